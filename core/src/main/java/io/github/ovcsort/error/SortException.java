@@ -1,0 +1,18 @@
+package io.github.ovcsort.error;
+
+import org.jspecify.annotations.Nullable;
+
+/** A failure of the library itself, as opposed to one of the source or of a user's function. */
+public class SortException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    /** Creates an exception whose message gives the cause and the remedy. */
+    public SortException(String message) {
+        super(message);
+    }
+
+    /** Creates an exception that also carries the failure behind it. */
+    public SortException(String message, @Nullable Throwable cause) {
+        super(message, cause);
+    }
+}

@@ -1,0 +1,122 @@
+package io.github.ovcsort.internal.bytes;
+
+import java.util.Arrays;
+
+/**
+ * A growing buffer that keys and codecs write one record into. It belongs to one thread at a time, and its array
+ * always has {@link Bytes#SLACK} spare bytes after the last one written.
+ */
+public final class ByteSink {
+    private static final int FIRST_CAPACITY = 128;
+    private static final int MAX_VARINT = 10;
+    private static final int MAX_CAPACITY = Integer.MAX_VALUE - 64;
+
+    private final long ceiling;
+    private byte[] bytes = new byte[FIRST_CAPACITY + Bytes.SLACK];
+    private int size;
+
+    /** A sink with no limit but that of an array. */
+    public ByteSink() {
+        this(MAX_CAPACITY);
+    }
+
+    /** A sink that throws {@link Overflow} instead of growing past {@code ceiling} bytes. */
+    public ByteSink(long ceiling) {
+        this.ceiling = Math.min(ceiling, MAX_CAPACITY);
+    }
+
+    /** The array, valid until the next write. */
+    public byte[] array() {
+        return bytes;
+    }
+
+    public int size() {
+        return size;
+    }
+
+    /** Moves the end: back to drop bytes, or forward over bytes written into {@link #reserve reserved} room. */
+    public void setSize(int size) {
+        this.size = size;
+    }
+
+    /** Makes room for {@code count} more bytes and returns the array to write them into, from {@link #size} on. */
+    public byte[] reserve(long count) {
+        if (count > bytes.length - Bytes.SLACK - size) {
+            grow(size + count);
+        }
+        return bytes;
+    }
+
+    private void grow(long needed) {
+        if (needed > ceiling) {
+            throw new Overflow(needed);
+        }
+        bytes = Arrays.copyOf(bytes, (int) Math.min(ceiling, needed + needed / 2) + Bytes.SLACK);
+    }
+
+    /** Gives up capacity beyond {@code capacity} bytes, which must cover those written. */
+    public void trimTo(int capacity) {
+        int length = Math.max(capacity, FIRST_CAPACITY) + Bytes.SLACK;
+        if (bytes.length > length) {
+            bytes = Arrays.copyOf(bytes, length);
+        }
+    }
+
+    public void writeByte(int value) {
+        reserve(1)[size++] = (byte) value;
+    }
+
+    public void writeInt(int value) {
+        Bytes.putInt(reserve(Integer.BYTES), size, value);
+        size += Integer.BYTES;
+    }
+
+    public void writeLong(long value) {
+        Bytes.putLong(reserve(Long.BYTES), size, value);
+        size += Long.BYTES;
+    }
+
+    /** Writes an unsigned value in one to ten bytes. */
+    public void writeVarLong(long value) {
+        size = Bytes.putVarLong(reserve(MAX_VARINT), size, value);
+    }
+
+    public void write(byte[] source, int from, int length) {
+        System.arraycopy(source, from, reserve(length), size, length);
+        size += length;
+    }
+
+    /** Writes one byte for each character if all of them are ASCII. Otherwise it writes nothing and returns false. */
+    public boolean writeAscii(String text) {
+        int length = text.length();
+        byte[] target = reserve(length);
+        int seen = 0;
+        for (int i = 0; i < length; i++) {
+            char c = text.charAt(i);
+            seen |= c;
+            target[size + i] = (byte) c;
+        }
+        if (seen >= 0x80) {
+            return false;
+        }
+        size += length;
+        return true;
+    }
+
+    /** The record being written has passed the sink's ceiling. Keys and codecs let this through as it is. */
+    public static final class Overflow extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        private final long needed;
+
+        Overflow(long needed) {
+            super(null, null, false, false);
+            this.needed = needed;
+        }
+
+        /** The bytes needed so far; the whole record may be larger. */
+        public long needed() {
+            return needed;
+        }
+    }
+}
