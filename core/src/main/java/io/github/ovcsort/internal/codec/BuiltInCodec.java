@@ -1,0 +1,39 @@
+package io.github.ovcsort.internal.codec;
+
+import io.github.ovcsort.internal.bytes.ByteSink;
+import java.util.Map;
+
+/** The codec that needs no setting up. {@link ValueWriter} gives the format. */
+final class BuiltInCodec<T> implements ElementCodec<T> {
+    private final UserCodecs userCodecs;
+    private final TypeTable types;
+
+    BuiltInCodec(Map<Class<?>, UserCodec> byClass) {
+        userCodecs = new UserCodecs(byClass);
+        types = new TypeTable(userCodecs);
+    }
+
+    @Override
+    public void encode(T element, ByteSink sink) {
+        try {
+            new ValueWriter(types, sink).write(element);
+        } catch (Refusal refusal) {
+            throw refusal.forElement(element.getClass());
+        }
+    }
+
+    @Override
+    @SuppressWarnings({"unchecked", "NullAway"}) // What was encoded was a T.
+    public T decode(byte[] bytes, int from, int to) {
+        try {
+            return (T) new ValueReader(types, bytes, from).read();
+        } catch (Refusal refusal) {
+            throw refusal.forElement(new ValueReader(types, bytes, from).readType());
+        }
+    }
+
+    @Override
+    public boolean replaces(Class<?> type) {
+        return userCodecs.covers(type);
+    }
+}

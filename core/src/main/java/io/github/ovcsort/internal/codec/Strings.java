@@ -1,0 +1,88 @@
+package io.github.ovcsort.internal.codec;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.ByteSource;
+
+/**
+ * Text, one UTF-16 unit at a time, which keeps lone surrogates where a charset would replace them.
+ *
+ * <pre>
+ * text = varint(2 * length) byte*      when every unit is below 256
+ *      | varint(2 * length + 1) unit*  otherwise
+ * unit = 0xxxxxxx | 10xxxxxx xxxxxxxx | 11000000 xxxxxxxx xxxxxxxx
+ * </pre>
+ */
+final class Strings {
+    private static final int TWO_BYTES = 0x80;
+    private static final int THREE_BYTES = 0xC0;
+    private static final int TWO_BYTE_LIMIT = 1 << 14;
+
+    private Strings() {}
+
+    @SuppressWarnings("deprecation") // This getBytes keeps each unit's low byte: one array copy for Latin-1.
+    static void write(String text, ByteSink sink) {
+        int length = text.length();
+        if (isLatin1(text)) {
+            sink.writeVarLong(2L * length);
+            text.getBytes(0, length, sink.reserve(length), sink.size());
+            sink.setSize(sink.size() + length);
+        } else {
+            sink.writeVarLong(2L * length + 1);
+            writeUnits(text, sink);
+        }
+    }
+
+    /** For a string that the JVM stores as Latin-1 the test cannot fail, and the compiler drops the loop. */
+    private static boolean isLatin1(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > 0xFF) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static void writeUnits(String text, ByteSink sink) {
+        long size = 0;
+        for (int i = 0; i < text.length(); i++) {
+            char unit = text.charAt(i);
+            size += unit < TWO_BYTES ? 1 : unit < TWO_BYTE_LIMIT ? 2 : 3;
+        }
+        byte[] bytes = sink.reserve(size);
+        int at = sink.size();
+        for (int i = 0; i < text.length(); i++) {
+            char unit = text.charAt(i);
+            if (unit >= TWO_BYTE_LIMIT) {
+                bytes[at++] = (byte) THREE_BYTES;
+                bytes[at++] = (byte) (unit >> 8);
+            } else if (unit >= TWO_BYTES) {
+                bytes[at++] = (byte) (TWO_BYTES | unit >> 8);
+            }
+            bytes[at++] = (byte) unit;
+        }
+        sink.setSize(at);
+    }
+
+    static String read(ByteSource source) {
+        long header = source.readVarLong();
+        int length = (int) (header >> 1);
+        return (header & 1) == 0
+                ? new String(source.array(), source.skip(length), length, ISO_8859_1)
+                : readUnits(source, length);
+    }
+
+    private static String readUnits(ByteSource source, int length) {
+        char[] units = new char[length];
+        for (int i = 0; i < length; i++) {
+            int unit = source.readByte() & 0xFF;
+            if (unit >= TWO_BYTES) {
+                int high = unit == THREE_BYTES ? source.readByte() : unit - TWO_BYTES;
+                unit = high << 8 | (source.readByte() & 0xFF);
+            }
+            units[i] = (char) unit;
+        }
+        return new String(units);
+    }
+}

@@ -1,0 +1,12 @@
+package io.github.ovcsort.internal.codec;
+
+/**
+ * The bytes of one class's values, never null. An instance serves every sort and thread, so whatever belongs to one
+ * sort is in the writer and the reader, which also take care of the values that this one holds.
+ */
+public interface ValueCodec {
+    /** Writes the value, or throws a {@link Refusal} if {@link #read} would not give back its equal. */
+    void write(Object value, ValueWriter out);
+
+    Object read(ValueReader in);
+}

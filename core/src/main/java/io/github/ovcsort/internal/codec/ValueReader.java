@@ -1,0 +1,53 @@
+package io.github.ovcsort.internal.codec;
+
+import io.github.ovcsort.internal.bytes.ByteSource;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one element that a {@link ValueWriter} wrote. */
+public final class ValueReader {
+    private final TypeTable types;
+    private final ByteSource source;
+
+    ValueReader(TypeTable types, byte[] bytes, int from) {
+        this.types = types;
+        this.source = new ByteSource(bytes, from);
+    }
+
+    public ByteSource source() {
+        return source;
+    }
+
+    public @Nullable Object read() {
+        int number = readCount();
+        return switch (number) {
+            case TypeTable.NULL -> null;
+            case TypeTable.STRING -> Strings.read(source);
+            default -> types.entry(number).codec().read(this);
+        };
+    }
+
+    /** Reads the class of the next value, which is neither null nor a string. */
+    Class<?> readType() {
+        return types.entry(readCount()).type();
+    }
+
+    public int readCount() {
+        return (int) source.readVarLong();
+    }
+
+    public long readSigned() {
+        long folded = source.readVarLong();
+        return (folded >>> 1) ^ -(folded & 1);
+    }
+
+    public byte[] readBytes() {
+        int length = readCount();
+        int from = source.skip(length);
+        return Arrays.copyOfRange(source.array(), from, from + length);
+    }
+
+    TypeTable types() {
+        return types;
+    }
+}
