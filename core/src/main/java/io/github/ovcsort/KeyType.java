@@ -1,0 +1,60 @@
+package io.github.ovcsort;
+
+import io.github.ovcsort.internal.facade.Facade;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.key.KeyOrder;
+import java.text.CollationKey;
+import java.text.Collator;
+import java.util.Comparator;
+
+/**
+ * An order other than {@code compareTo} for one column of a {@link SortKey}. It never sees a null: the column places
+ * those. A key type is immutable and may be shared between sorts.
+ *
+ * @param <K> the type of the column's values
+ */
+public final class KeyType<K> extends Facade<KeyOrder<K>> {
+    private KeyType(KeyOrder<K> order) {
+        super(order);
+    }
+
+    /** Orders arrays by unsigned bytes, with a prefix before what it begins. */
+    public static KeyType<byte[]> bytes() {
+        return new KeyType<>(KeyOrder.BYTES);
+    }
+
+    /**
+     * Orders text by code point, which is the order of its UTF-8 bytes. Unlike {@link String#compareTo}, it puts
+     * supplementary characters after U+FFFF. A lone surrogate counts as the code point of its own value.
+     */
+    public static KeyType<String> codePoints() {
+        return new KeyType<>(KeyOrder.CODE_POINTS);
+    }
+
+    /** Orders text as {@link String#CASE_INSENSITIVE_ORDER} does. Values that differ only in case are equal keys. */
+    public static KeyType<String> ignoringCase() {
+        return new KeyType<>(KeyOrder.IGNORING_CASE);
+    }
+
+    /**
+     * Orders text by its {@link CollationKey}s, which {@link Collator#compare} does not always match. The collator is
+     * copied, so later changes to it have no effect.
+     */
+    public static KeyType<String> collated(Collator collator) {
+        return new KeyType<>(KeyOrder.collated(collator));
+    }
+
+    /**
+     * Orders values by a comparator. This is slower than the other types, because the sort has to rebuild the elements
+     * that the earlier columns leave tied.
+     */
+    public static <K> KeyType<K> comparing(Comparator<? super K> comparator) {
+        return new KeyType<>(KeyOrder.comparing(comparator));
+    }
+
+    /** The name of the method that made this type. */
+    @Override
+    public String toString() {
+        return Facades.unwrap(this).toString();
+    }
+}

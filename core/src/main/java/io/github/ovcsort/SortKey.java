@@ -1,0 +1,115 @@
+package io.github.ovcsort;
+
+import io.github.ovcsort.internal.facade.Facade;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.key.KeyColumn;
+import io.github.ovcsort.internal.key.KeyOrder;
+import io.github.ovcsort.internal.key.KeySpec;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The order of a sort: one or more columns, each a function of the element with a direction and a place for nulls.
+ *
+ * <pre>{@code
+ * SortKey.asc(Order::country).nullsFirst().thenDesc(Order::total).thenAsc(Order::note, KeyType.ignoringCase())
+ * }</pre>
+ *
+ * <p>A column without a {@link KeyType} is ordered exactly as by {@code compareTo}. Nulls come last in either
+ * direction, unless {@link #nullsFirst} says otherwise. A key is immutable and may be shared between sorts. Its
+ * functions may be called from several threads, more than once for an element, and on a copy of the element.
+ *
+ * @param <T> the type of the elements
+ */
+public final class SortKey<T> extends Facade<KeySpec<T>> {
+    private SortKey(KeySpec<T> spec) {
+        super(spec);
+    }
+
+    /** Orders by a value, smallest first. */
+    public static <T> SortKey<T> asc(Function<? super T, ? extends @Nullable Comparable<?>> function) {
+        return of(KeyColumn.of(function, KeyOrder.NATURAL));
+    }
+
+    /** Orders by a value, smallest first in the order of {@code type}. */
+    public static <T, K> SortKey<T> asc(Function<? super T, ? extends @Nullable K> function, KeyType<K> type) {
+        return of(KeyColumn.of(function, Facades.unwrap(Objects.requireNonNull(type, "type"))));
+    }
+
+    /** Orders by a value, largest first. */
+    public static <T> SortKey<T> desc(Function<? super T, ? extends @Nullable Comparable<?>> function) {
+        return SortKey.<T>asc(function).reversed();
+    }
+
+    /** Orders by a value, largest first in the order of {@code type}. */
+    public static <T, K> SortKey<T> desc(Function<? super T, ? extends @Nullable K> function, KeyType<K> type) {
+        return SortKey.<T, K>asc(function, type).reversed();
+    }
+
+    /**
+     * Orders whole elements by a comparator. This is slower than columns, because the sort has to rebuild elements in
+     * order to compare them.
+     */
+    public static <T> SortKey<T> comparing(Comparator<? super T> comparator) {
+        return of(KeyColumn.wholeElement(KeyOrder.comparing(comparator)));
+    }
+
+    private static <T> SortKey<T> of(KeyColumn<T> column) {
+        return new SortKey<>(KeySpec.of(column));
+    }
+
+    /** Breaks ties by a value, smallest first. */
+    public SortKey<T> thenAsc(Function<? super T, ? extends @Nullable Comparable<?>> function) {
+        return then(SortKey.<T>asc(function));
+    }
+
+    /** Breaks ties by a value, smallest first in the order of {@code type}. */
+    public <K> SortKey<T> thenAsc(Function<? super T, ? extends @Nullable K> function, KeyType<K> type) {
+        return then(SortKey.<T, K>asc(function, type));
+    }
+
+    /** Breaks ties by a value, largest first. */
+    public SortKey<T> thenDesc(Function<? super T, ? extends @Nullable Comparable<?>> function) {
+        return then(SortKey.<T>desc(function));
+    }
+
+    /** Breaks ties by a value, largest first in the order of {@code type}. */
+    public <K> SortKey<T> thenDesc(Function<? super T, ? extends @Nullable K> function, KeyType<K> type) {
+        return then(SortKey.<T, K>desc(function, type));
+    }
+
+    /** Breaks ties by the columns of another key. */
+    public SortKey<T> then(SortKey<? super T> next) {
+        return new SortKey<>(spec().then(Objects.requireNonNull(next, "next").spec()));
+    }
+
+    /**
+     * Puts the nulls of the column added last before its values. It has no effect on {@link #comparing}, where the
+     * comparator alone decides.
+     */
+    public SortKey<T> nullsFirst() {
+        return new SortKey<>(spec().nullsFirst());
+    }
+
+    /** Reverses the direction of every column. Nulls stay where they are, and ties stay in arrival order. */
+    public SortKey<T> reversed() {
+        return new SortKey<>(spec().reversed());
+    }
+
+    /** The same order as a comparator. */
+    public Comparator<T> comparator() {
+        return spec().comparator();
+    }
+
+    /** Describes the columns, as in {@code (ascending, descending ignoringCase nulls first)}. */
+    @Override
+    public String toString() {
+        return spec().toString();
+    }
+
+    private KeySpec<T> spec() {
+        return Facades.unwrap(this);
+    }
+}

@@ -1,0 +1,69 @@
+package io.github.ovcsort.internal.key;
+
+import static io.github.ovcsort.internal.key.Symbols.END;
+import static io.github.ovcsort.internal.key.Symbols.ESCAPE;
+
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.ByteSource;
+import java.util.Arrays;
+
+/**
+ * The byte form of a byte array. It ends and escapes as {@link Symbols} do, but high bytes stand for themselves.
+ *
+ * <pre>
+ * value = FE? byte* 01    FE comes before a first byte of FE or FF, which keeps FF for null
+ * byte  = 02 00..02 | 03..FF
+ * </pre>
+ */
+final class BinaryForm {
+    static final KeyForm<byte[]> FORM = KeyForm.twoWay(byte[].class, BinaryForm::write, BinaryForm::read);
+
+    private static final int HIGH_START = 0xFE;
+
+    private BinaryForm() {}
+
+    private static void write(byte[] value, ByteSink sink) {
+        if (value.length > 0 && (value[0] & 0xFF) >= HIGH_START) {
+            sink.writeByte(HIGH_START);
+        }
+        int start = sink.size();
+        sink.write(value, 0, value.length);
+        if (!Symbols.noneLow(sink.array(), start, sink.size())) {
+            sink.setSize(start);
+            writeEscaped(value, sink);
+        }
+        sink.writeByte(END);
+    }
+
+    private static void writeEscaped(byte[] value, ByteSink sink) {
+        for (byte next : value) {
+            if ((next & 0xFF) <= ESCAPE) {
+                sink.writeByte(ESCAPE);
+            }
+            sink.writeByte(next);
+        }
+    }
+
+    private static byte[] read(ByteSource source, int end) {
+        byte[] bytes = source.array();
+        int from = source.position();
+        int to = end - 1;
+        if ((bytes[from] & 0xFF) == HIGH_START) {
+            from++;
+        }
+        return Symbols.noneLow(bytes, from, to) ? Arrays.copyOfRange(bytes, from, to) : unescape(bytes, from, to);
+    }
+
+    private static byte[] unescape(byte[] bytes, int from, int to) {
+        byte[] value = new byte[to - from];
+        int length = 0;
+        int at = from;
+        while (at < to) {
+            if (bytes[at] == ESCAPE) {
+                at++;
+            }
+            value[length++] = bytes[at++];
+        }
+        return Arrays.copyOf(value, length);
+    }
+}

@@ -1,0 +1,84 @@
+package io.github.ovcsort.internal.key;
+
+import java.text.Collator;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An ascending order of a column's values, as a comparator and as the byte form that agrees with it. Two orders are
+ * equal when they are of one kind and were made from equal comparators or collators.
+ *
+ * @param <K> the type of the values
+ */
+public final class KeyOrder<K> {
+    public static final KeyOrder<Comparable<?>> NATURAL =
+            new KeyOrder<>("compareTo", KeyOrder::compareNaturally, NaturalForms::of, null);
+    public static final KeyOrder<byte[]> BYTES = fixed("bytes", Arrays::compareUnsigned, BinaryForm.FORM);
+    public static final KeyOrder<String> CODE_POINTS =
+            fixed("codePoints", TextForms::compareCodePoints, TextForms.CODE_POINTS);
+    public static final KeyOrder<String> IGNORING_CASE =
+            fixed("ignoringCase", TextForms::compareIgnoringCase, TextForms.IGNORING_CASE);
+
+    private final String name;
+    private final Comparator<? super K> comparator;
+    private final Function<Object, KeyForm<?>> forms;
+    private final @Nullable Object parameter;
+
+    private KeyOrder(
+            String name,
+            Comparator<? super K> comparator,
+            Function<Object, KeyForm<?>> forms,
+            @Nullable Object parameter) {
+        this.name = name;
+        this.comparator = comparator;
+        this.forms = forms;
+        this.parameter = parameter;
+    }
+
+    private static <K> KeyOrder<K> fixed(String name, Comparator<K> comparator, KeyForm<K> form) {
+        return new KeyOrder<>(name, comparator, first -> form, null);
+    }
+
+    public static KeyOrder<String> collated(Collator collator) {
+        Collation collation = new Collation(Objects.requireNonNull(collator, "collator"));
+        return new KeyOrder<>("collated", collation, first -> collation.newForm(), collation);
+    }
+
+    public static <K> KeyOrder<K> comparing(Comparator<? super K> comparator) {
+        Objects.requireNonNull(comparator, "comparator");
+        return new KeyOrder<>("comparing", comparator, first -> KeyForm.NONE, comparator);
+    }
+
+    @SuppressWarnings("unchecked") // As in any sort, values that cannot be compared fail in their own compareTo.
+    private static int compareNaturally(Comparable<?> a, Comparable<?> b) {
+        return ((Comparable<Object>) a).compareTo(b);
+    }
+
+    @SuppressWarnings("unchecked") // A column pairs this order with a function that returns K.
+    int compare(@Nullable Object a, @Nullable Object b) {
+        return comparator.compare((K) a, (K) b);
+    }
+
+    /** The byte form for a column whose first value is {@code first}, or {@link KeyForm#NONE}. */
+    KeyForm<?> formFor(Object first) {
+        return forms.apply(first);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof KeyOrder<?> that && name.equals(that.name) && Objects.equals(parameter, that.parameter);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(name, parameter);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,71 @@
+package io.github.ovcsort.internal.key;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+
+/**
+ * The columns of a key, most significant first. It is immutable; what a sort learns from its values is kept in that
+ * sort's {@link KeyEncoder}.
+ *
+ * @param <T> the type of the elements
+ */
+public final class KeySpec<T> {
+    private final List<KeyColumn<? super T>> columns;
+
+    private KeySpec(List<KeyColumn<? super T>> columns) {
+        this.columns = List.copyOf(columns);
+    }
+
+    public static <T> KeySpec<T> of(KeyColumn<? super T> column) {
+        return new KeySpec<T>(List.of(column));
+    }
+
+    /** The columns, of which there is at least one. */
+    public List<KeyColumn<? super T>> columns() {
+        return columns;
+    }
+
+    public KeySpec<T> then(KeySpec<? super T> next) {
+        List<KeyColumn<? super T>> joined = new ArrayList<>(columns);
+        joined.addAll(next.columns);
+        return new KeySpec<>(joined);
+    }
+
+    /** Puts the nulls of the last column first. */
+    public KeySpec<T> nullsFirst() {
+        List<KeyColumn<? super T>> changed = new ArrayList<>(columns);
+        int last = changed.size() - 1;
+        changed.set(last, changed.get(last).withNullsFirst());
+        return new KeySpec<>(changed);
+    }
+
+    public KeySpec<T> reversed() {
+        List<KeyColumn<? super T>> changed = new ArrayList<>(columns);
+        changed.replaceAll(column -> column.reversed());
+        return new KeySpec<>(changed);
+    }
+
+    /** An encoder for one sort. */
+    public KeyEncoder<T> newEncoder() {
+        return new KeyEncoder<>(columns);
+    }
+
+    public Comparator<T> comparator() {
+        return (a, b) -> {
+            for (KeyColumn<? super T> column : columns) {
+                int order = column.compare(column.valueOf(a), column.valueOf(b));
+                if (order != 0) {
+                    return order;
+                }
+            }
+            return 0;
+        };
+    }
+
+    @Override
+    public String toString() {
+        return columns.stream().map(Object::toString).collect(Collectors.joining(", ", "(", ")"));
+    }
+}
