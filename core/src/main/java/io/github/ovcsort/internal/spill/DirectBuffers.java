@@ -1,0 +1,36 @@
+package io.github.ovcsort.internal.spill;
+
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.nio.ByteBuffer;
+import java.util.Deque;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A few direct buffers that all sorts borrow, each for one read or write.
+ *
+ * <p>Given a heap array, a channel copies it through a direct buffer of the same size and keeps that buffer for as long
+ * as the thread lives. Lending our own makes direct memory a constant, however many threads have spilled.
+ */
+final class DirectBuffers {
+    static final int SIZE = 128 * Sizes.KIB;
+    static final int COUNT = 16;
+
+    private static final Semaphore UNALLOCATED = new Semaphore(COUNT);
+    private static final Deque<ByteBuffer> IDLE = new ConcurrentLinkedDeque<>();
+
+    private DirectBuffers() {}
+
+    /** Returns null if all are in use, so that a stalled disk never holds up a sort on another. */
+    static @Nullable ByteBuffer borrow() {
+        ByteBuffer idle = IDLE.poll();
+        return idle == null && UNALLOCATED.tryAcquire() ? ByteBuffer.allocateDirect(SIZE) : idle;
+    }
+
+    static void giveBack(@Nullable ByteBuffer buffer) {
+        if (buffer != null) {
+            IDLE.push(buffer);
+        }
+    }
+}

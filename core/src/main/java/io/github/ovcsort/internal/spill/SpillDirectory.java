@@ -1,0 +1,134 @@
+package io.github.ovcsort.internal.spill;
+
+import io.github.ovcsort.error.SpillException;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.io.IOException;
+import java.nio.channels.ClosedByInterruptException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** One directory and the sort's file in it, which the first write creates. Puts I/O failures into words. */
+final class SpillDirectory {
+    private static final Pattern NO_SPACE = Pattern.compile("No space left|not enough space|quota exceeded");
+
+    private final Path path;
+    private final Storage storage;
+    private @Nullable SpillFile file;
+    private @Nullable IOException refusal;
+    private long length;
+
+    SpillDirectory(Path path, Storage storage) {
+        this.path = path;
+        this.storage = storage;
+    }
+
+    /** The length of the file, which never shrinks. */
+    long length() {
+        return length;
+    }
+
+    /** Why the directory last refused a write, or null if it never has. */
+    @Nullable IOException refusal() {
+        return refusal;
+    }
+
+    /**
+     * Returns false if the directory refuses the bytes. Any failed write counts as a full disk, since Java tells the
+     * causes apart only by a message in the system's language.
+     */
+    boolean write(long position, byte[] source, int from, int count) {
+        try {
+            if (file == null) {
+                file = storage.create(path);
+            }
+            file.write(position, source, from, count);
+        } catch (IOException e) {
+            failIfInterrupted(e);
+            if (file == null && !NO_SPACE.matcher(reason(e)).find()) {
+                throw unusable(e);
+            }
+            refusal = e;
+            return false;
+        }
+        length = Math.max(length, position + count);
+        return true;
+    }
+
+    void read(long position, byte[] target, int from, int count) {
+        int actual;
+        try {
+            actual = Objects.requireNonNull(file).read(position, target, from, count);
+        } catch (IOException e) {
+            failIfInterrupted(e);
+            throw damage("Cannot read the spill file in " + this + ": " + reason(e), e);
+        }
+        if (actual != count) {
+            throw damage(
+                    "The spill file in " + this + " is cut short: expected " + Sizes.count(count)
+                            + " bytes at position " + Sizes.count(position) + ", found " + Sizes.count(actual),
+                    null);
+        }
+    }
+
+    void close() {
+        SpillFile closing = file;
+        file = null;
+        if (closing != null) {
+            try {
+                closing.close();
+            } catch (IOException | RuntimeException ignored) {
+                // Nothing in the file is needed any more, and the sort's own outcome must not be hidden.
+            }
+        }
+    }
+
+    /** The error for stored bytes that did not come back as they were written. */
+    static SpillException damage(String what, @Nullable Throwable cause) {
+        return new SpillException(
+                what + ". Check the disk, or set spillTo to a directory on another, and sort again.", cause);
+    }
+
+    static String reason(IOException failure) {
+        if (failure instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (failure instanceof FileAlreadyExistsException) {
+            return "it is not a directory";
+        }
+        if (failure instanceof NoSuchFileException) {
+            return "it does not exist and cannot be created";
+        }
+        String reason = failure instanceof FileSystemException e ? e.getReason() : failure.getMessage();
+        return Texts.escape(reason == null ? failure.toString() : reason);
+    }
+
+    private SpillException unusable(IOException cause) {
+        String reason = reason(cause);
+        String remedy = reason.contains("Too many open files")
+                ? "Raise the limit on open files (ulimit -n): a sort needs one for each directory in spillTo."
+                : "Set spillTo to a directory that this process can write to.";
+        return new SpillException("Cannot create a spill file in " + this + ": " + reason + ". " + remedy, cause);
+    }
+
+    private void failIfInterrupted(IOException failure) {
+        if (failure instanceof ClosedByInterruptException || Thread.currentThread().isInterrupted()) {
+            throw new SpillException(
+                    "The thread was interrupted while it used the spill file in " + this + ", and the sort cannot go"
+                            + " on. Sort again, and keep its threads running until it ends.",
+                    failure);
+        }
+    }
+
+    /** The whole path in quotes, safe to print. */
+    @Override
+    public String toString() {
+        return '"' + Texts.escape(path.toString()) + '"';
+    }
+}

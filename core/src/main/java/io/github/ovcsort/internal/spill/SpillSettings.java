@@ -1,0 +1,33 @@
+package io.github.ovcsort.internal.spill;
+
+import io.github.ovcsort.error.SpillException;
+import java.nio.file.Path;
+import java.util.List;
+
+/**
+ * How a sort spills. Asking for compression without the LZ4 library fails here, not later at the first spill.
+ *
+ * @param directories used in turn; none means {@code java.io.tmpdir}
+ * @param maxBytes the most that the files may take together; {@link Long#MAX_VALUE} for no limit
+ */
+public record SpillSettings(
+        List<Path> directories, long maxBytes, boolean compressed, boolean encrypted, Storage storage) {
+
+    public SpillSettings {
+        directories = List.copyOf(directories);
+        if (compressed) {
+            requireLz4();
+        }
+    }
+
+    private static void requireLz4() {
+        try {
+            Class.forName("net.jpountz.lz4.LZ4Factory", false, SpillSettings.class.getClassLoader());
+        } catch (ClassNotFoundException e) {
+            throw new SpillException(
+                    "Compressed spilling needs the LZ4 library, which is missing. Add the dependency"
+                            + " at.yawk.lz4:lz4-java, or set compressed to false.",
+                    e);
+        }
+    }
+}
