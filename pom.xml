@@ -14,6 +14,8 @@
   <modules>
     <module>core</module>
     <module>reactor</module>
+    <!-- Modules that the demo does not need are listed in this file. -->
+    <module>pom-extras.xml</module>
   </modules>
 
   <properties>

@@ -1,0 +1,17 @@
+package io.github.ovcsort.bench.harness;
+
+import java.util.List;
+import java.util.Set;
+
+/** Contenders that work on the same input of {@code records} records. One race gives one table. */
+public record Race(String suite, String shape, int records, List<Contender> contenders) {
+    public List<String> contenderNames() {
+        return contenders.stream().map(Contender::name).toList();
+    }
+
+    public Race only(Set<String> names) {
+        List<Contender> chosen =
+                contenders.stream().filter(each -> names.contains(each.name())).toList();
+        return new Race(suite, shape, records, chosen);
+    }
+}

@@ -1,0 +1,118 @@
+package io.github.ovcsort.bench.lines;
+
+import static io.github.ovcsort.bench.lines.LineShape.LENGTH;
+
+import io.github.ovcsort.bench.harness.TrialFailure;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.PriorityQueue;
+import java.util.stream.LongStream;
+
+/**
+ * A digest of the right output: how many lines it has, and the sum of their hashes.
+ *
+ * <p>The sum does not depend on order, so it comes from one pass over the input, with no sort to trust. Only one
+ * arrangement of those lines is in order, so one pass over an output checks all of it.
+ */
+record Answer(long lines, long sumOfHashes) {
+    private static final int LINES_PER_BLOCK = 2500;
+
+    static Answer allOf(Path input) throws IOException {
+        return scan(input, (block, at) -> {});
+    }
+
+    static Answer distinctOf(Path input) throws IOException {
+        LongStream.Builder hashes = LongStream.builder();
+        scan(input, (block, at) -> hashes.add(hash(block, at)));
+        long[] sorted = hashes.build().sorted().toArray();
+        long lines = 0;
+        long sum = 0;
+        for (int i = 0; i < sorted.length; i++) {
+            if (i == 0 || sorted[i] != sorted[i - 1]) {
+                lines++;
+                sum += sorted[i];
+            }
+        }
+        return new Answer(lines, sum);
+    }
+
+    static Answer smallestOf(Path input, int count) throws IOException {
+        Comparator<byte[]> ascending = Arrays::compareUnsigned;
+        PriorityQueue<byte[]> largestFirst = new PriorityQueue<>(ascending.reversed());
+        scan(input, (block, at) -> {
+            if (largestFirst.size() < count || compare(block, at, largestFirst.element()) < 0) {
+                largestFirst.add(Arrays.copyOfRange(block.array(), at, at + LENGTH));
+            }
+            if (largestFirst.size() > count) {
+                largestFirst.remove();
+            }
+        });
+        long sum = largestFirst.stream().mapToLong(line -> hash(wrap(line), 0)).sum();
+        return new Answer(largestFirst.size(), sum);
+    }
+
+    void check(Path output) throws IOException {
+        if (!Files.exists(output)) {
+            throw new TrialFailure("it wrote no output");
+        }
+        if (Files.size(output) != lines * LENGTH) {
+            throw new TrialFailure("the output has " + Files.size(output) + " bytes, not " + lines * LENGTH);
+        }
+        byte[] previous = new byte[LENGTH];
+        Answer found = scan(output, (block, at) -> {
+            if (compare(block, at, previous) < 0) {
+                throw new TrialFailure("the output is out of order");
+            }
+            block.get(at, previous);
+        });
+        if (!found.equals(this)) {
+            throw new TrialFailure("the output has the wrong lines");
+        }
+    }
+
+    private interface LineVisitor {
+        void visit(ByteBuffer block, int at);
+    }
+
+    /** Shows every line to the visitor, and gives the digest of them all. */
+    private static Answer scan(Path file, LineVisitor visitor) throws IOException {
+        ByteBuffer block = wrap(new byte[LINES_PER_BLOCK * LENGTH]);
+        long lines = 0;
+        long sum = 0;
+        try (InputStream in = new FileInputStream(file.toFile())) {
+            int filled;
+            while ((filled = in.readNBytes(block.array(), 0, block.capacity())) > 0) {
+                for (int at = 0; at < filled; at += LENGTH, lines++) {
+                    visitor.visit(block, at);
+                    sum += hash(block, at);
+                }
+            }
+        }
+        return new Answer(lines, sum);
+    }
+
+    private static int compare(ByteBuffer block, int at, byte[] line) {
+        return Arrays.compareUnsigned(block.array(), at, at + LENGTH, line, 0, LENGTH);
+    }
+
+    /** Every step is one-to-one, so two lines that differ in a single word never share a hash. */
+    private static long hash(ByteBuffer block, int at) {
+        long hash = block.getInt(at);
+        for (int word = Integer.BYTES; word < LENGTH; word += Long.BYTES) {
+            hash = Long.rotateLeft(hash * 0x9E3779B97F4A7C15L, 29) ^ block.getLong(at + word);
+        }
+        hash *= 0xBF58476D1CE4E5B9L;
+        return hash ^ (hash >>> 32);
+    }
+
+    private static ByteBuffer wrap(byte[] bytes) {
+        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+    }
+}
