@@ -87,20 +87,41 @@ public final class ByteSink {
     }
 
     /** Writes one byte for each character if all of them are ASCII. Otherwise it writes nothing and returns false. */
+    @SuppressWarnings("deprecation") // This getBytes copies in bulk into our array, and is exact for Latin-1.
     public boolean writeAscii(String text) {
+        if (!isLatin1(text)) {
+            return false;
+        }
         int length = text.length();
         byte[] target = reserve(length);
-        int seen = 0;
-        for (int i = 0; i < length; i++) {
-            char c = text.charAt(i);
-            seen |= c;
-            target[size + i] = (byte) c;
-        }
-        if (seen >= 0x80) {
+        text.getBytes(0, length, target, size);
+        if (!isAscii(target, size, size + length)) {
             return false;
         }
         size += length;
         return true;
+    }
+
+    /** The JIT compiler drops this loop for a string that is stored one byte to a character. */
+    private static boolean isLatin1(String text) {
+        for (int i = 0; i < text.length(); i++) {
+            if (text.charAt(i) > 0xFF) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static boolean isAscii(byte[] bytes, int from, int to) {
+        long seen = 0;
+        int at = from;
+        for (; at < to - Long.BYTES; at += Long.BYTES) {
+            seen |= Bytes.getLong(bytes, at);
+        }
+        if (at < to) {
+            seen |= Bytes.getLong(bytes, at) >>> (Byte.SIZE * (at + Long.BYTES - to));
+        }
+        return (seen & 0x8080_8080_8080_8080L) == 0;
     }
 
     /** The record being written has passed the sink's ceiling. Keys and codecs let this through as it is. */
