@@ -31,14 +31,19 @@ class SortKeyTest {
             new Order(4, "de", BigDecimal.TEN, "a"));
 
     private static List<Integer> ids(SortKey<? super Order> key) {
-        return ORDERS.stream().sorted(key.comparator()).map(order -> (int) order.id()).toList();
+        return ORDERS.stream()
+                .sorted(key.comparator())
+                .map(order -> (int) order.id())
+                .toList();
     }
 
     @Test
     void methodReferencesChainWithoutATypeArgument() {
         assertThat(ids(SortKey.asc(Order::country).thenDesc(Order::total))).containsExactly(4, 2, 3, 1);
-        assertThat(ids(SortKey.desc(Order::total).thenAsc(order -> order.country()))).containsExactly(4, 3, 2, 1);
-        assertThat(ids(SortKey.asc(Order::rawCountry, KeyType.bytes()).thenDesc(Order::id))).containsExactly(4, 2, 3, 1);
+        assertThat(ids(SortKey.desc(Order::total).thenAsc(order -> order.country())))
+                .containsExactly(4, 3, 2, 1);
+        assertThat(ids(SortKey.asc(Order::rawCountry, KeyType.bytes()).thenDesc(Order::id)))
+                .containsExactly(4, 2, 3, 1);
     }
 
     @Test
@@ -46,8 +51,10 @@ class SortKeyTest {
         SortKey<Order> inferred = SortKey.desc(order -> order.id());
 
         assertThat(ids(inferred)).containsExactly(4, 3, 2, 1);
-        assertThat(ids(SortKey.<Order>asc(order -> order.country().length()).then(inferred))).containsExactly(4, 3, 2, 1);
-        assertThat(ids(SortKey.asc((Order order) -> order.note(), KeyType.codePoints()).nullsFirst()))
+        assertThat(ids(SortKey.<Order>asc(order -> order.country().length()).then(inferred)))
+                .containsExactly(4, 3, 2, 1);
+        assertThat(ids(SortKey.asc((Order order) -> order.note(), KeyType.codePoints())
+                        .nullsFirst()))
                 .containsExactly(2, 3, 4, 1);
     }
 
@@ -57,7 +64,8 @@ class SortKeyTest {
         Comparator<CharSequence> backwards = (a, b) -> CharSequence.compare(b, a);
 
         assertThat(ids(SortKey.desc(Order::note, KeyType.ignoringCase()))).containsExactly(3, 1, 4, 2);
-        assertThat(ids(SortKey.asc(Order::country).thenAsc(Order::note, english))).containsExactly(4, 2, 1, 3);
+        assertThat(ids(SortKey.asc(Order::country).thenAsc(Order::note, english)))
+                .containsExactly(4, 2, 1, 3);
         assertThat(ids(SortKey.asc(Order::total).thenDesc(Order::country, KeyType.comparing(backwards))))
                 .containsExactly(2, 1, 4, 3);
     }
@@ -71,7 +79,8 @@ class SortKeyTest {
 
     @Test
     void aComparatorMixesWithColumns() {
-        SortKey<Order> key = SortKey.comparing(Comparator.comparing(Order::total)).thenAsc(Order::country);
+        SortKey<Order> key =
+                SortKey.comparing(Comparator.comparing(Order::total)).thenAsc(Order::country);
 
         assertThat(ids(key)).containsExactly(2, 1, 4, 3);
         assertThat(ids(key.reversed())).containsExactly(3, 4, 1, 2);
@@ -88,10 +97,20 @@ class SortKeyTest {
 
     @Test
     void aMissingArgumentIsNamedAtOnce() {
-        assertThatNullPointerException().isThrownBy(() -> SortKey.asc((Function<Order, String>) null)).withMessage("function");
-        assertThatNullPointerException().isThrownBy(() -> SortKey.asc(Order::note, null)).withMessage("type");
-        assertThatNullPointerException().isThrownBy(() -> SortKey.comparing(null)).withMessage("comparator");
-        assertThatNullPointerException().isThrownBy(() -> SortKey.asc(Order::id).then(null)).withMessage("next");
-        assertThatNullPointerException().isThrownBy(() -> KeyType.collated(null)).withMessage("collator");
+        assertThatNullPointerException()
+                .isThrownBy(() -> SortKey.asc((Function<Order, String>) null))
+                .withMessage("function");
+        assertThatNullPointerException()
+                .isThrownBy(() -> SortKey.asc(Order::note, null))
+                .withMessage("type");
+        assertThatNullPointerException()
+                .isThrownBy(() -> SortKey.comparing(null))
+                .withMessage("comparator");
+        assertThatNullPointerException()
+                .isThrownBy(() -> SortKey.asc(Order::id).then(null))
+                .withMessage("next");
+        assertThatNullPointerException()
+                .isThrownBy(() -> KeyType.collated(null))
+                .withMessage("collator");
     }
 }

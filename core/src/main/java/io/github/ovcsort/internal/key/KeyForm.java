@@ -24,7 +24,10 @@ import org.jspecify.annotations.Nullable;
  * @param exact which values the reader gives back unchanged
  */
 record KeyForm<K>(
-        Class<K> type, BiConsumer<K, ByteSink> writer, @Nullable Reader<K> reader, Predicate<? super K> exact) {
+        Class<K> type,
+        BiConsumer<K, ByteSink> writer,
+        @Nullable Reader<K> reader,
+        Predicate<? super K> exact) {
 
     /** Stands for the lack of a form: the values have to be compared as objects. */
     static final KeyForm<Void> NONE = oneWay(Void.class, (value, sink) -> {});

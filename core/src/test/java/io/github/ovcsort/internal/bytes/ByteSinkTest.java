@@ -51,7 +51,9 @@ class ByteSinkTest {
         sink.write(new byte[1000], 0, 1000);
 
         assertThatThrownBy(() -> sink.writeInt(0))
-                .isInstanceOfSatisfying(ByteSink.Overflow.class, overflow -> assertThat(overflow.needed()).isEqualTo(1004));
+                .isInstanceOfSatisfying(
+                        ByteSink.Overflow.class,
+                        overflow -> assertThat(overflow.needed()).isEqualTo(1004));
         assertThat(sink.size()).isEqualTo(1000);
         assertThatThrownBy(() -> new ByteSink().reserve(1L << 40)).isInstanceOf(ByteSink.Overflow.class);
     }
@@ -87,7 +89,8 @@ class ByteSinkTest {
         ByteSink sink = new ByteSink();
         for (int before = 0; before < 18; before++) {
             for (int after = 0; after < 18; after++) {
-                assertThat(sink.writeAscii("a".repeat(before) + (char) other + "a".repeat(after))).isFalse();
+                assertThat(sink.writeAscii("a".repeat(before) + (char) other + "a".repeat(after)))
+                        .isFalse();
             }
         }
         assertThat(sink.size()).isZero();

@@ -87,9 +87,9 @@ final class Encoded<T> {
 
     private void check(boolean holds, String fault, int a, int b) {
         if (!holds) {
-            fail("With %s, the %s: %s", key, fault, Arrays.deepToString(new Object[] {
-                elements.get(a), key(a), elements.get(b), key(b)
-            }));
+            fail(
+                    "With %s, the %s: %s",
+                    key, fault, Arrays.deepToString(new Object[] {elements.get(a), key(a), elements.get(b), key(b)}));
         }
     }
 }

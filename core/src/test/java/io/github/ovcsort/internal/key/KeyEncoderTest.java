@@ -40,7 +40,8 @@ class KeyEncoderTest {
 
     @Test
     void negativeZeroComesBeforeZeroAndNaNComesLast() {
-        assertThat(natural(1.5, Double.NaN, -0.0, -2.0, 0.0, Double.NEGATIVE_INFINITY).sorted())
+        assertThat(natural(1.5, Double.NaN, -0.0, -2.0, 0.0, Double.NEGATIVE_INFINITY)
+                        .sorted())
                 .containsExactly(Double.NEGATIVE_INFINITY, -2.0, -0.0, 0.0, 1.5, Double.NaN);
     }
 
@@ -114,8 +115,10 @@ class KeyEncoderTest {
         Encoded<String> exact = new Encoded<>(SortKey.asc(text -> text, KeyType.codePoints()), texts);
         Encoded<String> folded = new Encoded<>(SortKey.asc(text -> text, KeyType.ignoringCase()), texts);
 
-        assertThat(IntStream.range(1, texts.size()).filter(i -> exact.compare(i - 1, i) >= 0)).isEmpty();
-        assertThat(IntStream.range(0, texts.size()).filter(i -> !exact.decode(i, 0).equals(texts.get(i))))
+        assertThat(IntStream.range(1, texts.size()).filter(i -> exact.compare(i - 1, i) >= 0))
+                .isEmpty();
+        assertThat(IntStream.range(0, texts.size())
+                        .filter(i -> !exact.decode(i, 0).equals(texts.get(i))))
                 .isEmpty();
         assertThat(folded.sorted())
                 .isEqualTo(texts.stream().sorted(String.CASE_INSENSITIVE_ORDER).toList());
@@ -137,7 +140,9 @@ class KeyEncoderTest {
         ZonedDateTime berlin = ZonedDateTime.parse("2024-01-01T12:00+01:00[Europe/Berlin]");
 
         assertThat(natural(east, utc).sorted()).map(Object::toString).containsExactly(utc.toString(), east.toString());
-        assertThat(natural(paris, berlin).sorted()).map(ZonedDateTime::getZone).containsExactly(berlin.getZone(), paris.getZone());
+        assertThat(natural(paris, berlin).sorted())
+                .map(ZonedDateTime::getZone)
+                .containsExactly(berlin.getZone(), paris.getZone());
     }
 
     @Test
@@ -185,7 +190,8 @@ class KeyEncoderTest {
 
     @Test
     void aKeyPastTheCeilingOverflowsAndOneAtItDoesNot() {
-        KeyEncoder<String> encoder = Facades.unwrap(SortKey.<String>asc(text -> text)).newEncoder();
+        KeyEncoder<String> encoder =
+                Facades.unwrap(SortKey.<String>asc(text -> text)).newEncoder();
 
         assertThat(encoder.encode("x".repeat(999), new ByteSink(1000))).isTrue();
         for (String text : List.of("x".repeat(1000), "\0".repeat(500), "\u4E00".repeat(400))) {
@@ -195,8 +201,10 @@ class KeyEncoderTest {
 
     @Test
     void aKeyRebuildsOnlyTheVeryElement() {
-        assertThat(new Encoded<String>(SortKey.asc(String::trim), List.of(" a")).rebuilds(0)).isFalse();
-        assertThat(new Encoded<String>(SortKey.asc(String::trim), List.of("a")).rebuilds(0)).isTrue();
+        assertThat(new Encoded<String>(SortKey.asc(String::trim), List.of(" a")).rebuilds(0))
+                .isFalse();
+        assertThat(new Encoded<String>(SortKey.asc(String::trim), List.of("a")).rebuilds(0))
+                .isTrue();
         assertThat(natural((String) null).rebuilds(0)).isFalse();
     }
 
@@ -212,7 +220,8 @@ class KeyEncoderTest {
 
     @Test
     void keysWrittenBeforeTheTailShowsStayValid() {
-        SortKey<Release> key = SortKey.asc(Release::product).thenAsc(Release::version).thenDesc(Release::day);
+        SortKey<Release> key =
+                SortKey.asc(Release::product).thenAsc(Release::version).thenDesc(Release::day);
         List<Release> releases = List.of(
                 new Release("a", null, 1),
                 new Release("a", new Version(1, 0), 1),
@@ -239,15 +248,20 @@ class KeyEncoderTest {
     void columnsAgreeWhenDirectionAndKeyTypeDo() {
         KeyColumn<? super String> french = column(KeyType.collated(Collator.getInstance(Locale.FRENCH)));
 
-        assertThat(french.agreesWith(column(KeyType.collated(Collator.getInstance(Locale.FRENCH))))).isTrue();
+        assertThat(french.agreesWith(column(KeyType.collated(Collator.getInstance(Locale.FRENCH)))))
+                .isTrue();
         assertThat(french.agreesWith(column(KeyType.collated(Collator.getInstance(Locale.forLanguageTag("sv"))))))
                 .isFalse();
         assertThat(french.agreesWith(french.reversed())).isFalse();
-        assertThat(column(KeyType.codePoints()).agreesWith(column(KeyType.codePoints()))).isTrue();
-        assertThat(column(KeyType.codePoints()).agreesWith(column(KeyType.ignoringCase()))).isFalse();
+        assertThat(column(KeyType.codePoints()).agreesWith(column(KeyType.codePoints())))
+                .isTrue();
+        assertThat(column(KeyType.codePoints()).agreesWith(column(KeyType.ignoringCase())))
+                .isFalse();
     }
 
     private static KeyColumn<? super String> column(KeyType<String> type) {
-        return Facades.unwrap(SortKey.<String, String>asc(text -> text, type)).columns().get(0);
+        return Facades.unwrap(SortKey.<String, String>asc(text -> text, type))
+                .columns()
+                .get(0);
     }
 }

@@ -73,7 +73,8 @@ class KeyOrderPropertiesTest {
             Encoded<List<Object>> encoded = new Encoded<>(ordering.key(), rows);
 
             encoded.assertOrderedAs(ordering.forward());
-            assertThat(IntStream.range(0, rows.size()).noneMatch(encoded::rebuilds)).isTrue();
+            assertThat(IntStream.range(0, rows.size()).noneMatch(encoded::rebuilds))
+                    .isTrue();
             withTail += encoded.encoder.hasTail() ? 1 : 0;
         }
         assertThat(withTail).isBetween(20 * ROUNDS, 80 * ROUNDS);

@@ -14,9 +14,9 @@ import java.util.Random;
 /** Seeded values that crowd round the edges of each type, and often tie or nearly tie. */
 final class Values {
     private static final int[] CODE_POINTS = {
-        0, 1, 2, 3, '?', 'A', 'a', 'I', 'i', 'K', 'k', 'S', '_', 0x7F, 0x80, 0xB5, 0xDF, 0xE9, 0xFF, 0x100, 0x130, 0x131,
-        0x141, 0x178, 0x17F, 0x1C5, 0x301, 0x39C, 0x3C2, 0x3C3, 0x1E9E, 0x212A, 0x3FFF, 0x4000, 0xD7FF, 0xE000, 0xFFFF,
-        0x10000, 0x10400, 0x10428, 0x1F600, 0x10FFFF
+        0, 1, 2, 3, '?', 'A', 'a', 'I', 'i', 'K', 'k', 'S', '_', 0x7F, 0x80, 0xB5, 0xDF, 0xE9, 0xFF, 0x100, 0x130,
+        0x131, 0x141, 0x178, 0x17F, 0x1C5, 0x301, 0x39C, 0x3C2, 0x3C3, 0x1E9E, 0x212A, 0x3FFF, 0x4000, 0xD7FF, 0xE000,
+        0xFFFF, 0x10000, 0x10400, 0x10428, 0x1F600, 0x10FFFF
     };
     private static final int[] SURROGATES = {0xD800, 0xD801, 0xDBFF, 0xDC00, 0xDC28, 0xDFFF};
     private static final String[] ZONES = {
@@ -44,13 +44,12 @@ final class Values {
     }
 
     long anyLong() {
-        long magnitude =
-                switch (below(4)) {
-                    case 0 -> oneOf(0L, 119L, Long.MAX_VALUE) + below(3) - 1;
-                    case 1 -> (1L << below(64)) + below(3) - 1;
-                    case 2 -> (1L << (8 * below(8))) + below(3) - 1;
-                    default -> random.nextLong() >> below(64);
-                };
+        long magnitude = switch (below(4)) {
+            case 0 -> oneOf(0L, 119L, Long.MAX_VALUE) + below(3) - 1;
+            case 1 -> (1L << below(64)) + below(3) - 1;
+            case 2 -> (1L << (8 * below(8))) + below(3) - 1;
+            default -> random.nextLong() >> below(64);
+        };
         return flag() ? magnitude : -magnitude;
     }
 
@@ -139,6 +138,9 @@ final class Values {
         ZoneId zone = flag() ? offset() : ZoneId.of(oneOf(ZONES));
         return flag()
                 ? dateTime().atZone(zone)
-                : CLOCKS_GO_BACK.plusSeconds(1800L * (below(3) - 1)).plusNanos(below(2)).atZone(zone);
+                : CLOCKS_GO_BACK
+                        .plusSeconds(1800L * (below(3) - 1))
+                        .plusNanos(below(2))
+                        .atZone(zone);
     }
 }
