@@ -37,6 +37,13 @@
       </dependency>
       <dependency>
         <groupId>io.github.ovcsort</groupId>
+        <artifactId>ovc-sort-core</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.github.ovcsort</groupId>
         <artifactId>ovc-sort-reactor</artifactId>
         <version>${project.version}</version>
       </dependency>
