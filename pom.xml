@@ -14,6 +14,7 @@
   <modules>
     <module>core</module>
     <module>reactor</module>
+    <module>connectors/files</module>
     <!-- Modules that the demo does not need are listed in this file. -->
     <module>pom-extras.xml</module>
   </modules>
@@ -45,6 +46,11 @@
       <dependency>
         <groupId>io.github.ovcsort</groupId>
         <artifactId>ovc-sort-reactor</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.github.ovcsort</groupId>
+        <artifactId>ovc-sort-files</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

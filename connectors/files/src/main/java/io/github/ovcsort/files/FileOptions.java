@@ -1,0 +1,105 @@
+package io.github.ovcsort.files;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.files.internal.scan.RowLimit;
+import io.github.ovcsort.files.internal.table.Format;
+import io.github.ovcsort.files.internal.table.Layout;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.nio.charset.Charset;
+import java.util.function.Consumer;
+
+/** How a file is laid out, where that cannot be told from the file itself. Immutable. */
+public final class FileOptions {
+    private static final FileOptions DEFAULTS = new FileOptions(new Layout());
+
+    final Layout layout;
+
+    private FileOptions(Layout layout) {
+        this.layout = layout;
+    }
+
+    /** Finds the format from the file's name, and the encoding and the delimiter from its contents. */
+    public static FileOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /** The format, whatever the file's name. */
+    public FileOptions format(FileFormat format) {
+        return with(copy -> copy.format = Format.valueOf(format.name()));
+    }
+
+    /** The ASCII character between values. */
+    public FileOptions delimiter(char delimiter) {
+        if (delimiter == 0 || delimiter > '~' || "\"\r\n".indexOf(delimiter) >= 0) {
+            throw new IllegalArgumentException(Texts.quote(String.valueOf(delimiter))
+                    + " cannot be the delimiter. Use an ASCII character other than a quote or a line end.");
+        }
+        return with(copy -> copy.delimiter = (byte) delimiter);
+    }
+
+    /** The first row of CSV is data. */
+    public FileOptions noHeader() {
+        return with(copy -> copy.header = false);
+    }
+
+    /** When CSV is read, a quote is a character like any other. */
+    public FileOptions noQuotes() {
+        return with(copy -> copy.quotes = false);
+    }
+
+    /** The number of lines above the header. A sort keeps them on top. With 0, a first row is never taken for a title. */
+    public FileOptions skip(int lines) {
+        requireCount("skip", lines);
+        return with(copy -> copy.skip = lines);
+    }
+
+    /**
+     * The number of lines below the data, not counting blank ones. A sort keeps them at the bottom. With 0, a last row
+     * is never taken for totals.
+     */
+    public FileOptions footer(int lines) {
+        requireCount("footer", lines);
+        return with(copy -> copy.footer = lines);
+    }
+
+    /** The encoding. Otherwise it is that of the byte order mark, or UTF-8, or failing that Windows-1252. */
+    public FileOptions encoding(Charset encoding) {
+        if (!encoding.canEncode()) {
+            throw new IllegalArgumentException(encoding + " can only be read. Name the exact encoding.");
+        }
+        return with(copy -> copy.encoding = encoding);
+    }
+
+    /**
+     * Has {@link Csv#write} put an apostrophe before text that a spreadsheet would run as a formula, such as
+     * {@code =1+1}. Numbers are left alone.
+     */
+    public FileOptions escapeFormulas() {
+        return with(copy -> copy.escapeFormulas = true);
+    }
+
+    /** The longest row that a reader accepts: 8 MiB by default, 1 GiB at most. A sort has its own record limit. */
+    public FileOptions maxRowBytes(int bytes) {
+        if (bytes < 1 || bytes > RowLimit.HIGHEST) {
+            throw new IllegalArgumentException("maxRowBytes must be from 1 byte to 1 GiB, but is " + bytes + ".");
+        }
+        return with(copy -> copy.rowLimit = RowLimit.of(bytes, layout.rowLimit.remedy()));
+    }
+
+    /** Hears remarks that do not stop the work, such as a count of empty rows. By default they are logged. */
+    public FileOptions onNotice(Consumer<String> listener) {
+        requireNonNull(listener, "listener");
+        return with(copy -> copy.notices = listener);
+    }
+
+    private FileOptions with(Consumer<Layout> change) {
+        return new FileOptions(layout.with(change));
+    }
+
+    private static void requireCount(String option, int lines) {
+        if (lines < 0) {
+            throw new IllegalArgumentException(option + " must be 0 or more, but is " + lines + ".");
+        }
+    }
+}

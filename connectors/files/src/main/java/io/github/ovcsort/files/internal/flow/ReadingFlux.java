@@ -1,0 +1,117 @@
+package io.github.ovcsort.files.internal.flow;
+
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Operators;
+
+/** Emits from a blocking cursor, on the thread that reads it. Opening and closing happen on that thread too. */
+public final class ReadingFlux<T> extends Flux<T> {
+    /** An open file's elements. */
+    public interface Cursor<T> {
+        /** The next element, or null at the end. */
+        @Nullable
+        T next();
+
+        void close();
+    }
+
+    private final Supplier<Cursor<T>> opener;
+
+    public ReadingFlux(Supplier<Cursor<T>> opener) {
+        this.opener = opener;
+    }
+
+    @Override
+    public void subscribe(CoreSubscriber<? super T> subscriber) {
+        Reading reading = new Reading(subscriber);
+        subscriber.onSubscribe(reading);
+        reading.started = true;
+        reading.wake();
+    }
+
+    private final class Reading extends SerialTask implements Subscription {
+        private final CoreSubscriber<? super T> subscriber;
+        /** All that has ever been requested, so that emitting need not write to it. */
+        private final AtomicLong requested = new AtomicLong();
+
+        private volatile boolean started;
+        private volatile boolean cancelled;
+        private volatile boolean badRequest;
+        private @Nullable Cursor<T> cursor;
+        /** Read one ahead, so that the end is signalled without waiting for demand. */
+        private @Nullable T ahead;
+
+        private long emitted;
+        private boolean done;
+
+        Reading(CoreSubscriber<? super T> subscriber) {
+            this.subscriber = subscriber;
+        }
+
+        @Override
+        public void request(long count) {
+            if (count > 0) {
+                requested.accumulateAndGet(count, Operators::addCap);
+            } else {
+                badRequest = true;
+            }
+            if (started) {
+                wake();
+            }
+        }
+
+        @Override
+        public void cancel() {
+            cancelled = true;
+            wake();
+        }
+
+        @Override
+        void work() {
+            while (!done && !cancelled) {
+                if (badRequest) {
+                    throw new IllegalArgumentException("A request must be positive (Reactive Streams rule 3.9).");
+                }
+                if (cursor == null) {
+                    cursor = opener.get();
+                }
+                T next = ahead != null ? ahead : cursor.next();
+                if (next == null) {
+                    close();
+                    subscriber.onComplete();
+                } else if (emitted == requested.get()) {
+                    ahead = next;
+                    return;
+                } else {
+                    ahead = null;
+                    emitted++;
+                    subscriber.onNext(next);
+                }
+            }
+            close();
+        }
+
+        @Override
+        void fail(Throwable failure) {
+            boolean wanted = !done && !cancelled;
+            close();
+            if (wanted) {
+                subscriber.onError(failure);
+            }
+        }
+
+        private void close() {
+            done = true;
+            Operators.onDiscard(ahead, subscriber.currentContext());
+            ahead = null;
+            if (cursor != null) {
+                cursor.close();
+                cursor = null;
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+package io.github.ovcsort.files.internal.io;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystemException;
+import java.nio.file.NoSuchFileException;
+import java.util.zip.ZipException;
+
+/** Words the JDK's I/O failures, many of which give nothing but a path. */
+public final class IoErrors {
+    private IoErrors() {}
+
+    public static FileException reading(String name, IOException cause) {
+        return new FileException("Cannot read " + name + ": " + reason(cause, "no such file") + ".", cause);
+    }
+
+    public static FileException writing(String name, IOException cause) {
+        return new FileException("Cannot write " + name + ": " + reason(cause, "no such directory") + ".", cause);
+    }
+
+    private static String reason(IOException cause, String whenMissing) {
+        if (cause instanceof NoSuchFileException) {
+            return whenMissing;
+        }
+        if (cause instanceof AccessDeniedException) {
+            return "permission denied";
+        }
+        if (cause instanceof EOFException || cause instanceof ZipException) {
+            return "its gzip data is damaged or cut short";
+        }
+        String reason = cause instanceof FileSystemException failure ? failure.getReason() : cause.getMessage();
+        return reason == null ? cause.getClass().getSimpleName() : Texts.escape(reason);
+    }
+}

@@ -1,0 +1,85 @@
+package io.github.ovcsort.files.internal.io;
+
+import io.github.ovcsort.internal.bytes.Texts;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PushbackInputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file or a stream that has not been opened yet, with its name as messages give it. */
+public record Source(String name, @Nullable Path path, @Nullable InputStream stream) {
+    private static final byte[] GZIP_MAGIC = {0x1F, (byte) 0x8B, 8};
+
+    public static Source of(Path path) {
+        return new Source(Texts.escape(path.toString()), path, null);
+    }
+
+    public static Source of(InputStream stream, String name) {
+        return new Source(Texts.escape(name), null, stream);
+    }
+
+    /** The stored size, or -1 for a stream or a pipe. */
+    public long size() {
+        try {
+            return path != null && Files.isRegularFile(path) ? Files.size(path) : -1;
+        } catch (IOException e) {
+            throw IoErrors.reading(name, e);
+        }
+    }
+
+    /** Opens the bytes, unzipped if need be. {@code onRead} hears the count of stored bytes in each read. */
+    public InputStream open(LongConsumer onRead) throws IOException {
+        InputStream stored = path != null ? Files.newInputStream(path) : stream;
+        PushbackInputStream bytes = new PushbackInputStream(new Counted(stored, onRead), GZIP_MAGIC.length);
+        try {
+            return Arrays.equals(peek(bytes, GZIP_MAGIC.length), GZIP_MAGIC)
+                    ? new GZIPInputStream(bytes, 64 * 1024)
+                    : bytes;
+        } catch (IOException e) {
+            bytes.close();
+            throw e;
+        }
+    }
+
+    static byte[] peek(PushbackInputStream bytes, int count) throws IOException {
+        byte[] head = bytes.readNBytes(count);
+        bytes.unread(head);
+        return head;
+    }
+
+    private final class Counted extends FilterInputStream {
+        private final LongConsumer onRead;
+
+        Counted(@Nullable InputStream stored, LongConsumer onRead) {
+            super(stored);
+            this.onRead = onRead;
+        }
+
+        @Override
+        public int read(byte[] bytes, int from, int length) throws IOException {
+            int count = in.read(bytes, from, length);
+            onRead.accept(Math.max(count, 0));
+            return count;
+        }
+
+        /** Told that a pipe has nothing ready, {@code GZIPInputStream} would stop after the first of many members. */
+        @Override
+        public int available() {
+            return 1;
+        }
+
+        /** A caller's stream stays open. */
+        @Override
+        public void close() throws IOException {
+            if (path != null) {
+                in.close();
+            }
+        }
+    }
+}

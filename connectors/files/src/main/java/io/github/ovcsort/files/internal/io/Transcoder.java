@@ -1,0 +1,60 @@
+package io.github.ovcsort.files.internal.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.util.Arrays;
+
+/** Turns text into UTF-8, and refuses any that would not turn back into the same bytes. */
+final class Transcoder extends ChunkedStream {
+    private static final int CHUNK = 16 * 1024;
+
+    private final InputStream source;
+    private final Charset charset;
+    private final CharsetDecoder decoder;
+    private final ByteBuffer stored = ByteBuffer.allocate(CHUNK).flip();
+    private final CharBuffer chars = CharBuffer.allocate(CHUNK);
+    private boolean ended;
+    private boolean malformed;
+
+    Transcoder(InputStream source, Charset charset) {
+        this.source = source;
+        this.charset = charset;
+        this.decoder = charset.newDecoder();
+    }
+
+    @Override
+    protected byte[] nextChunk() throws IOException {
+        chars.clear();
+        // Text ahead of a fault is handed over first, so that the reader knows the fault's line.
+        while (chars.position() == 0) {
+            if (malformed) {
+                throw new IOException("it is not valid " + charset + " text. Name its encoding with --encoding");
+            }
+            if (ended) {
+                return new byte[0];
+            }
+            stored.compact();
+            int count = source.read(stored.array(), stored.position(), stored.remaining());
+            ended = count < 0;
+            stored.position(stored.position() + Math.max(count, 0)).flip();
+            malformed = decoder.decode(stored, chars, ended).isError();
+        }
+        String text = chars.flip().toString();
+        byte[] restored = text.getBytes(charset);
+        if (!Arrays.equals(restored, 0, restored.length, stored.array(), 0, stored.position())) {
+            throw new IOException("its " + charset + " text cannot be kept byte for byte. Convert it to UTF-8 first");
+        }
+        return text.getBytes(UTF_8);
+    }
+
+    @Override
+    public void close() throws IOException {
+        source.close();
+    }
+}

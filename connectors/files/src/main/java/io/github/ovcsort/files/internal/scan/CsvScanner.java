@@ -1,0 +1,193 @@
+package io.github.ovcsort.files.internal.scan;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.util.Arrays;
+
+/**
+ * Finds the rows of RFC 4180 and where their values lie. Beyond the RFC it takes any line end, blanks outside the
+ * quotes, and quotes inside a value that does not start with one.
+ */
+public final class CsvScanner {
+    public static final int MOST_COLUMNS = 100_000;
+
+    private static final byte PLAIN = 0;
+    private static final byte QUOTED = 1;
+    /** Quoted, with doubled quotes or line ends inside. */
+    private static final byte ESCAPED = 2;
+
+    private static final int NEEDS_INPUT = -1;
+    private static final int NOT_QUOTED = -2;
+    private static final String QUOTE_REMEDY = "Mend the quotes, or pass --no-quotes if they are ordinary characters.";
+
+    private final RowScanner rows;
+    private final byte delimiter;
+    private final boolean quotes;
+    private int[] starts = new int[16];
+    private int[] ends = new int[16];
+    private byte[] kinds = new byte[16];
+    private int size;
+    private int innerLineEnds;
+
+    public CsvScanner(RowScanner rows, byte delimiter, boolean quotes) {
+        this.rows = rows;
+        this.delimiter = delimiter;
+        this.quotes = quotes;
+    }
+
+    /** Moves to the next row, if there is one. */
+    public boolean next() {
+        rows.beginRow();
+        while (rows.hasInput()) {
+            if (scanRow()) {
+                return true;
+            }
+            rows.readMore();
+        }
+        return false;
+    }
+
+    private boolean scanRow() {
+        byte[] bytes = rows.buffer;
+        size = 0;
+        innerLineEnds = 0;
+        for (int from = rows.start; ; ) {
+            int first = skipBlanks(bytes, from);
+            int after = bytes[first] == '"' && quotes ? scanQuoted(bytes, first) : NOT_QUOTED;
+            if (after == NEEDS_INPUT) {
+                return false;
+            }
+            if (after == NOT_QUOTED) {
+                after = Words.findOrLineEnd(bytes, first, delimiter);
+                add(from, after, PLAIN);
+            }
+            if (bytes[after] != delimiter) {
+                return rows.endRow(after, innerLineEnds);
+            }
+            from = after + 1;
+        }
+    }
+
+    private int skipBlanks(byte[] bytes, int position) {
+        while ((bytes[position] == ' ' || bytes[position] == '\t') && bytes[position] != delimiter) {
+            position++;
+        }
+        return position;
+    }
+
+    /** Adds the value whose quote is at {@code open}, and returns the position of the delimiter or line end after. */
+    private int scanQuoted(byte[] bytes, int open) {
+        byte kind = QUOTED;
+        int lineEnds = 0;
+        int close = Words.findOrLineEnd(bytes, open + 1, '"');
+        while (bytes[close] != '"' || bytes[close + 1] == '"') {
+            if (close == rows.limit) {
+                if (rows.ended) {
+                    throw badQuote(open, "opens a quote that is never closed. " + QUOTE_REMEDY);
+                }
+                if (rows.isOverLimit()) {
+                    throw badQuote(open, "may have an unclosed quote (see --no-quotes): " + rows.describeLimit());
+                }
+                return NEEDS_INPUT;
+            }
+            kind = ESCAPED;
+            lineEnds += bytes[close] == '\r' || (bytes[close] == '\n' && bytes[close - 1] != '\r') ? 1 : 0;
+            close = Words.findOrLineEnd(bytes, close + (bytes[close] == '"' ? 2 : 1), '"');
+        }
+        int after = skipBlanks(bytes, close + 1);
+        if (bytes[after] == delimiter || bytes[after] == '\n' || bytes[after] == '\r') {
+            innerLineEnds += lineEnds;
+            add(open + 1, close, kind);
+            return after;
+        }
+        // Most programs that write tabs quote nothing, so there "Weird Al" Yankovic is a value as it stands.
+        if (delimiter == '\t' && Words.findOrLineEnd(bytes, open, delimiter) > close) {
+            return NOT_QUOTED;
+        }
+        String problem = lineEnds > 0 ? "opens a quote that is not closed. " : "goes on after its closing quote. ";
+        throw badQuote(open, problem + QUOTE_REMEDY);
+    }
+
+    private FileException badQuote(int open, String problem) {
+        Span value = new Span().set(rows.buffer, open, Words.findOrLineFeed(rows.buffer, open, '\r'));
+        return new FileException(rows.where(rows.line() + innerLineEnds) + ", column " + (size + 1) + ": "
+                + Texts.quote(value.toString()) + " " + problem);
+    }
+
+    private void add(int from, int to, byte kind) {
+        if (size == starts.length) {
+            grow();
+        }
+        starts[size] = from;
+        ends[size] = to;
+        kinds[size++] = kind;
+    }
+
+    private void grow() {
+        if (size == MOST_COLUMNS) {
+            throw rows.error("the row has more than " + Sizes.count(MOST_COLUMNS)
+                    + " columns, which is the limit. Check --delimiter, or pass --format lines.");
+        }
+        int capacity = Math.min(2 * size, MOST_COLUMNS);
+        starts = Arrays.copyOf(starts, capacity);
+        ends = Arrays.copyOf(ends, capacity);
+        kinds = Arrays.copyOf(kinds, capacity);
+    }
+
+    public byte delimiter() {
+        return delimiter;
+    }
+
+    /** The number of values in the row. */
+    public int size() {
+        return size;
+    }
+
+    /** The number of values, less the blank ones at the end. */
+    public int filledSize(Span scratch) {
+        int filled = size;
+        while (filled > 0 && scratch.set(rows.buffer, starts[filled - 1], ends[filled - 1]).trim().isEmpty()) {
+            filled--;
+        }
+        return filled;
+    }
+
+    public boolean isQuoted(int column) {
+        return column < size && kinds[column] != PLAIN;
+    }
+
+    /** Points {@code span} at a value without its quotes. One past the row's end is empty. */
+    public Span value(int column, Span span) {
+        return value(column, span, false);
+    }
+
+    /** As {@link #value}, but trimmed, and with every line end inside it a line feed: the form that is compared. */
+    public Span plainValue(int column, Span span) {
+        return value(column, span, true).trim();
+    }
+
+    private Span value(int column, Span span, boolean unifyLineEnds) {
+        if (column >= size) {
+            return span.set(rows.buffer, 0, 0);
+        }
+        span.set(rows.buffer, starts[column], ends[column]);
+        return kinds[column] == ESCAPED ? unescape(span, unifyLineEnds) : span;
+    }
+
+    private static Span unescape(Span span, boolean unifyLineEnds) {
+        byte[] plain = new byte[span.length()];
+        int length = 0;
+        for (int i = span.from; i < span.to; ) {
+            byte next = span.bytes[i++];
+            if (next == '"') {
+                i++;
+            } else if (next == '\r' && unifyLineEnds) {
+                next = '\n';
+                i += span.bytes[i] == '\n' ? 1 : 0;
+            }
+            plain[length++] = next;
+        }
+        return span.set(plain, 0, length);
+    }
+}

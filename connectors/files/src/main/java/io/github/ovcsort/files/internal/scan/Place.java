@@ -1,0 +1,14 @@
+package io.github.ovcsort.files.internal.scan;
+
+import io.github.ovcsort.files.error.FileException;
+
+/** Where the row being read comes from. It is asked only when there is something to say. */
+@FunctionalInterface
+public interface Place {
+    /** Such as {@code orders.csv, line 7}. */
+    String where();
+
+    default FileException error(String problem) {
+        return new FileException(where() + ": " + problem);
+    }
+}

@@ -1,0 +1,184 @@
+package io.github.ovcsort.files.internal.scan;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+
+/**
+ * A window on a stream that holds one whole row at a time. On its own it finds lines; {@link CsvScanner} finds rows
+ * that span several.
+ *
+ * <pre>
+ *  ... read rows | content | line end | bytes not yet scanned | \n
+ *                start     contentEnd end                     limit
+ * </pre>
+ *
+ * The line feed at {@code limit} is not input. It stops every search, so the loops need no other bound.
+ */
+public final class RowScanner implements Place {
+    private static final int FIRST_CAPACITY = 64 * Sizes.KIB;
+    private static final int LARGEST_READ = 256 * Sizes.KIB;
+    private static final int SHORT_ROW = 4 * Sizes.KIB;
+    private static final int SPARE = 1 + Bytes.SLACK;
+    private static final int CRLF = 2;
+
+    private final InputStream input;
+    private final String name;
+    private final RowLimit rowLimit;
+    private final boolean onlyLineFeeds;
+    byte[] buffer = new byte[FIRST_CAPACITY + SPARE];
+    int start;
+    int limit;
+    boolean ended;
+    private int contentEnd;
+    private int end;
+    private long line;
+    private long nextLine = 1;
+    private long discarded;
+
+    /** With {@code onlyLineFeeds}, a carriage return is content like any other byte. */
+    public RowScanner(InputStream input, String name, RowLimit rowLimit, boolean onlyLineFeeds) {
+        this.input = input;
+        this.name = name;
+        this.rowLimit = rowLimit;
+        this.onlyLineFeeds = onlyLineFeeds;
+        buffer[0] = '\n';
+    }
+
+    /** Moves to the next line, if there is one. */
+    public boolean nextLine() {
+        beginRow();
+        while (hasInput()) {
+            if (endRow(Words.findOrLineFeed(buffer, start, onlyLineFeeds ? '\n' : '\r'), 0)) {
+                return true;
+            }
+            readMore();
+        }
+        return false;
+    }
+
+    void beginRow() {
+        start = end;
+        contentEnd = end;
+        line = nextLine;
+    }
+
+    boolean hasInput() {
+        return start < limit || !ended;
+    }
+
+    /** Ends the row at the line end found at {@code position}, unless more input is needed to be sure of it. */
+    boolean endRow(int position, int innerLineEnds) {
+        boolean carriageReturn = buffer[position] == '\r';
+        if (!ended && position + (carriageReturn ? 1 : 0) == limit) {
+            return false;
+        }
+        if (position - start > rowLimit.bytes()) {
+            throw tooLong();
+        }
+        contentEnd = position;
+        end = Math.min(limit, position + (carriageReturn && buffer[position + 1] == '\n' ? CRLF : 1));
+        nextLine = line + 1 + innerLineEnds;
+        return true;
+    }
+
+    boolean isOverLimit() {
+        return limit - start > rowLimit.bytes() + 1;
+    }
+
+    FileException tooLong() {
+        return error(describeLimit());
+    }
+
+    String describeLimit() {
+        return "the row is longer than the limit of " + Sizes.format(rowLimit.bytes()) + ". " + rowLimit.remedy();
+    }
+
+    /** Reads on for a row that is not whole yet. A long one is at least doubled, so rescanning it stays linear. */
+    void readMore() {
+        if (isOverLimit()) {
+            throw tooLong();
+        }
+        int held = limit - start;
+        fill(held < SHORT_ROW ? held + 1 : (int) Math.min(2L * held, rowLimit.bytes() + CRLF));
+    }
+
+    /** Reads until {@code wanted} bytes from the row's start are in the buffer, or the input ends. */
+    private void fill(int wanted) {
+        byte[] target = wanted + SPARE > buffer.length ? new byte[wanted + SPARE] : buffer;
+        System.arraycopy(buffer, start, target, 0, limit - start);
+        buffer = target;
+        discarded += start;
+        limit -= start;
+        contentEnd -= start;
+        end -= start;
+        start = 0;
+        try {
+            while (limit < wanted && !ended) {
+                int count = input.read(buffer, limit, Math.min(buffer.length - SPARE - limit, LARGEST_READ));
+                ended = count < 0;
+                limit += Math.max(count, 0);
+            }
+        } catch (IOException e) {
+            throw IoErrors.reading(name + " near line " + Sizes.count(nextLine + lineFeedsAhead()), e);
+        }
+        buffer[limit] = '\n';
+    }
+
+    private int lineFeedsAhead() {
+        int count = 0;
+        for (int i = end; i < limit; i++) {
+            count += buffer[i] == '\n' ? 1 : 0;
+        }
+        return count;
+    }
+
+    /** Up to {@code count} of the bytes after this row, which stay unread. */
+    public byte[] peek(int count) {
+        fill(end - start + count);
+        return Arrays.copyOfRange(buffer, end, Math.min(limit, end + count));
+    }
+
+    /** Points {@code span} at the row without its line end. It is valid until the next row. */
+    public Span content(Span span) {
+        return span.set(buffer, start, contentEnd);
+    }
+
+    /** Points {@code span} at the row with its line end. */
+    public Span whole(Span span) {
+        return span.set(buffer, start, end);
+    }
+
+    /** 2 for CRLF, 1 for LF or CR, and 0 for a last row that has none. */
+    public int lineEndLength() {
+        return end - contentEnd;
+    }
+
+    /** The line on which the row starts, from 1. */
+    public long line() {
+        return line;
+    }
+
+    /** The bytes of the stream up to the end of this row. */
+    public long bytesScanned() {
+        return discarded + end;
+    }
+
+    /** The bytes taken from the stream so far. */
+    public long bytesRead() {
+        return discarded + limit;
+    }
+
+    @Override
+    public String where() {
+        return where(line);
+    }
+
+    public String where(long line) {
+        return name + ", line " + line;
+    }
+}

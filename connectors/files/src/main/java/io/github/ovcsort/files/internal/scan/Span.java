@@ -1,0 +1,55 @@
+package io.github.ovcsort.files.internal.scan;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** A movable view of some bytes, so that a row's values can be read without allocating. */
+public final class Span {
+    public byte[] bytes = {};
+    public int from;
+    public int to;
+
+    public Span set(byte[] bytes, int from, int to) {
+        this.bytes = bytes;
+        this.from = from;
+        this.to = to;
+        return this;
+    }
+
+    public Span set(String text) {
+        byte[] utf8 = text.getBytes(UTF_8);
+        return set(utf8, 0, utf8.length);
+    }
+
+    public int length() {
+        return to - from;
+    }
+
+    public boolean isEmpty() {
+        return from == to;
+    }
+
+    /** Drops spaces and tabs at both ends. */
+    public Span trim() {
+        while (from < to && (bytes[from] == ' ' || bytes[from] == '\t')) {
+            from++;
+        }
+        while (from < to && (bytes[to - 1] == ' ' || bytes[to - 1] == '\t')) {
+            to--;
+        }
+        return this;
+    }
+
+    public boolean isAscii() {
+        int seen = 0;
+        for (int i = from; i < to; i++) {
+            seen |= bytes[i];
+        }
+        return seen >= 0;
+    }
+
+    /** The bytes read as UTF-8. */
+    @Override
+    public String toString() {
+        return new String(bytes, from, length(), UTF_8);
+    }
+}

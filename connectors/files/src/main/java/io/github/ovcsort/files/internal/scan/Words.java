@@ -1,0 +1,55 @@
+package io.github.ovcsort.files.internal.scan;
+
+import io.github.ovcsort.internal.bytes.Bytes;
+
+/**
+ * Searches eight bytes at a time. A search gives a mask whose lowest set bit is in the first byte that matches; bits
+ * above that one mean nothing.
+ */
+final class Words {
+    private static final long ONES = 0x0101010101010101L;
+    private static final long HIGH_BITS = 0x8080808080808080L;
+
+    private Words() {}
+
+    static long at(byte[] bytes, int position) {
+        return Long.reverseBytes(Bytes.getLong(bytes, position));
+    }
+
+    static long equalTo(long word, int value) {
+        return below(word ^ (ONES * value), 1);
+    }
+
+    /** Finds the bytes below {@code bound}, which is at most 128. */
+    static long below(long word, int bound) {
+        return (word - ONES * bound) & ~word & HIGH_BITS;
+    }
+
+    static int first(long mask) {
+        return Long.numberOfTrailingZeros(mask) >>> 3;
+    }
+
+    /** The position of the next {@code wanted} or line feed. There must be one, with a word's room after it. */
+    static int findOrLineFeed(byte[] bytes, int position, int wanted) {
+        while (true) {
+            long word = at(bytes, position);
+            long mask = equalTo(word, wanted) | equalTo(word, '\n');
+            if (mask != 0) {
+                return position + first(mask);
+            }
+            position += Long.BYTES;
+        }
+    }
+
+    /** As {@link #findOrLineFeed}, but it also stops at a carriage return. */
+    static int findOrLineEnd(byte[] bytes, int position, int wanted) {
+        while (true) {
+            long word = at(bytes, position);
+            long mask = equalTo(word, wanted) | equalTo(word, '\n') | equalTo(word, '\r');
+            if (mask != 0) {
+                return position + first(mask);
+            }
+            position += Long.BYTES;
+        }
+    }
+}

@@ -1,0 +1,205 @@
+package io.github.ovcsort.files.internal.table;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.TextInput;
+import io.github.ovcsort.files.internal.scan.CsvScanner;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads the header and the rows that are not empty, and stops at rows that do not belong to the table. */
+public final class CsvReader extends RowReader {
+    private static final int LONGEST_SEPARATOR_LINE = 8;
+
+    private final List<String> names = new ArrayList<>();
+    private CsvScanner csv;
+    private @Nullable HeaderChecks checks;
+    private long headerLine;
+    private boolean hasRows;
+    private @Nullable String totals;
+    private long totalsLine;
+    private int linesFromTotals;
+
+    CsvReader(String name, Format format, TextInput input, Layout layout) {
+        super(name, format, input, layout);
+        csv = new CsvScanner(scanner, (byte) ',', layout.quotes);
+    }
+
+    @Override
+    void readTop() {
+        super.readTop();
+        Byte announced = readSeparatorLine();
+        Byte given = layout.delimiter != null ? layout.delimiter : announced;
+        long firstLine = scanner.line() + 1;
+        byte[] head = scanner.peek(Sample.BYTES);
+        if (head.length > 3 && head[0] == 'P' && head[1] == 'K' && head[2] == 3 && head[3] == 4) {
+            throw new FileException(name() + " is a workbook or a zip archive, not text. Save it as CSV.");
+        }
+        Sample sample = given != null
+                ? Sample.of(head, given, layout.quotes)
+                : Delimiters.find(head, format(), layout, () -> scanner.where(firstLine));
+        csv = new CsvScanner(scanner, sample.delimiter(), layout.quotes);
+        hasRows = !sample.rows().isEmpty() || head.length == Sample.BYTES || containsQuote(head);
+        if (layout.header && nextFilled()) {
+            checks = new HeaderChecks(sample, scanner, firstLine);
+            readHeader(checks);
+        }
+    }
+
+    private static boolean containsQuote(byte[] head) {
+        return new String(head, ISO_8859_1).contains("\"");
+    }
+
+    /** Excel takes a first line such as {@code sep=;} for the delimiter. */
+    private @Nullable Byte readSeparatorLine() {
+        String head = new String(scanner.peek(LONGEST_SEPARATOR_LINE), ISO_8859_1);
+        int at = head.startsWith("\"") ? 1 : 0;
+        if (!head.regionMatches(true, at, "sep=", 0, 4) || head.length() < 2 * at + 6) {
+            return null;
+        }
+        char delimiter = head.charAt(at + 4);
+        char after = head.charAt(2 * at + 5);
+        if ((after != '\n' && after != '\r' && after != delimiter) || delimiter > '~' || "\r\n\"".indexOf(delimiter) >= 0) {
+            return null;
+        }
+        nextLine();
+        keepOnTop();
+        return (byte) delimiter;
+    }
+
+    private void readHeader(HeaderChecks checks) {
+        headerLine = scanner.line();
+        keepOnTop();
+        for (int column = 0; column < csv.size(); column++) {
+            names.add(decoder().decode(csv.plainValue(column, span)).replace('\u00A0', ' ').strip());
+        }
+        if (layout.skip == null) {
+            checks.refuseTitle();
+            String doubt = checks.doubt();
+            if (doubt != null) {
+                layout.notices.accept(doubt);
+            }
+        }
+    }
+
+    private boolean nextFilled() {
+        while (csv.next() && noteLineEnd()) {
+            if (csv.filledSize(span) > 0) {
+                return true;
+            }
+            emptyRows++;
+        }
+        return false;
+    }
+
+    @Override
+    public boolean next() {
+        if (!nextFilled()) {
+            if (totals != null) {
+                throw totalsFailure();
+            }
+            return end();
+        }
+        if (csv.size() > names.size() && layout.header && csv.filledSize(span) > names.size()) {
+            throw tooWide();
+        }
+        if (layout.footer == null) {
+            watchForTotals();
+        }
+        return true;
+    }
+
+    /** A row of totals is data like any other, unless only more totals and notes follow it. */
+    private void watchForTotals() {
+        int label = Totals.labelColumn(csv, span);
+        if (label >= 0 && totals == null) {
+            totals = scanner.where() + ", column " + columnName(label) + ": "
+                    + Texts.quote(csv.plainValue(label, span).toString());
+            linesFromTotals = 0;
+        }
+        if (totals != null) {
+            linesFromTotals++;
+            totalsLine = label >= 0 ? scanner.line() : totalsLine;
+            totals = label >= 0 || csv.filledSize(span) == 1 ? totals : null;
+        }
+    }
+
+    private FileException totalsFailure() {
+        return new FileException(totals + " looks like a footer, such as a row of totals. Pass --footer "
+                + linesFromTotals + " to keep it at the bottom, or --footer 0 if it is data.");
+    }
+
+    private FileException tooWide() {
+        int last = csv.filledSize(span) - 1;
+        return new FileException(scanner.where() + ", column " + (last + 1) + ": "
+                + Texts.quote(csv.plainValue(last, span).toString()) + " lies beyond the header, which ends at column "
+                + names.size() + ". Quote values that contain " + Delimiters.show(csv.delimiter())
+                + ", or pass --skip N if the header is further down, or --no-header --skip " + headerLine
+                + " to take the rows as they are.");
+    }
+
+    @Override
+    public FileException explain(FileException failure) {
+        return totals != null && totalsLine == scanner.line() ? totalsFailure() : failure;
+    }
+
+    @Override
+    public boolean isEmpty() {
+        return layout.header ? names.isEmpty() : !hasRows;
+    }
+
+    @Override
+    public void requireSameLayout(RowReader other) {
+        super.requireSameLayout(other);
+        CsvReader table = (CsvReader) other;
+        if (table.csv.delimiter() != csv.delimiter()) {
+            throw new FileException(table.name() + " is split by " + Delimiters.show(table.csv.delimiter()) + " and "
+                    + name() + " by " + Delimiters.show(csv.delimiter())
+                    + ". Rows keep their bytes, so convert one of the files first.");
+        }
+        for (int column = 0; column < Math.max(names.size(), table.names.size()); column++) {
+            if (!table.nameAt(column).equalsIgnoreCase(nameAt(column))) {
+                throw new FileException(table.scanner.where(table.headerLine) + ", column " + (column + 1)
+                        + ": the header has " + Texts.quote(table.nameAt(column)) + " where " + name() + " has "
+                        + Texts.quote(nameAt(column)) + ". Make the headers agree, or pass --no-header if there are none.");
+            }
+        }
+    }
+
+    private String nameAt(int column) {
+        return column < names.size() ? names.get(column) : "";
+    }
+
+    /** A column as messages give it: its name in quotes, or else its position. */
+    public String columnName(int column) {
+        return nameAt(column).isEmpty() ? String.valueOf(column + 1) : Texts.quote(nameAt(column));
+    }
+
+    /** The header's names, trimmed. There are none if the file has no header. */
+    public List<String> names() {
+        return names;
+    }
+
+    /** The line of a row near the top that has {@code name} among its values, and so may be the real header; or 0. */
+    public long lineWith(String name) {
+        return checks == null ? 0 : checks.lineWith(name);
+    }
+
+    public CsvScanner csv() {
+        return csv;
+    }
+
+    /** The row's values. Blanks around a value are dropped unless they are inside its quotes. */
+    public List<String> values() {
+        String[] values = new String[csv.size()];
+        for (int column = 0; column < values.length; column++) {
+            csv.value(column, span);
+            values[column] = decoder().decode(csv.isQuoted(column) ? span : span.trim());
+        }
+        return Arrays.asList(values);
+    }
+}

@@ -1,0 +1,59 @@
+package io.github.ovcsort.files.internal.table;
+
+import io.github.ovcsort.files.internal.scan.Place;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Finds a file's delimiter from its first rows. */
+final class Delimiters {
+    private Delimiters() {}
+
+    /** Returns the first rows as split by the right delimiter. */
+    static Sample find(byte[] head, Format format, Layout layout, Place place) {
+        List<Sample> samples = new ArrayList<>();
+        List<Sample> fitting = new ArrayList<>();
+        for (byte delimiter : format == Format.TSV ? new byte[] {'\t', ',', ';'} : new byte[] {',', ';', '\t', '|'}) {
+            Sample sample = Sample.of(head, delimiter, layout.quotes);
+            if (format == Format.TSV && delimiter == '\t' && sample.firstWidth() > 1) {
+                return sample;
+            }
+            samples.add(sample);
+            boolean fits = sample.firstWidth() > 1 && sample.firstWidth() == sample.usualWidth();
+            // Bars and tabs also turn up inside values and as padding, so they count only when nothing else fits.
+            if (fits && (fitting.isEmpty() || delimiter == ';' || isWider(sample, fitting.get(0)))) {
+                fitting.add(sample);
+            }
+        }
+        if (fitting.size() > 1) {
+            throw place.error("both " + show(fitting.get(0).delimiter()) + " and " + show(fitting.get(1).delimiter())
+                    + " split the rows evenly. Name the right one with --delimiter.");
+        }
+        return fitting.isEmpty() ? likeliest(samples, layout) : fitting.get(0);
+    }
+
+    private static boolean isWider(Sample sample, Sample other) {
+        return sample.firstWidth() > other.firstWidth();
+    }
+
+    /** The first row differs from the rest, so it is a title, or the rows are ragged, or there is one column. */
+    private static Sample likeliest(List<Sample> samples, Layout layout) {
+        Sample widest = samples.get(0);
+        for (Sample sample : samples) {
+            widest = isWider(sample, widest) ? sample : widest;
+        }
+        if (layout.skip == null && layout.header) {
+            int width = Math.max(1, widest.firstWidth());
+            for (Sample sample : samples) {
+                if (sample.usualWidth() > width && sample.rows().size() > 2) {
+                    width = sample.usualWidth();
+                    widest = sample;
+                }
+            }
+        }
+        return widest;
+    }
+
+    static String show(byte delimiter) {
+        return delimiter == '\t' ? "tab" : "'" + (char) delimiter + "'";
+    }
+}

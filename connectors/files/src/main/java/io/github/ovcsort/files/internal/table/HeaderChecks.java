@@ -1,0 +1,109 @@
+package io.github.ovcsort.files.internal.table;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.scan.RowScanner;
+import io.github.ovcsort.files.internal.table.Sample.Row;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for signs that the first row is not the header, or not all of it. */
+final class HeaderChecks {
+    private final List<Row> rows;
+    private final RowScanner scanner;
+    private final long firstLine;
+
+    /** {@code firstLine} is the line on which the sample starts. */
+    HeaderChecks(Sample sample, RowScanner scanner, long firstLine) {
+        this.rows = sample.rows();
+        this.scanner = scanner;
+        this.firstLine = firstLine;
+    }
+
+    /** Fails if the first row leaves columns unnamed, and a row below it looks more like a header. */
+    void refuseTitle() {
+        if (rows.isEmpty()) {
+            return;
+        }
+        Row first = rows.get(0);
+        Row fullest = first;
+        for (Row row : rows) {
+            fullest = row.filled() > fullest.filled() ? row : fullest;
+        }
+        int unnamed = fullest.filled() - first.filled();
+        // Data frames are saved with an index column that has no name.
+        if (unnamed == 0 || (unnamed == 1 && first.values().get(0).isEmpty())) {
+            return;
+        }
+        boolean namesOnly = fullest.numbers() == 0;
+        if ((unnamed > first.filled() && fullest.numbers() < fullest.filled()) || (namesOnly && !isRagged(fullest))) {
+            throw new FileException(scanner.where(lineOf(first)) + ", column " + (firstFilled(first) + 1) + ": "
+                    + Texts.quote(first.values().get(firstFilled(first))) + " looks like a title, and line "
+                    + lineOf(fullest) + " like the header. Pass --skip " + (lineOf(fullest) - 1)
+                    + " if so, or --skip 0 if the header comes first.");
+        }
+    }
+
+    /** Whether this row is too wide by accident, with most rows as narrow as the first. */
+    private boolean isRagged(Row row) {
+        return row.width() > rows.get(0).width()
+                && new Sample((byte) 0, rows).usualWidth() == rows.get(0).width();
+    }
+
+    /** A remark on a first row that looks like data, or a second that looks like more of the header. */
+    @Nullable
+    String doubt() {
+        if (rows.size() < 2) {
+            return null;
+        }
+        Row first = rows.get(0);
+        Row second = rows.get(1);
+        if (first.numbers() > 0 && first.numbers() == second.numbers()) {
+            return scanner.where(lineOf(first)) + ": " + Texts.quote(String.join(", ", first.values()))
+                    + " was taken as the header. If it is data, pass --no-header.";
+        }
+        if (rows.size() > 3 && second.numbers() == 0 && labelsNumberColumn(second)) {
+            return scanner.where(lineOf(second)) + ": " + Texts.quote(String.join(", ", second.values()))
+                    + " was taken as data. If it belongs to the header, pass --no-header --skip " + lineOf(second)
+                    + " and give keys by position.";
+        }
+        return null;
+    }
+
+    private boolean labelsNumberColumn(Row second) {
+        int labels = 0;
+        for (int column = 0; column < second.width(); column++) {
+            boolean numbers = true;
+            for (Row row : rows.subList(2, rows.size())) {
+                numbers &= column < row.width() && Sample.isNumber(row.values().get(column));
+            }
+            labels += numbers && !second.values().get(column).isEmpty() ? 1 : 0;
+        }
+        return labels > 0;
+    }
+
+    /** The line of the first row below the header that has a value {@code name}, or 0. */
+    long lineWith(String name) {
+        for (int i = 1; i < rows.size(); i++) {
+            for (String value : rows.get(i).values()) {
+                if (value.toLowerCase(Locale.ROOT).equals(name.toLowerCase(Locale.ROOT))) {
+                    return lineOf(rows.get(i));
+                }
+            }
+        }
+        return 0;
+    }
+
+    private long lineOf(Row row) {
+        return firstLine + row.offset();
+    }
+
+    private static int firstFilled(Row row) {
+        int column = 0;
+        while (row.values().get(column).isEmpty()) {
+            column++;
+        }
+        return column;
+    }
+}

@@ -1,0 +1,59 @@
+package io.github.ovcsort.files.internal.table;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.TextInput;
+import io.github.ovcsort.internal.bytes.Texts;
+
+/** Reads the lines that are not blank, and tells a JSON document from JSON Lines. */
+final class JsonLinesReader extends RowReader {
+    private static final String CONVERT = " Convert the file to one value on each line, as with jq -c ";
+
+    private long rows;
+
+    JsonLinesReader(String name, TextInput input, Layout layout) {
+        super(name, Format.JSONL, input, layout);
+    }
+
+    /** Rows may be arrays. But a first line that is the only one, or that leaves its array open, is a document. */
+    @Override
+    void readTop() {
+        super.readTop();
+        byte[] head = scanner.peek(Sample.BYTES);
+        String text = span.set(head, 0, head.length).toString().stripLeading();
+        if (text.startsWith("[")) {
+            String first = text.lines().findFirst().orElseThrow().strip();
+            boolean alone = text.strip().equals(first);
+            boolean ofRows = first.substring(1).stripLeading().startsWith("{");
+            if (alone ? ofRows || head.length < Sample.BYTES : !first.endsWith("]")) {
+                long line = scanner.line() + 1;
+                throw new FileException(scanner.where(line) + ": " + Texts.quote(first)
+                        + " starts a JSON array, not JSON Lines." + CONVERT + "'.[]'.");
+            }
+        }
+    }
+
+    @Override
+    public boolean next() {
+        while (nextLine()) {
+            if (!scanner.content(span).trim().isEmpty()) {
+                rows++;
+                return true;
+            }
+            emptyRows++;
+        }
+        return end();
+    }
+
+    @Override
+    public FileException explain(FileException failure) {
+        String row = scanner.content(span).trim().toString();
+        if (row.equals("{")) {
+            return scanner.error("\"{\" starts JSON that spans several lines." + CONVERT + "'.'.");
+        }
+        if (!row.startsWith("{") && !row.startsWith("[") && !row.startsWith("\"")) {
+            String flag = rows == 1 ? "--skip " + scanner.line() : "--footer 1 for a last line";
+            return new FileException(failure.getMessage() + " To leave the line where it is, pass " + flag + ".");
+        }
+        return failure;
+    }
+}

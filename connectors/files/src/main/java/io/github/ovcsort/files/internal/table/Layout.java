@@ -1,0 +1,52 @@
+package io.github.ovcsort.files.internal.table;
+
+import io.github.ovcsort.files.internal.scan.RowLimit;
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.nio.charset.Charset;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What the user has said about a file. Null stands for "find out". It is changed only inside {@link #with}. */
+public final class Layout {
+    public @Nullable Format format;
+    public @Nullable Byte delimiter;
+    public @Nullable Charset encoding;
+    public @Nullable Integer skip;
+    public @Nullable Integer footer;
+    public boolean header = true;
+    public boolean quotes = true;
+    public boolean escapeFormulas;
+    public RowLimit rowLimit = RowLimit.of(8 * Sizes.MIB, "Raise it with maxRowBytes.");
+    public Consumer<String> notices = Layout::log;
+
+    /** A copy with a change. */
+    public Layout with(Consumer<Layout> change) {
+        Layout copy = new Layout();
+        copy.format = format;
+        copy.delimiter = delimiter;
+        copy.encoding = encoding;
+        copy.skip = skip;
+        copy.footer = footer;
+        copy.header = header;
+        copy.quotes = quotes;
+        copy.escapeFormulas = escapeFormulas;
+        copy.rowLimit = rowLimit;
+        copy.notices = notices;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** The format of the file with this name. A delimiter implies columns. */
+    public Format formatOf(String name) {
+        return format != null ? format : Format.of(name, delimiter == null ? Format.LINES : Format.CSV);
+    }
+
+    /** As {@link #formatOf}, for a file that is known to have columns. */
+    public Format columnFormatOf(String name) {
+        return formatOf(name) == Format.TSV ? Format.TSV : Format.CSV;
+    }
+
+    private static void log(String notice) {
+        System.getLogger("io.github.ovcsort.files").log(System.Logger.Level.WARNING, notice);
+    }
+}

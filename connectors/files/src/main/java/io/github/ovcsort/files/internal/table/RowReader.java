@@ -1,0 +1,232 @@
+package io.github.ovcsort.files.internal.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.io.TextInput;
+import io.github.ovcsort.files.internal.scan.RowScanner;
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.files.internal.scan.TextDecoder;
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Arrays;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An open file, as a top (byte order mark, skipped lines and header), rows, and a footer. This class reads plain lines,
+ * and its subclasses the formats that have more to them.
+ */
+public class RowReader implements AutoCloseable {
+    private static final byte[] LF = {'\n'};
+    private static final byte[] CRLF = {'\r', '\n'};
+
+    final Layout layout;
+    final RowScanner scanner;
+    final Span span = new Span();
+    long emptyRows;
+    private final String name;
+    private final Format format;
+    private final TextInput input;
+    private final TextDecoder decoder;
+    private final @Nullable FooterStream footer;
+    private final ByteArrayOutputStream top = new ByteArrayOutputStream();
+    private byte[] lineEnd = {};
+
+    RowReader(String name, Format format, TextInput input, Layout layout) {
+        this.name = name;
+        this.format = format;
+        this.input = input;
+        this.layout = layout;
+        this.footer = layout.footer == null || layout.footer == 0
+                ? null
+                : new FooterStream(scan(input.bytes(), name, format, layout), layout.footer);
+        this.scanner = scan(footer == null ? input.bytes() : footer, name, format, layout);
+        this.decoder = new TextDecoder(input.transcoded() ? UTF_8 : input.charset(), scanner, layout.notices);
+    }
+
+    private static RowScanner scan(InputStream bytes, String name, Format format, Layout layout) {
+        return new RowScanner(bytes, name, layout.rowLimit, format == Format.LINES);
+    }
+
+    public static RowReader open(Source source, Format format, Layout layout) {
+        return open(source, format, layout, count -> {});
+    }
+
+    /** Opens a file and reads its top. {@code onRead} hears of stored bytes as they are read. */
+    public static RowReader open(Source source, Format format, Layout layout, LongConsumer onRead) {
+        InputStream bytes = null;
+        try {
+            bytes = source.open(onRead);
+            TextInput input = TextInput.of(bytes, layout.encoding, format != Format.LINES);
+            RowReader reader =
+                    switch (format) {
+                        case LINES, TEXT -> new RowReader(source.name(), format, input, layout);
+                        case CSV, TSV -> new CsvReader(source.name(), format, input, layout);
+                        case JSONL -> new JsonLinesReader(source.name(), input, layout);
+                    };
+            reader.readTop();
+            bytes = null;
+            return reader;
+        } catch (IOException e) {
+            throw IoErrors.reading(source.name(), e);
+        } finally {
+            close(bytes);
+        }
+    }
+
+    void readTop() {
+        for (int line = 0; layout.skip != null && line < layout.skip && nextLine(); line++) {
+            keepOnTop();
+        }
+    }
+
+    final void keepOnTop() {
+        top.writeBytes(copyRow(0));
+    }
+
+    /** Moves to the next row, if there is one. */
+    public boolean next() {
+        return nextLine();
+    }
+
+    final boolean nextLine() {
+        return scanner.nextLine() && noteLineEnd();
+    }
+
+    /** Learns the file's own line end, which is its first. Plain lines have CRLF only if all of them do. */
+    final boolean noteLineEnd() {
+        if ((lineEnd.length == 0 || (format == Format.LINES && lineEnd.length == 2)) && scanner.lineEndLength() > 0) {
+            scanner.whole(span);
+            if (format == Format.LINES) {
+                lineEnd = span.length() > 1 && span.bytes[span.to - 2] == '\r' ? CRLF : LF;
+            } else {
+                lineEnd = Arrays.copyOfRange(span.bytes, span.to - scanner.lineEndLength(), span.to);
+            }
+        }
+        return true;
+    }
+
+    /** Says how many rows were empty, and returns false for the end of the file. */
+    final boolean end() {
+        if (emptyRows > 0) {
+            layout.notices.accept(
+                    name + ": dropped " + Sizes.count(emptyRows) + (emptyRows == 1 ? " empty row." : " empty rows."));
+            emptyRows = 0;
+        }
+        return false;
+    }
+
+    /** The row with its line end, or with the file's own if it has none, and then {@code spare} zeros. */
+    public final byte[] copyRow(int spare) {
+        scanner.whole(span);
+        if (scanner.lineEndLength() == 0) {
+            return endLine(Arrays.copyOfRange(span.bytes, span.from, span.to), spare);
+        }
+        byte[] row = new byte[span.length() + spare];
+        System.arraycopy(span.bytes, span.from, row, 0, span.length());
+        return row;
+    }
+
+    /** A plain line without its line feed. */
+    public final byte[] copyLine() {
+        if (scanner.lineEndLength() == 0) {
+            byte[] row = copyRow(0);
+            return Arrays.copyOf(row, row.length - 1);
+        }
+        scanner.content(span);
+        return Arrays.copyOfRange(span.bytes, span.from, span.to);
+    }
+
+    private byte[] endLine(byte[] content, int spare) {
+        byte[] end = lineEnd.length == 0 || (content.length > 0 && content[content.length - 1] == '\r') ? LF : lineEnd;
+        byte[] row = Arrays.copyOf(content, content.length + end.length + spare);
+        System.arraycopy(end, 0, row, content.length, end.length);
+        return row;
+    }
+
+    /** The row as text, without its line end. */
+    public final String text() {
+        return decoder.decode(scanner.content(span));
+    }
+
+    /** A better account of why the row could not be used, if the reader has one. */
+    public FileException explain(FileException failure) {
+        return failure;
+    }
+
+    /** Fails unless the rows of {@code other} can stand below this file's top. */
+    public void requireSameLayout(RowReader other) {
+        if (format.hasColumns() ? !other.format.hasColumns() : other.format != format) {
+            throw new FileException(other.name + " and " + name + " have different formats, by their extensions."
+                    + " If they are alike, pass --format.");
+        }
+        if (!other.encodingName().equals(encodingName())) {
+            throw new FileException(other.name + " is " + other.encodingName() + " and " + name + " is "
+                    + encodingName() + ". Rows keep their bytes, so convert one of the files first.");
+        }
+    }
+
+    private String encodingName() {
+        return input.transcoded() ? String.valueOf(input.charset()) : "8-bit text";
+    }
+
+    /** Everything above the first row. */
+    public final byte[] top() {
+        ByteArrayOutputStream all = new ByteArrayOutputStream();
+        all.writeBytes(input.marked() ? "\uFEFF".getBytes(UTF_8) : new byte[0]);
+        all.writeBytes(top.toByteArray());
+        return all.toByteArray();
+    }
+
+    /** Whether the file has turned out to hold neither a header nor a row. */
+    public boolean isEmpty() {
+        return top.size() == 0 && scanner.peek(1).length == 0;
+    }
+
+    /** Everything below the last row, once that has been read. */
+    public final byte[] footer() {
+        byte[] lines = footer == null ? new byte[0] : footer.footer();
+        boolean ended = lines.length == 0 || lines[lines.length - 1] == '\n' || lines[lines.length - 1] == '\r';
+        return ended ? lines : endLine(lines, 0);
+    }
+
+    public final String name() {
+        return name;
+    }
+
+    public final Format format() {
+        return format;
+    }
+
+    public final TextInput input() {
+        return input;
+    }
+
+    public final RowScanner scanner() {
+        return scanner;
+    }
+
+    public final TextDecoder decoder() {
+        return decoder;
+    }
+
+    @Override
+    public final void close() {
+        close(input.bytes());
+    }
+
+    private static void close(@Nullable InputStream bytes) {
+        try {
+            if (bytes != null) {
+                bytes.close();
+            }
+        } catch (IOException ignored) {
+            // Nothing was written, so nothing is lost.
+        }
+    }
+}

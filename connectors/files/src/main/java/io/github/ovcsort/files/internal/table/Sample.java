@@ -1,0 +1,94 @@
+package io.github.ovcsort.files.internal.table;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.scan.CsvScanner;
+import io.github.ovcsort.files.internal.scan.RowLimit;
+import io.github.ovcsort.files.internal.scan.RowScanner;
+import io.github.ovcsort.files.internal.scan.Span;
+import java.io.ByteArrayInputStream;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The first rows of a file that are not empty, as one delimiter would split them. */
+record Sample(byte delimiter, List<Sample.Row> rows) {
+    static final int BYTES = 32 * 1024;
+    private static final int ROWS = 30;
+
+    /** {@code offset} is the number of lines above the row in the sample. */
+    record Row(long offset, List<String> values) {
+        int width() {
+            return values.size();
+        }
+
+        int filled() {
+            int filled = 0;
+            for (String value : values) {
+                filled += value.isEmpty() ? 0 : 1;
+            }
+            return filled;
+        }
+
+        int numbers() {
+            int numbers = 0;
+            for (String value : values) {
+                numbers += isNumber(value) ? 1 : 0;
+            }
+            return numbers;
+        }
+    }
+
+    static Sample of(byte[] head, byte delimiter, boolean quotes) {
+        RowScanner lines = new RowScanner(new ByteArrayInputStream(head), "", RowLimit.of(BYTES, ""), false);
+        CsvScanner csv = new CsvScanner(lines, delimiter, quotes);
+        List<Row> rows = new ArrayList<>();
+        Span span = new Span();
+        try {
+            while (rows.size() < ROWS && csv.next()) {
+                boolean cutShort = head.length == BYTES && lines.lineEndLength() == 0 && !rows.isEmpty();
+                if (csv.filledSize(span) > 0 && !cutShort) {
+                    List<String> values = new ArrayList<>();
+                    for (int column = 0; column < csv.size(); column++) {
+                        values.add(csv.plainValue(column, span).toString());
+                    }
+                    rows.add(new Row(lines.line() - 1, values));
+                }
+            }
+        } catch (FileException ignored) {
+            // Quotes that make no sense with this delimiter end the sample. If it is the right one, reading says so.
+        }
+        return new Sample(delimiter, rows);
+    }
+
+    /** Digits, with nothing but the punctuation of numbers and dates. */
+    static boolean isNumber(String value) {
+        boolean digit = false;
+        for (int i = 0; i < value.length(); i++) {
+            char next = value.charAt(i);
+            if (next >= '0' && next <= '9') {
+                digit = true;
+            } else if ("+-.,/: ".indexOf(next) < 0) {
+                return false;
+            }
+        }
+        return digit;
+    }
+
+    int firstWidth() {
+        return rows.isEmpty() ? 0 : rows.get(0).width();
+    }
+
+    /** The width of more than half of the rows below the first, or 0. */
+    int usualWidth() {
+        List<Row> below = rows.size() > 1 ? rows.subList(1, rows.size()) : rows;
+        for (Row candidate : below) {
+            int alike = 0;
+            for (Row row : below) {
+                alike += row.width() == candidate.width() ? 1 : 0;
+            }
+            if (2 * alike > below.size()) {
+                return candidate.width();
+            }
+        }
+        return 0;
+    }
+}
