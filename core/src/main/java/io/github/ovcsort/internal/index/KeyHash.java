@@ -5,9 +5,10 @@ import io.github.ovcsort.internal.bytes.Bytes;
 /**
  * A seeded hash of key bytes, which takes 16 bytes to a multiplication.
  *
- * <p>Both factors of every multiplication are masked by values that depend on the seed. So without the seed no input
- * can zero a factor, swap the two or cancel an earlier difference, which is how collisions for all seeds are made
- * against hashes with fixed constants. It is not a cryptographic hash.
+ * <p>A value that depends on the seed is added to both factors of every multiplication. So without the seed no input can
+ * zero a factor, swap the two or cancel an earlier difference, which is how collisions for all seeds are made against
+ * hashes with fixed constants. Exclusive or in place of the addition would let an input negate a factor, and the folded
+ * product hardly notices a sign. It is not a cryptographic hash.
  */
 public final class KeyHash {
     /** 2^64 divided by the golden ratio. */
@@ -17,11 +18,11 @@ public final class KeyHash {
 
     /** The array must have {@link Bytes#SLACK} bytes after {@code to}. What they hold does not matter. */
     public static int hash(long seed, byte[] bytes, int from, int to) {
-        long mask = mix(seed + GOLDEN);
-        long state = mix(mask + GOLDEN);
+        long offset = mix(seed + GOLDEN);
+        long state = mix(offset + GOLDEN);
         int at = from;
         for (; to - at >= 2 * Long.BYTES; at += 2 * Long.BYTES) {
-            state = fold(Bytes.getLong(bytes, at) ^ mask, Bytes.getLong(bytes, at + Long.BYTES) ^ state);
+            state = fold(Bytes.getLong(bytes, at) + offset, Bytes.getLong(bytes, at + Long.BYTES) + state);
         }
         long first = 0;
         if (to - at >= Long.BYTES) {
@@ -29,7 +30,7 @@ public final class KeyHash {
             at += Long.BYTES;
         }
         long last = Bytes.getLong(bytes, at) & ~(-1L >>> (Byte.SIZE * (to - at)));
-        state = fold(first ^ mask, last ^ state);
+        state = fold(first + offset, last + state);
         // The length tells trailing zeros from padding.
         return (int) (mix(state + (to - from)) >>> 32);
     }
