@@ -35,7 +35,8 @@ final class SpillDirectory {
     }
 
     /** Why the directory last refused a write, or null if it never has. */
-    @Nullable IOException refusal() {
+    @Nullable
+    IOException refusal() {
         return refusal;
     }
 
@@ -118,7 +119,8 @@ final class SpillDirectory {
     }
 
     private void failIfInterrupted(IOException failure) {
-        if (failure instanceof ClosedByInterruptException || Thread.currentThread().isInterrupted()) {
+        if (failure instanceof ClosedByInterruptException
+                || Thread.currentThread().isInterrupted()) {
             throw new SpillException(
                     "The thread was interrupted while it used the spill file in " + this + ", and the sort cannot go"
                             + " on. Sort again, and keep its threads running until it ends.",

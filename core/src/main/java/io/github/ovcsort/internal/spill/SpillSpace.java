@@ -12,7 +12,7 @@ import java.util.StringJoiner;
  *
  * <p>An address is a directory's number above a 48-bit position in its file. Reusing every gap would cut runs into
  * ever smaller extents, each of which takes memory to remember. So a gap waits until it has grown to the <em>grain</em>,
- * the live bytes divided by the extents allowed.
+ * which follows the live bytes divided by the extents allowed.
  */
 final class SpillSpace {
     private static final int POSITION_BITS = 48;
@@ -138,7 +138,8 @@ final class SpillSpace {
     }
 
     private long grain() {
-        long grain = Math.max(leastGrain, (handedOut() - free.bytes()) / maxExtents);
+        // Most extents end up longer than the grain, and each run being read keeps up to a grain of disk idle.
+        long grain = Math.max(leastGrain, (handedOut() - free.bytes()) / maxExtents * 2 / 3);
         // Extents cut while the sort was small stay small. Make up for them: double for each eighth too many.
         long doublings = Math.max(0, 8L * (extents - maxExtents) / maxExtents);
         return grain << Math.min(doublings, 8);
@@ -191,8 +192,8 @@ final class SpillSpace {
         for (SpillDirectory directory : directories) {
             cause = directory.refusal();
             if (cause != null) {
-                reasons.add(directory + " after " + Sizes.format(directory.length()) + ": "
-                        + SpillDirectory.reason(cause));
+                reasons.add(
+                        directory + " after " + Sizes.format(directory.length()) + ": " + SpillDirectory.reason(cause));
             }
         }
         return new SpillException(
