@@ -35,13 +35,17 @@ final class BinaryForm {
         sink.writeByte(END);
     }
 
+    /** Copies the stretches between the low bytes in bulk. */
     private static void writeEscaped(byte[] value, ByteSink sink) {
-        for (byte next : value) {
-            if ((next & 0xFF) <= ESCAPE) {
+        int copied = 0;
+        for (int i = 0; i < value.length; i++) {
+            if ((value[i] & 0xFF) <= ESCAPE) {
+                sink.write(value, copied, i - copied);
                 sink.writeByte(ESCAPE);
+                copied = i;
             }
-            sink.writeByte(next);
         }
+        sink.write(value, copied, value.length - copied);
     }
 
     private static byte[] read(ByteSource source, int end) {

@@ -2,6 +2,7 @@ package io.github.ovcsort.internal.key;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.ByteSource;
+import io.github.ovcsort.internal.bytes.Bytes;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -70,10 +71,11 @@ record KeyForm<K>(
         return Objects.requireNonNull(reader).read(new ByteSource(bytes, from), to);
     }
 
-    /** Reverses the order of the values written in a range. */
+    /** Reverses the order of the values written in a range. The array has slack after the range. */
     static void invert(byte[] bytes, int from, int to) {
-        for (int i = from; i < to; i++) {
-            bytes[i] = (byte) ~bytes[i];
+        for (int at = from; at < to; at += Long.BYTES) {
+            long inRange = to - at < Long.BYTES ? ~(-1L >>> (Byte.SIZE * (to - at))) : -1L;
+            Bytes.putLong(bytes, at, Bytes.getLong(bytes, at) ^ inRange);
         }
     }
 }

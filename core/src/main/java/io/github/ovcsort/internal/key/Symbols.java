@@ -30,15 +30,25 @@ final class Symbols {
     private Symbols() {}
 
     static void write(int symbol, ByteSink sink) {
+        sink.setSize(put(symbol, sink.reserve(lengthOf(symbol)), sink.size()));
+    }
+
+    static int lengthOf(int symbol) {
+        return symbol > ESCAPE && symbol < TWO_BYTES ? 1 : symbol < LOWEST_OF_THREE_BYTES ? 2 : 3;
+    }
+
+    /** Writes a symbol into room that is there, and returns the position after it. */
+    static int put(int symbol, byte[] bytes, int at) {
         if (symbol <= ESCAPE) {
-            sink.writeByte(ESCAPE);
+            bytes[at++] = ESCAPE;
         } else if (symbol >= LOWEST_OF_THREE_BYTES) {
-            sink.writeByte(THREE_BYTES | (symbol >> 16));
-            sink.writeByte(symbol >> 8);
+            bytes[at++] = (byte) (THREE_BYTES | (symbol >> 16));
+            bytes[at++] = (byte) (symbol >> 8);
         } else if (symbol >= TWO_BYTES) {
-            sink.writeByte(TWO_BYTES | (symbol >> 8));
+            bytes[at++] = (byte) (TWO_BYTES | (symbol >> 8));
         }
-        sink.writeByte(symbol);
+        bytes[at] = (byte) symbol;
+        return at + 1;
     }
 
     static int read(ByteSource source) {

@@ -17,11 +17,22 @@ final class TextForms {
 
     static void writeUtf16(String text, ByteSink sink) {
         if (!writePlain(text, sink)) {
-            for (int i = 0; i < text.length(); i++) {
-                Symbols.write(text.charAt(i), sink);
-            }
+            writeUnits(text, sink);
         }
         sink.writeByte(Symbols.END);
+    }
+
+    private static void writeUnits(String text, ByteSink sink) {
+        long length = 0;
+        for (int i = 0; i < text.length(); i++) {
+            length += Symbols.lengthOf(text.charAt(i));
+        }
+        byte[] bytes = sink.reserve(length);
+        int at = sink.size();
+        for (int i = 0; i < text.length(); i++) {
+            at = Symbols.put(text.charAt(i), bytes, at);
+        }
+        sink.setSize(at);
     }
 
     private static void writeCodePoints(String text, ByteSink sink) {
