@@ -70,7 +70,7 @@ public final class KeyEncoder<T> {
                 continue;
             }
             KeyForm<?> form = formOf(i, value);
-            if (form == KeyForm.NONE) {
+            if (form.isNone()) {
                 sink.writeByte(STOP);
                 return false;
             }
@@ -100,7 +100,7 @@ public final class KeyEncoder<T> {
 
     private void setForm(int column, KeyForm<?> form) {
         forms.set(column, form);
-        if (form == KeyForm.NONE) {
+        if (form.isNone()) {
             hasTail = true;
         }
     }
@@ -135,7 +135,8 @@ public final class KeyEncoder<T> {
     /** The values that an encoded element's key left out. Elements with equal bytes stopped at the same column. */
     public Object tailOf(T element) {
         for (int i = 0; i < columns.length; i++) {
-            if (forms.get(i) == KeyForm.NONE) {
+            KeyForm<?> form = forms.get(i);
+            if (form != null && form.isNone()) {
                 Object value = columns[i].valueOf(element);
                 if (value != null || columns[i].nulls() == Nulls.COMPARED) {
                     return new Tail(i, value, valuesAfter(i, element));

@@ -54,6 +54,10 @@ record KeyForm<K>(
         return new KeyForm<>(type, writer, reader, values);
     }
 
+    boolean isNone() {
+        return type == Void.class;
+    }
+
     /** A subclass does not fit, because it may order differently. Enum constants with bodies cannot. */
     boolean fits(Object value) {
         return value.getClass() == type || (type.isInstance(value) && value instanceof Enum<?>);
