@@ -23,8 +23,8 @@ final class NaturalForms {
             return ofEnum(constant.getDeclaringClass());
         } else if (value instanceof UUID) {
             return UUIDS;
-        } else if (value instanceof Date date) {
-            return TimeForms.ofDate(date.getClass());
+        } else if (value instanceof Date) {
+            return TimeForms.ofDate(value.getClass().asSubclass(Date.class));
         } else if (value.getClass().getPackageName().equals("java.time")) {
             return TimeForms.of(value.getClass());
         }

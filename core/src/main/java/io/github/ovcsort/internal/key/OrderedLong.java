@@ -47,7 +47,7 @@ final class OrderedLong {
     static long read(ByteSource source) {
         int head = source.readByte() & 0xFF;
         if (head >= LOWEST_SMALL && head <= HIGHEST_SMALL) {
-            return head - ZERO;
+            return (long) head - ZERO;
         }
         boolean negative = head < ZERO;
         int length = negative ? LOWEST_SMALL - head : head - HIGHEST_SMALL;

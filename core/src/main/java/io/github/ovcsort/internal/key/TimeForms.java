@@ -3,6 +3,7 @@ package io.github.ovcsort.internal.key;
 import static io.github.ovcsort.internal.key.OrderedLong.read;
 import static io.github.ovcsort.internal.key.OrderedLong.readInt;
 import static io.github.ovcsort.internal.key.OrderedLong.write;
+import static java.time.temporal.ChronoField.NANO_OF_SECOND;
 import static java.time.temporal.ChronoField.PROLEPTIC_MONTH;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
@@ -60,7 +61,7 @@ final class TimeForms {
                     (source, end) -> Duration.ofSeconds(read(source), read(source))),
             KeyForm.twoWay(
                     LocalDateTime.class,
-                    (time, sink) -> writeSeconds(time.toEpochSecond(ZoneOffset.UTC), time.getNano(), sink),
+                    (time, sink) -> writeSeconds(time.toEpochSecond(ZoneOffset.UTC), time.get(NANO_OF_SECOND), sink),
                     (source, end) -> LocalDateTime.ofEpochSecond(read(source), readInt(source), ZoneOffset.UTC)),
             KeyForm.twoWay(OffsetTime.class, TimeForms::writeOffsetTime, TimeForms::readOffsetTime),
             KeyForm.twoWay(OffsetDateTime.class, TimeForms::writeOffsetDateTime, TimeForms::readOffsetDateTime),
