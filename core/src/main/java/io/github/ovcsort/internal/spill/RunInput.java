@@ -95,7 +95,7 @@ public final class RunInput implements AutoCloseable {
 
     /** Compressed frames vary in length: guess an eighth above the run's average, and always cover one frame. */
     private long storedEstimate(int wanted) {
-        long blocks = (wanted - 1) / run.blockSize() + 1;
+        long blocks = (wanted - 1L) / run.blockSize() + 1;
         int longest = format.longestFrame(run.blockSize());
         double average = (double) run.storedLength / run.length() * run.blockSize();
         return Math.max(longest, blocks * Math.min(longest, (long) (average * 1.125)));
