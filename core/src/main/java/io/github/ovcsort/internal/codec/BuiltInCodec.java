@@ -16,7 +16,12 @@ final class BuiltInCodec<T> implements ElementCodec<T> {
     @Override
     public void encode(T element, ByteSink sink) {
         try {
-            new ValueWriter(types, sink).write(element);
+            int start = sink.size();
+            ValueWriter out = new ValueWriter(types, sink);
+            out.write(element);
+            if (out.needsRehearsal()) {
+                Rehearsal.run(types, sink.array(), start, sink.size());
+            }
         } catch (Refusal refusal) {
             throw refusal.forElement(element.getClass());
         }

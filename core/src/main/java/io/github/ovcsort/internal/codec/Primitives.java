@@ -1,12 +1,27 @@
 package io.github.ovcsort.internal.codec;
 
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
 /** The bytes of each primitive type. {@link Handles} finds these methods by their names. */
 final class Primitives {
     private Primitives() {}
 
     /** The codec for the boxed values of a primitive type. */
     static Scalar boxed(Class<?> primitive) {
-        return Scalar.valueOf(primitive.getName().toUpperCase(java.util.Locale.ROOT));
+        return Scalar.valueOf(primitive.getName().toUpperCase(Locale.ROOT));
+    }
+
+    /** Compares two boxed values. Their {@code equals} would take all NaNs for the same. */
+    static boolean sameBits(@Nullable Object one, @Nullable Object other) {
+        if (one instanceof Double a && other instanceof Double b) {
+            return Double.doubleToRawLongBits(a) == Double.doubleToRawLongBits(b);
+        }
+        if (one instanceof Float a && other instanceof Float b) {
+            return Float.floatToRawIntBits(a) == Float.floatToRawIntBits(b);
+        }
+        return Objects.equals(one, other);
     }
 
     static void writeBoolean(boolean value, ValueWriter out) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
     private static final int LONGEST_PATH = 8;
+    private static final int LONGEST_NAME = 80;
 
     private final Class<?> type;
     private final Deque<String> path = new ArrayDeque<>();
@@ -31,15 +32,16 @@ public final class Refusal extends RuntimeException {
 
     /** Notes that the value was reached through this field. */
     Refusal in(String field) {
-        path.addFirst(field);
+        // A JSON property's name is the user's data.
+        path.addFirst(Texts.escape(field.length() > LONGEST_NAME ? field.substring(0, LONGEST_NAME) + "..." : field));
         return this;
     }
 
     UnsupportedTypeException forElement(Class<?> element) {
-        String remedy = type.isHidden() || type.getCanonicalName() == null || type.equals(element)
-                ? "Pass a codec for the elements with .codec(Codec.of(encoder, decoder))."
-                : "Pass a codec for that class or a supertype with SortOptions.codec(type, Codec.of(encoder, decoder)),"
-                        + " or one for the elements with .codec(Codec.of(encoder, decoder)).";
+        String remedy = type.equals(element)
+                ? "To sort it as it is, pass a codec for the elements with .codec(Codec.of(encoder, decoder))."
+                : "To sort it as it is, pass a codec for that class or a supertype with"
+                        + " SortOptions.codec(type, Codec.of(encoder, decoder)), or one for the elements with .codec(...).";
         return new UnsupportedTypeException(
                 "An element of " + element.getTypeName() + " cannot be copied: " + place() + type.getTypeName() + " "
                         + getMessage() + ". " + remedy,

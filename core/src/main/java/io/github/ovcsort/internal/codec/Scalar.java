@@ -85,6 +85,11 @@ enum Scalar implements ValueCodec {
         };
     }
 
+    @Override
+    public boolean isMutable() {
+        return this == BYTES;
+    }
+
     private static void writeDecimal(BigDecimal value, ValueWriter out) {
         BigInteger unscaled = value.unscaledValue();
         boolean small = unscaled.bitLength() < Long.SIZE;

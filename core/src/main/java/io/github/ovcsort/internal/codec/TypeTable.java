@@ -1,31 +1,32 @@
 package io.github.ovcsort.internal.codec;
 
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /**
- * What the records of one sort refer to by number: the classes that it has met, and the comparators of its sorted
- * collections. So bytes can name no class but those of values that went in. The encoding thread adds to the table
+ * What the records of one sort refer to by number: the classes that it has met, and the few objects that have
+ * no bytes, such as comparators. So bytes can name no class but those of values that went in. The encoding thread adds to the table
  * while decoding threads read it.
  */
 final class TypeTable {
     static final int NULL = 0;
     static final int STRING = 1;
-    static final int MAX_COMPARATORS = 256;
+    static final int MAX_SHARED = 256;
 
     private static final int FIRST_CLASS = 2;
 
     private final UserCodecs userCodecs;
     private final boolean plainStrings;
     private final Map<Class<?>, Entry> byClass = new IdentityHashMap<>(8);
-    private final List<Comparator<?>> comparators = new CopyOnWriteArrayList<>();
+    private final List<Shared> shared = new CopyOnWriteArrayList<>();
     private volatile Entry[] byNumber = new Entry[8];
 
-    record Entry(int number, Class<?> type, ValueCodec codec) {}
+    record Entry(int number, Class<?> type, ValueCodec codec, boolean mutable) {}
+
+    private record Shared(Object key, Object value) {}
 
     TypeTable(UserCodecs userCodecs) {
         this.userCodecs = userCodecs;
@@ -45,7 +46,7 @@ final class TypeTable {
     private Entry add(Object first) {
         Class<?> type = first.getClass();
         ValueCodec codec = userCodecs.covers(type) ? userCodecs.codecFor(first) : Catalog.codecFor(type);
-        Entry entry = new Entry(FIRST_CLASS + byClass.size(), type, codec);
+        Entry entry = new Entry(FIRST_CLASS + byClass.size(), type, codec, codec.isMutable());
         Entry[] entries = entry.number < byNumber.length ? byNumber : Arrays.copyOf(byNumber, 2 * entry.number);
         entries[entry.number] = entry;
         byNumber = entries;
@@ -57,25 +58,24 @@ final class TypeTable {
         return byNumber[number];
     }
 
-    /** A comparator is code and has no bytes, so the copy of a collection shares the original's. */
-    @SuppressWarnings("ReferenceEquality")
-    int numberOf(Comparator<?> comparator, Class<?> collection) {
-        for (int number = 0; number < comparators.size(); number++) {
-            if (comparators.get(number) == comparator || comparators.get(number).equals(comparator)) {
+    /** Keeps an object for copies to share with their originals, once for all equal keys, and returns its number. */
+    int share(Object key, Object value, Class<?> holder) {
+        for (int number = 0; number < shared.size(); number++) {
+            if (shared.get(number).key.equals(key)) {
                 return number;
             }
         }
-        if (comparators.size() == MAX_COMPARATORS) {
+        if (shared.size() == MAX_SHARED) {
             throw new Refusal(
-                    collection,
-                    "has a comparator of its own, past the limit of " + MAX_COMPARATORS
-                            + " for one sort. Let the collections share a comparator in a static field");
+                    holder,
+                    "passes the limit of " + MAX_SHARED + " different comparators and Class objects in one sort."
+                            + " Sorted collections can share a comparator that is in a static field");
         }
-        comparators.add(comparator);
-        return comparators.size() - 1;
+        shared.add(new Shared(key, value));
+        return shared.size() - 1;
     }
 
-    Comparator<?> comparator(int number) {
-        return comparators.get(number);
+    Object shared(int number) {
+        return shared.get(number).value;
     }
 }

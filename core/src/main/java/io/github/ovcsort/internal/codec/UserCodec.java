@@ -45,7 +45,6 @@ public abstract class UserCodec {
         if (failure instanceof InterruptedException) {
             Thread.currentThread().interrupt();
         }
-        return new SortException(
-                "The codec failed to " + attempt + ": " + Refusal.describe(failure), failure);
+        return new SortException("The codec failed to " + attempt + ": " + Refusal.describe(failure), failure);
     }
 }

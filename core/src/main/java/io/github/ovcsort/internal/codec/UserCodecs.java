@@ -1,9 +1,9 @@
 package io.github.ovcsort.internal.codec;
 
+import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.lang.reflect.Modifier;
 
 /** The codecs that a user passed for particular types. Each applies to the subtypes too, and the nearest one wins. */
 final class UserCodecs {
@@ -27,16 +27,17 @@ final class UserCodecs {
         Class<?> type = first.getClass();
         Class<?> given = byClass.containsKey(type) ? type : nearestSupertype(type);
         UserCodec codec = Objects.requireNonNull(byClass.get(given));
-        // A codec for an abstract type is written with subtypes in mind. One for Date may never have met a Timestamp.
-        if (!given.equals(type) && !Modifier.isAbstract(given.getModifiers())) {
-            byte[] bytes = codec.toBytes(first);
-            Class<?> decoded = codec.fromBytes(bytes, 0, bytes.length).getClass();
-            if (!decoded.equals(type)) {
-                throw new Refusal(
-                        type, "comes back as a " + decoded.getTypeName() + " from the codec for " + given.getTypeName());
-            }
+        if (given.equals(type)) {
+            return new Nested(codec, true);
         }
-        return new Nested(codec);
+        byte[] bytes = codec.toBytes(first);
+        Class<?> decoded = codec.fromBytes(bytes, 0, bytes.length).getClass();
+        // A codec for List is free to choose its kind of list, but one for Date may never have met a Timestamp.
+        if (!decoded.equals(type) && !Modifier.isAbstract(given.getModifiers())) {
+            throw new Refusal(
+                    type, "comes back as a " + decoded.getTypeName() + " from the codec for " + given.getTypeName());
+        }
+        return new Nested(codec, decoded.equals(type));
     }
 
     private Class<?> nearestSupertype(Class<?> type) {
@@ -48,14 +49,18 @@ final class UserCodecs {
                 return candidate;
             }
         }
-        List<String> names = supertypes.stream().map(Class::getTypeName).sorted().toList();
+        List<String> names =
+                supertypes.stream().map(Class::getTypeName).sorted().toList();
         throw new Refusal(type, "fits the codecs for " + String.join(" and ", names) + " equally well");
     }
 
-    private record Nested(UserCodec codec) implements ValueCodec {
+    private record Nested(UserCodec codec, boolean keepsClass) implements ValueCodec {
         @Override
         public void write(Object value, ValueWriter out) {
             out.writeBytes(codec.toBytes(value));
+            if (!keepsClass) {
+                out.askForRehearsal(); // The other class may not fit the field.
+            }
         }
 
         @Override
@@ -63,6 +68,12 @@ final class UserCodecs {
             int length = in.readCount();
             int from = in.source().skip(length);
             return codec.fromBytes(in.source().array(), from, from + length);
+        }
+
+        /** What becomes of these values is the user's affair, and a rehearsal would run the user's codec twice. */
+        @Override
+        public boolean isMutable() {
+            return false;
         }
     }
 }

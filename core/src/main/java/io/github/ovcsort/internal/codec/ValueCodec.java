@@ -9,4 +9,9 @@ public interface ValueCodec {
     void write(Object value, ValueWriter out);
 
     Object read(ValueReader in);
+
+    /** Whether a value can be changed in place, leaving aside the values that it holds. */
+    default boolean isMutable() {
+        return true;
+    }
 }

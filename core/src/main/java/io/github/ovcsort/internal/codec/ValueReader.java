@@ -8,8 +8,14 @@ import org.jspecify.annotations.Nullable;
 public final class ValueReader {
     private final TypeTable types;
     private final ByteSource source;
+    private final boolean auditing;
 
     ValueReader(TypeTable types, byte[] bytes, int from) {
+        this(types, bytes, from, false);
+    }
+
+    ValueReader(TypeTable types, byte[] bytes, int from, boolean auditing) {
+        this.auditing = auditing;
         this.types = types;
         this.source = new ByteSource(bytes, from);
     }
@@ -25,6 +31,17 @@ public final class ValueReader {
             case TypeTable.STRING -> Strings.read(source);
             default -> types.entry(number).codec().read(this);
         };
+    }
+
+    /** Reads a value for a field or an array of this type, which a user's codec for a supertype may fail to fit. */
+    @Nullable
+    Object read(Class<?> type) {
+        Object value = read();
+        if (value != null && !type.isInstance(value)) {
+            throw new Refusal(
+                    type, "comes back from its codec as a " + value.getClass().getTypeName());
+        }
+        return value;
     }
 
     /** Reads the class of the next value, which is neither null nor a string. */
@@ -45,6 +62,19 @@ public final class ValueReader {
         int length = readCount();
         int from = source.skip(length);
         return Arrays.copyOfRange(source.array(), from, from + length);
+    }
+
+    public String readText() {
+        return Strings.read(source);
+    }
+
+    Object readShared() {
+        return types.shared(readCount());
+    }
+
+    /** Whether this is the slow reading of a {@link Rehearsal}, which looks for the field that changes. */
+    boolean isAuditing() {
+        return auditing;
     }
 
     TypeTable types() {

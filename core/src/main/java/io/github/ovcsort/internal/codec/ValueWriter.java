@@ -1,7 +1,6 @@
 package io.github.ovcsort.internal.codec;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +21,8 @@ public final class ValueWriter {
     private final TypeTable types;
     private final ByteSink sink;
     private @Nullable Holder holders;
-    private boolean comparing;
+    private int mutableValues;
+    private boolean needsRehearsal;
 
     /** A value that is being written, and those that it lies in. */
     private record Holder(Object value, int depth, @Nullable Holder outer) {}
@@ -60,6 +60,9 @@ public final class ValueWriter {
     private void writeByClass(Object value) {
         TypeTable.Entry entry = types.entryFor(value);
         writeCount(entry.number());
+        if (entry.mutable()) {
+            mutableValues++;
+        }
         if (entry.codec() instanceof Scalar scalar) {
             scalar.write(value, this);
             return;
@@ -70,6 +73,7 @@ public final class ValueWriter {
         holders = outer;
     }
 
+    @SuppressWarnings("ReferenceEquality")
     private static Holder enter(Object value, @Nullable Holder outer) {
         for (Holder holder = outer; holder != null; holder = holder.outer) {
             if (holder.value == value) {
@@ -102,26 +106,30 @@ public final class ValueWriter {
         sink.write(bytes, 0, bytes.length);
     }
 
+    public void writeText(String text) {
+        Strings.write(text, sink);
+    }
+
+    /** Writes a reference to an object that has no bytes, such as a comparator. The copy will share it. */
+    void writeShared(Object value, Class<?> holder) {
+        writeCount(types.share(value, value, holder));
+    }
+
     TypeTable types() {
         return types;
     }
 
-    /** Whether the bytes are only for {@link #writesAlike}. Codecs then skip their checks, which would multiply. */
-    boolean isComparing() {
-        return comparing;
+    /** How many of the values so far could be changed in place. */
+    int mutableValues() {
+        return mutableValues;
     }
 
-    /** Whether two values have the same bytes. It leaves the sink as it was. */
-    boolean writesAlike(@Nullable Object one, @Nullable Object other) {
-        int start = sink.size();
-        comparing = true;
-        write(one);
-        byte[] first = Arrays.copyOfRange(sink.array(), start, sink.size());
-        sink.setSize(start);
-        write(other);
-        boolean alike = Arrays.equals(first, 0, first.length, sink.array(), start, sink.size());
-        sink.setSize(start);
-        comparing = false;
-        return alike;
+    /** Notes that only a {@link Rehearsal} can show that the element will come back the same. */
+    void askForRehearsal() {
+        needsRehearsal = true;
+    }
+
+    boolean needsRehearsal() {
+        return needsRehearsal;
     }
 }

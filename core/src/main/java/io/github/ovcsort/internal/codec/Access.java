@@ -1,0 +1,36 @@
+package io.github.ovcsort.internal.codec;
+
+import java.lang.reflect.AccessibleObject;
+import java.lang.reflect.Member;
+
+/** Reflection on users' classes, and what to say when a module forbids it. */
+final class Access {
+    private Access() {}
+
+    /** The JDK's classes are never copied field by field, even if opened: many stand for things outside the heap. */
+    static boolean isJdk(Class<?> type) {
+        ClassLoader loader = type.getClassLoader();
+        return loader == null || loader.equals(ClassLoader.getPlatformClassLoader());
+    }
+
+    /** Opens a field or constructor that is needed to copy an {@code owner}. */
+    static <M extends AccessibleObject & Member> M open(M member, Class<?> owner) {
+        if (member.trySetAccessible()) {
+            return member;
+        }
+        String module = member.getDeclaringClass().getModule().getName();
+        String closed = member.getDeclaringClass().getPackageName();
+        String ours = Access.class.getModule().getName();
+        throw new Refusal(
+                owner,
+                "has its fields in a package that is not open. Add \"opens " + closed
+                        + (ours == null ? "" : " to " + ours) + ";\" to module " + module + ", or run with --add-opens "
+                        + module + "/" + closed + "=" + (ours == null ? "ALL-UNNAMED" : ours));
+    }
+
+    /** Lets what a user's code threw arrive as it is. Use it as {@code throw asItIs(failure)}. */
+    @SuppressWarnings("unchecked")
+    static <E extends Throwable> RuntimeException asItIs(Throwable failure) throws E {
+        throw (E) failure;
+    }
+}

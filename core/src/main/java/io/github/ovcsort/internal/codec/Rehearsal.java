@@ -1,0 +1,40 @@
+package io.github.ovcsort.internal.codec;
+
+import io.github.ovcsort.internal.bytes.ByteSink;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decodes an element as it arrives, to learn whether it will come back the same. A record can be rebuilt only by its
+ * constructor, which is free to change its arguments, even in place. So the constructor is tried on copies.
+ */
+final class Rehearsal {
+    private Rehearsal() {}
+
+    /** Throws a {@link Refusal} if the element in these bytes would change. */
+    static void run(TypeTable types, byte[] bytes, int from, int to) {
+        if (!copyHasSameBytes(types, bytes, from, to)) {
+            // That alone is no fault: the order of Set.of is not kept, for one. Each record now answers for itself.
+            new ValueReader(types, bytes, from, true).read();
+        }
+    }
+
+    private static boolean copyHasSameBytes(TypeTable types, byte[] bytes, int from, int to) {
+        Object copy;
+        try {
+            copy = new ValueReader(types, bytes, from).read();
+        } catch (RuntimeException failsAgainInTheAudit) {
+            return false;
+        }
+        ByteSink again = new ByteSink();
+        again.reserve(to - from);
+        new ValueWriter(types, again).write(copy);
+        return Arrays.equals(bytes, from, to, again.array(), 0, again.size());
+    }
+
+    static byte[] bytesOf(@Nullable Object value, TypeTable types) {
+        ByteSink sink = new ByteSink();
+        new ValueWriter(types, sink).write(value);
+        return Arrays.copyOf(sink.array(), sink.size());
+    }
+}
