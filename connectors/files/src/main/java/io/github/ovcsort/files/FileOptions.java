@@ -2,21 +2,26 @@ package io.github.ovcsort.files;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.files.internal.bind.Mappers;
 import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.ObjectMapper;
 
 /** How a file is laid out, where that cannot be told from the file itself. Immutable. */
 public final class FileOptions {
-    private static final FileOptions DEFAULTS = new FileOptions(new Layout());
+    private static final FileOptions DEFAULTS = new FileOptions(new Layout(), null);
 
     final Layout layout;
+    private final @Nullable ObjectMapper mapper;
 
-    private FileOptions(Layout layout) {
+    private FileOptions(Layout layout, @Nullable ObjectMapper mapper) {
         this.layout = layout;
+        this.mapper = mapper;
     }
 
     /** Finds the format from the file's name, and the encoding and the delimiter from its contents. */
@@ -93,8 +98,17 @@ public final class FileOptions {
         return with(copy -> copy.notices = listener);
     }
 
+    /** The mapper that binds rows to classes, for one with modules or naming rules of its own. */
+    public FileOptions mapper(ObjectMapper mapper) {
+        return new FileOptions(layout, requireNonNull(mapper, "mapper"));
+    }
+
+    ObjectMapper mapper() {
+        return mapper != null ? mapper : Mappers.DEFAULT;
+    }
+
     private FileOptions with(Consumer<Layout> change) {
-        return new FileOptions(layout.with(change));
+        return new FileOptions(layout.with(change), mapper);
     }
 
     private static void requireCount(String option, int lines) {

@@ -24,6 +24,11 @@ public final class TextDecoder {
         this.notices = notices;
     }
 
+    /** Where the values come from. */
+    public Place place() {
+        return place;
+    }
+
     public String decode(Span value) {
         if (mayBeUtf8) {
             String text = value.toString();

@@ -1,0 +1,52 @@
+package io.github.ovcsort.files;
+
+import io.github.ovcsort.files.internal.bind.CsvBinder;
+import io.github.ovcsort.files.internal.bind.CsvEncoder;
+import io.github.ovcsort.files.internal.flow.ReadingFlux;
+import io.github.ovcsort.files.internal.flow.RowCursor;
+import io.github.ovcsort.files.internal.flow.Writing;
+import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.table.CsvReader;
+import io.github.ovcsort.files.internal.table.Layout;
+import io.github.ovcsort.files.internal.table.RowReader;
+import java.nio.file.Path;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+import tools.jackson.databind.ObjectMapper;
+
+/** CSV and TSV, gzipped or not, bound through Jackson. I/O runs on {@code boundedElastic}, as demand allows. */
+public final class Csv {
+    private Csv() {}
+
+    /**
+     * Reads rows into {@code type}, matching the header's names to its properties in any letter case. An empty cell is
+     * null, and a pair of quotes an empty string. A list or an array takes the values by position.
+     */
+    public static <T> Flux<T> read(Path file, Class<T> type) {
+        return read(file, type, FileOptions.defaults());
+    }
+
+    /** As {@link #read(Path, Class)}, with options. Without a header, values go to properties by position. */
+    public static <T> Flux<T> read(Path file, Class<T> type, FileOptions options) {
+        Source source = Source.of(file);
+        Layout layout = options.layout;
+        return new ReadingFlux<>(() -> RowCursor.on(
+                RowReader.open(source, layout.columnFormatOf(source.name()), layout),
+                rows -> new CsvBinder<>((CsvReader) rows, type, options.mapper())));
+    }
+
+    /**
+     * Writes a header from the first element's properties and a row for each element, and gives their count once the
+     * file is published. After an error or a cancel the file is as it was.
+     */
+    public static Mono<Long> write(Publisher<?> elements, Path file) {
+        return write(elements, file, FileOptions.defaults());
+    }
+
+    /** As {@link #write(Publisher, Path)}, with options such as {@link FileOptions#escapeFormulas}. */
+    public static Mono<Long> write(Publisher<?> elements, Path file, FileOptions options) {
+        ObjectMapper mapper = CsvEncoder.keepingAllProperties(options.mapper());
+        return Writing.<Object>to(file, elements, () -> new CsvEncoder<>(file, options.layout, mapper));
+    }
+}

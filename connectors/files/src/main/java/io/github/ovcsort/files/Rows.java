@@ -1,0 +1,71 @@
+package io.github.ovcsort.files;
+
+import io.github.ovcsort.files.internal.flow.ReadingFlux;
+import io.github.ovcsort.files.internal.flow.Writing;
+import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.table.CsvReader;
+import io.github.ovcsort.files.internal.table.Format;
+import io.github.ovcsort.files.internal.table.RowReader;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
+
+/** Rows of any format that keep their bytes, for filtering or reordering a file without rewriting its values. */
+public final class Rows {
+    private Rows() {}
+
+    /** Reads the {@linkplain Row#isHeader header}, if anything stands above the data, and then the rows. */
+    public static Flux<Row> read(Path file) {
+        return read(file, FileOptions.defaults());
+    }
+
+    /** As {@link #read(Path)}, with options. */
+    public static Flux<Row> read(Path file, FileOptions options) {
+        Source source = Source.of(file);
+        return new ReadingFlux<>(() -> {
+            Format format = options.layout.formatOf(source.name());
+            return new Cursor(RowReader.open(source, format == Format.LINES ? Format.TEXT : format, options.layout));
+        });
+    }
+
+    /**
+     * Writes the bytes of each row, and gives their count once the file is published. After an error or a cancel the
+     * file is as it was.
+     */
+    public static Mono<Long> write(Publisher<Row> rows, Path file) {
+        return Writing.<Row>to(file, rows, () -> (row, sink) -> sink.write(row.bytes(), 0, row.bytes().length));
+    }
+
+    private static final class Cursor implements ReadingFlux.Cursor<Row> {
+        private final RowReader reader;
+        private boolean started;
+
+        Cursor(RowReader reader) {
+            this.reader = reader;
+        }
+
+        @Override
+        public @Nullable Row next() {
+            if (!started) {
+                started = true;
+                byte[] top = reader.input().restore(reader.top());
+                if (top.length > 0) {
+                    return new Row(0, top, reader instanceof CsvReader csv ? List.copyOf(csv.names()) : List.of());
+                }
+            }
+            if (!reader.next()) {
+                return null;
+            }
+            List<String> values = reader instanceof CsvReader csv ? List.copyOf(csv.values()) : List.of(reader.text());
+            return new Row(reader.scanner().line(), reader.input().restore(reader.copyRow(0)), values);
+        }
+
+        @Override
+        public void close() {
+            reader.close();
+        }
+    }
+}

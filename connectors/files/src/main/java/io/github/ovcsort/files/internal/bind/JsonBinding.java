@@ -1,0 +1,38 @@
+package io.github.ovcsort.files.internal.bind;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.flow.Encoder;
+import io.github.ovcsort.files.internal.flow.TextEncoder;
+import io.github.ovcsort.files.internal.table.RowReader;
+import java.util.function.Supplier;
+import tools.jackson.core.JacksonException;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.ObjectWriter;
+import tools.jackson.databind.SerializationFeature;
+
+/** Elements to and from lines of JSON. */
+public final class JsonBinding {
+    private JsonBinding() {}
+
+    public static <T> Supplier<T> binder(RowReader rows, Class<T> type, ObjectMapper mapper) {
+        ObjectReader reader = mapper.readerFor(type);
+        return () -> {
+            T element;
+            try {
+                element = reader.readValue(rows.text());
+            } catch (JacksonException e) {
+                throw new FileException(rows.scanner().where() + Mappers.describe(e), e);
+            }
+            if (element == null) {
+                throw rows.scanner().error("the row is null, which a stream cannot carry. Read it as a JsonNode.");
+            }
+            return element;
+        };
+    }
+
+    public static <T> Encoder<T> encoder(TextEncoder lines, ObjectMapper mapper) {
+        ObjectWriter writer = mapper.writer().without(SerializationFeature.INDENT_OUTPUT);
+        return (element, sink) -> lines.encode(writer.writeValueAsString(element), sink);
+    }
+}

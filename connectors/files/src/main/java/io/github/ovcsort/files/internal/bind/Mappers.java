@@ -1,0 +1,38 @@
+package io.github.ovcsort.files.internal.bind;
+
+import io.github.ovcsort.files.internal.scan.JsonScanner;
+import io.github.ovcsort.internal.bytes.Texts;
+import tools.jackson.core.JacksonException;
+import tools.jackson.core.StreamReadConstraints;
+import tools.jackson.core.json.JsonFactory;
+import tools.jackson.databind.DeserializationFeature;
+import tools.jackson.databind.MapperFeature;
+import tools.jackson.databind.ObjectMapper;
+import tools.jackson.databind.cfg.DateTimeFeature;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The mapper that is used unless the user brings one. */
+public final class Mappers {
+    /** Unlike Jackson's defaults, it keeps offsets, zones and every digit, and takes names in any letter case. */
+    public static final ObjectMapper DEFAULT = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(JsonScanner.DEEPEST)
+                            .build())
+                    .build())
+            .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
+            .disable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
+            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+            .disable(DateTimeFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
+            .enable(DateTimeFeature.WRITE_DATES_WITH_ZONE_ID)
+            .build();
+
+    private Mappers() {}
+
+    /** The field that Jackson stopped at, as {@code , column "total"}, and then a colon and its reason. */
+    static String describe(JacksonException failure) {
+        String field = failure.getPath().isEmpty() ? null : failure.getPath().get(0).getPropertyName();
+        return (field == null ? "" : ", column " + Texts.quote(field)) + ": "
+                + Texts.escape(String.valueOf(failure.getOriginalMessage()));
+    }
+}

@@ -1,0 +1,130 @@
+package io.github.ovcsort.files.internal.key;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.key.ColumnKey.Type;
+import io.github.ovcsort.files.internal.scan.CsvScanner;
+import io.github.ovcsort.files.internal.scan.JsonPath;
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.files.internal.scan.TextDecoder;
+import io.github.ovcsort.files.internal.table.CsvReader;
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Keys from the columns of CSV. With none named, the key is every value in turn, as text. */
+final class CsvKeys extends RowKeys {
+    private final CsvReader reader;
+    private final CsvScanner csv;
+    private final TextDecoder decoder;
+    private final ColumnEncoder[] encoders;
+    private final int[] columns;
+    private final Consumer<String> notices;
+    private final Span value = new Span();
+    private final @Nullable PointWatch[] pointWatches;
+    private int widest;
+
+    CsvKeys(CsvReader reader, ColumnEncoder[] encoders, KeyRules rules, Consumer<String> notices) {
+        this.reader = reader;
+        this.csv = reader.csv();
+        this.decoder = reader.decoder();
+        this.encoders = encoders;
+        this.notices = notices;
+        this.columns = new int[encoders.length];
+        this.pointWatches = new PointWatch[encoders.length];
+        for (int i = 0; i < encoders.length; i++) {
+            columns[i] = find(encoders[i].key);
+            boolean european = csv.delimiter() == ';' && rules.decimalMark() == KeyRules.DecimalMark.UNSTATED;
+            pointWatches[i] = european && encoders[i].key.type() == Type.NUMBER ? new PointWatch(encoders[i]) : null;
+        }
+    }
+
+    /** A name as it is written counts before one in another case, and both before a position. */
+    private int find(ColumnKey key) {
+        String wanted = key.column();
+        List<Integer> named = columnsWhere(wanted::equals);
+        if (named.isEmpty()) {
+            named = columnsWhere(name -> composed(name).equalsIgnoreCase(composed(wanted)));
+        }
+        int position = JsonPath.number(wanted);
+        boolean inRange = position >= 1 && (reader.names().isEmpty() || position <= reader.names().size());
+        if (named.size() > 1 && !inRange) {
+            throw reader.scanner()
+                    .error("columns " + (named.get(0) + 1) + " and " + (named.get(1) + 1) + " are both named "
+                            + Texts.quote(wanted) + ". Give the key as a position.");
+        }
+        if (named.size() == 1) {
+            if (inRange && position != named.get(0) + 1) {
+                notices.accept(reader.scanner().where() + ": the key " + wanted + " was taken as the name of column "
+                        + (named.get(0) + 1) + ". For the position, write 0" + wanted + ".");
+            }
+            return named.get(0);
+        }
+        if (!inRange) {
+            throw unknown(key);
+        }
+        return position - 1;
+    }
+
+    private static String composed(String name) {
+        return name.chars().allMatch(c -> c < 0x80) ? name : Normalizer.normalize(name, Normalizer.Form.NFC);
+    }
+
+    private List<Integer> columnsWhere(Predicate<String> test) {
+        List<Integer> found = new ArrayList<>();
+        for (int column = 0; column < reader.names().size(); column++) {
+            if (test.test(reader.names().get(column))) {
+                found.add(column);
+            }
+        }
+        return found;
+    }
+
+    private FileException unknown(ColumnKey key) {
+        String problem = "there is no column " + Texts.quote(key.column()) + ". ";
+        if (reader.names().isEmpty()) {
+            return new FileException(reader.name() + ": " + problem + "With --no-header, a column is a position from 1.");
+        }
+        long line = reader.lineWith(key.column());
+        String advice = line == 0 ? key.syntaxAdvice() : " If the header is on line " + line + ", pass --skip " + (line - 1) + ".";
+        return reader.scanner().error(problem + "The columns are " + Keys.list(reader.names()) + "." + advice);
+    }
+
+    @Override
+    boolean write(ByteSink sink) {
+        widest = Math.max(widest, csv.size());
+        if (encoders.length == 0) {
+            for (int column = 0, filled = csv.filledSize(value); column < filled; column++) {
+                TextKeys.write(decoder.toUtf8(csv.plainValue(column, value)), sink);
+            }
+        }
+        boolean hasNull = false;
+        for (int i = 0; i < encoders.length; i++) {
+            decoder.toUtf8(csv.plainValue(columns[i], value));
+            PointWatch watch = pointWatches[i];
+            if (watch != null) {
+                watch.see(value, reader.scanner());
+            }
+            hasNull |= encoders[i].writeText(value, reader.scanner(), sink);
+        }
+        return hasNull;
+    }
+
+    @Override
+    public void finish() {
+        for (int i = 0; i < columns.length; i++) {
+            if (reader.names().isEmpty() && widest > 0 && columns[i] >= widest) {
+                throw new FileException(reader.name() + ": there is no column " + (columns[i] + 1)
+                        + ". The widest row has " + widest + ". Check the key and --delimiter.");
+            }
+            PointWatch watch = pointWatches[i];
+            if (watch != null) {
+                watch.finish(notices);
+            }
+        }
+    }
+}

@@ -1,0 +1,68 @@
+package io.github.ovcsort.files.internal.key;
+
+import io.github.ovcsort.files.internal.scan.JsonScanner;
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.files.internal.scan.TextDecoder;
+import io.github.ovcsort.files.internal.table.CsvReader;
+import io.github.ovcsort.files.internal.table.Format;
+import io.github.ovcsort.files.internal.table.RowReader;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.util.Collection;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+
+/** The keys of one sort, over all its inputs. It remembers what it has seen, and belongs to one thread at a time. */
+public final class Keys {
+    private static final int MOST_LISTED = 40;
+
+    private final ColumnEncoder[] encoders;
+    private final KeyRules rules;
+    private final Consumer<String> notices;
+    private final JsonKeys.Fields fields = new JsonKeys.Fields();
+
+    public Keys(List<ColumnKey> keys, KeyRules rules, Consumer<String> notices) {
+        if (keys.size() > JsonScanner.MOST_PATHS) {
+            throw new IllegalArgumentException("There are " + keys.size() + " keys, and the limit is "
+                    + JsonScanner.MOST_PATHS + ". With no key at all, the whole row is compared.");
+        }
+        this.rules = rules;
+        this.notices = notices;
+        this.encoders = new ColumnEncoder[keys.size()];
+        for (int i = 0; i < encoders.length; i++) {
+            encoders[i] = new ColumnEncoder(keys.get(i), rules, notices);
+        }
+    }
+
+    /** Keys for the rows of an open file. Fails if its header lacks a column. */
+    public RowKeys of(RowReader reader) {
+        if (reader instanceof CsvReader csv) {
+            return new CsvKeys(csv, encoders, rules, notices);
+        }
+        if (reader.format() != Format.JSONL) {
+            return new LineKeys(reader, encoders);
+        }
+        Span row = new Span();
+        return ofJson(() -> reader.scanner().content(row), reader.decoder());
+    }
+
+    /** Keys for JSON values from anywhere: {@code values} gives the current one, and the decoder knows its place. */
+    public RowKeys ofJson(Supplier<Span> values, TextDecoder decoder) {
+        return new JsonKeys(values, decoder, encoders, fields);
+    }
+
+    /** To be called after the last row. Gives the notices that are due, and fails if no JSON row had some field. */
+    public void finish() {
+        fields.requireAll(encoders);
+        for (ColumnEncoder encoder : encoders) {
+            encoder.finish();
+        }
+    }
+
+    static String list(Collection<String> names) {
+        String listed = names.stream().limit(MOST_LISTED).map(Texts::quote).collect(Collectors.joining(", "));
+        return names.size() > MOST_LISTED ? listed + " and " + Sizes.count(names.size() - MOST_LISTED) + " more" : listed;
+    }
+}
