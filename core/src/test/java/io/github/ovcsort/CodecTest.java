@@ -100,13 +100,14 @@ class CodecTest {
 
     @Test
     void aCodecTakesThePlaceOfABuiltInOneForOneSortOnly() {
-        record Name(String text) {}
-        ElementCodec<Object> replaced = ElementCodec.builtIn(Map.of(String.class, always("replaced")));
-        for (int i = 0; i < 3_000; i++) {
-            assertThat(copy(replaced, new Name("a"))).isEqualTo(new Name("replaced"));
+        record Name(String text, Long count) {}
+        ElementCodec<Object> replaced =
+                ElementCodec.builtIn(Map.of(String.class, always("replaced"), Long.class, always(9L)));
+        for (int i = 0; i < 25_000; i++) {
+            assertThat(copy(replaced, new Name("a", 1L))).isEqualTo(new Name("replaced", 9L));
         }
 
-        assertThat(copy(ElementCodec.builtIn(Map.of()), new Name("a"))).isEqualTo(new Name("a"));
+        assertThat(copy(ElementCodec.builtIn(Map.of()), new Name("a", 1L))).isEqualTo(new Name("a", 1L));
     }
 
     @Test

@@ -28,8 +28,9 @@ final class BeanCodec implements ValueCodec {
         if (type.isHidden()) {
             throw new Refusal(type, "is a lambda or other generated code, which has no bytes");
         }
-        if (AutoCloseable.class.isAssignableFrom(type)) {
-            throw new Refusal(type, "is AutoCloseable, and a live handle cannot cross a sort");
+        // Reflection hides a class loader's fields, so it would seem to have none.
+        if (AutoCloseable.class.isAssignableFrom(type) || ClassLoader.class.isAssignableFrom(type)) {
+            throw new Refusal(type, "is a live handle, which cannot cross a sort");
         }
         this.type = type;
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {

@@ -17,9 +17,7 @@ final class BuiltInCodec<T> implements ElementCodec<T> {
     public void encode(T element, ByteSink sink) {
         try {
             int start = sink.size();
-            ValueWriter out = new ValueWriter(types, sink);
-            out.write(element);
-            if (out.needsRehearsal()) {
+            if (ValueWriter.writeElement(element, types, sink)) {
                 Rehearsal.run(types, sink.array(), start, sink.size());
             }
         } catch (Refusal refusal) {

@@ -12,7 +12,12 @@ final class Catalog {
     private static final ClassValue<ValueCodec> USERS_CLASSES = new ClassValue<>() {
         @Override
         protected ValueCodec computeValue(Class<?> type) {
-            return forUsersClass(type);
+            try {
+                return forUsersClass(type);
+            } catch (LinkageError e) {
+                throw new Refusal(
+                        type, "needs a class that is missing or of another version: " + Refusal.describe(e), e);
+            }
         }
     };
 
@@ -39,10 +44,9 @@ final class Catalog {
 
     /** Codecs of the JDK's classes are cheap to make. Kept on those classes, they would pin our class loader. */
     static ValueCodec codecFor(Class<?> type) {
-        for (Scalar scalar : Scalar.values()) {
-            if (scalar.type.equals(type)) {
-                return scalar;
-            }
+        Scalar scalar = Scalar.of(type);
+        if (scalar != null) {
+            return scalar;
         }
         if (type.isArray()) {
             return ArrayCodecs.codecFor(type.getComponentType());

@@ -148,14 +148,15 @@ final class Handles {
         return forValue(slot, "read", methodType(erased(slot), ValueReader.class));
     }
 
-    /** A method of {@link Primitives}, such as {@code readLong}, or else the slot's own. */
+    /** A method of {@link Primitives}, such as {@code readLong}, or else one of the slot's own. */
     private static MethodHandle forValue(Slot slot, String verb, MethodType signature) {
         if (slot.type().isPrimitive()) {
             String type = slot.type().getName();
             return find(Primitives.class, verb + Character.toUpperCase(type.charAt(0)) + type.substring(1), signature);
         }
         try {
-            return LOOKUP.bind(slot, verb, signature);
+            String kind = slot.type() == String.class ? "String" : slot.scalar() != null ? "Scalar" : "";
+            return LOOKUP.bind(slot, verb + kind, signature);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }

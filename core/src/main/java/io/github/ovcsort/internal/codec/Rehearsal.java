@@ -28,13 +28,13 @@ final class Rehearsal {
         }
         ByteSink again = new ByteSink();
         again.reserve(to - from);
-        new ValueWriter(types, again).write(copy);
+        ValueWriter.writeElement(copy, types, again);
         return Arrays.equals(bytes, from, to, again.array(), 0, again.size());
     }
 
     static byte[] bytesOf(@Nullable Object value, TypeTable types) {
         ByteSink sink = new ByteSink();
-        new ValueWriter(types, sink).write(value);
+        ValueWriter.writeElement(value, types, sink);
         return Arrays.copyOf(sink.array(), sink.size());
     }
 }

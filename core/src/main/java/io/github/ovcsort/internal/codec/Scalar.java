@@ -1,29 +1,177 @@
 package io.github.ovcsort.internal.codec;
 
-import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.ByteSource;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.UUID;
+import org.jspecify.annotations.Nullable;
 
-/** The commonest classes that hold no other value. One switch serves them all, so that none costs start-up time. */
+/**
+ * The commonest classes that hold no other value. Each constant has a body of its own, which the compiler inlines
+ * into the method handle of a field of that type.
+ */
 enum Scalar implements ValueCodec {
-    BOOLEAN(Boolean.class),
-    BYTE(Byte.class),
-    SHORT(Short.class),
-    CHAR(Character.class),
-    INT(Integer.class),
-    LONG(Long.class),
-    FLOAT(Float.class),
-    DOUBLE(Double.class),
-    BYTES(byte[].class),
-    BIG_INTEGER(BigInteger.class),
-    BIG_DECIMAL(BigDecimal.class),
-    ID(UUID.class),
-    INSTANT(Instant.class),
-    LOCAL_DATE(LocalDate.class);
+    BOOLEAN(Boolean.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            Primitives.writeBoolean((Boolean) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Primitives.readBoolean(in);
+        }
+    },
+    BYTE(Byte.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            Primitives.writeByte((Byte) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Primitives.readByte(in);
+        }
+    },
+    SHORT(Short.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            Primitives.writeShort((Short) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Primitives.readShort(in);
+        }
+    },
+    CHAR(Character.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            Primitives.writeChar((Character) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Primitives.readChar(in);
+        }
+    },
+    INT(Integer.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            Primitives.writeInt((Integer) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Primitives.readInt(in);
+        }
+    },
+    LONG(Long.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            Primitives.writeLong((Long) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Primitives.readLong(in);
+        }
+    },
+    FLOAT(Float.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            Primitives.writeFloat((Float) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Primitives.readFloat(in);
+        }
+    },
+    DOUBLE(Double.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            Primitives.writeDouble((Double) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Primitives.readDouble(in);
+        }
+    },
+    BYTES(byte[].class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            out.writeBytes((byte[]) value);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return in.readBytes();
+        }
+    },
+    BIG_INTEGER(BigInteger.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            out.writeBytes(((BigInteger) value).toByteArray());
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return new BigInteger(in.readBytes());
+        }
+    },
+    BIG_DECIMAL(BigDecimal.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            writeDecimal((BigDecimal) value, out);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return readDecimal(in);
+        }
+    },
+    ID(UUID.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            out.sink().writeLong(((UUID) value).getMostSignificantBits());
+            out.sink().writeLong(((UUID) value).getLeastSignificantBits());
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return new UUID(in.source().readLong(), in.source().readLong());
+        }
+    },
+    INSTANT(Instant.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            out.sink().writeLong(((Instant) value).getEpochSecond());
+            out.sink().writeInt(((Instant) value).getNano());
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return Instant.ofEpochSecond(in.source().readLong(), in.source().readInt());
+        }
+    },
+    LOCAL_DATE(LocalDate.class) {
+        @Override
+        public void write(Object value, ValueWriter out) {
+            LocalDate date = (LocalDate) value;
+            out.writeSigned(((long) date.getYear() << 9) | (date.getMonthValue() << 5) | date.getDayOfMonth());
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            long date = in.readSigned();
+            return LocalDate.of((int) (date >> 9), (int) (date >> 5) & 15, (int) date & 31);
+        }
+    };
+
+    private static final Scalar[] ALL = values();
 
     final Class<?> type;
 
@@ -31,58 +179,31 @@ enum Scalar implements ValueCodec {
         this.type = type;
     }
 
-    @Override
-    public void write(Object value, ValueWriter out) {
-        ByteSink sink = out.sink();
-        switch (this) {
-            case BOOLEAN -> Primitives.writeBoolean((Boolean) value, out);
-            case BYTE -> Primitives.writeByte((Byte) value, out);
-            case SHORT -> Primitives.writeShort((Short) value, out);
-            case CHAR -> Primitives.writeChar((Character) value, out);
-            case INT -> Primitives.writeInt((Integer) value, out);
-            case LONG -> Primitives.writeLong((Long) value, out);
-            case FLOAT -> Primitives.writeFloat((Float) value, out);
-            case DOUBLE -> Primitives.writeDouble((Double) value, out);
-            case BYTES -> out.writeBytes((byte[]) value);
-            case BIG_INTEGER -> out.writeBytes(((BigInteger) value).toByteArray());
-            case BIG_DECIMAL -> writeDecimal((BigDecimal) value, out);
-            case ID -> {
-                sink.writeLong(((UUID) value).getMostSignificantBits());
-                sink.writeLong(((UUID) value).getLeastSignificantBits());
-            }
-            case INSTANT -> {
-                sink.writeLong(((Instant) value).getEpochSecond());
-                sink.writeInt(((Instant) value).getNano());
-            }
-            case LOCAL_DATE -> {
-                LocalDate date = (LocalDate) value;
-                out.writeSigned((long) date.getYear() << 9 | date.getMonthValue() << 5 | date.getDayOfMonth());
+    static @Nullable Scalar of(Class<?> type) {
+        for (Scalar scalar : ALL) {
+            if (scalar.type.equals(type)) {
+                return scalar;
             }
         }
+        return null;
     }
 
-    @Override
-    public Object read(ValueReader in) {
-        ByteSource source = in.source();
-        return switch (this) {
-            case BOOLEAN -> Primitives.readBoolean(in);
-            case BYTE -> Primitives.readByte(in);
-            case SHORT -> Primitives.readShort(in);
-            case CHAR -> Primitives.readChar(in);
-            case INT -> Primitives.readInt(in);
-            case LONG -> Primitives.readLong(in);
-            case FLOAT -> Primitives.readFloat(in);
-            case DOUBLE -> Primitives.readDouble(in);
-            case BYTES -> in.readBytes();
-            case BIG_INTEGER -> new BigInteger(in.readBytes());
-            case BIG_DECIMAL -> readDecimal(in);
-            case ID -> new UUID(source.readLong(), source.readLong());
-            case INSTANT -> Instant.ofEpochSecond(source.readLong(), source.readInt());
-            case LOCAL_DATE -> {
-                long date = in.readSigned();
-                yield LocalDate.of((int) (date >> 9), (int) (date >> 5) & 15, (int) date & 31);
+    static boolean anyIsCoveredBy(UserCodecs codecs) {
+        for (Scalar scalar : ALL) {
+            if (codecs.covers(scalar.type)) {
+                return true;
             }
-        };
+        }
+        return false;
+    }
+
+    static Scalar numbered(int number) {
+        return ALL[number - TypeTable.FIRST_SCALAR];
+    }
+
+    /** A scalar has the same class number in every sort. */
+    int number() {
+        return TypeTable.FIRST_SCALAR + ordinal();
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.github.ovcsort.internal.codec;
 
+import static java.util.Objects.requireNonNull;
+
 import java.lang.reflect.Field;
 import org.jspecify.annotations.Nullable;
 
@@ -7,14 +9,14 @@ import org.jspecify.annotations.Nullable;
  * One field of a record or a bean. It is read directly, as an accessor may return something else. Being a record
  * lets the compiler treat a slot that is bound into a method handle as a constant.
  *
- * @param primitive the codec of a primitive field, which has no class number before it
+ * @param scalar the codec of the field's type or of its boxed form, if that is a scalar
  */
 record Slot(
-        Field field, String name, Class<?> type, @Nullable Scalar primitive) {
+        Field field, String name, Class<?> type, @Nullable Scalar scalar) {
     static Slot of(Field field, Class<?> owner) {
         Class<?> type = field.getType();
-        return new Slot(
-                Access.open(field, owner), field.getName(), type, type.isPrimitive() ? Primitives.boxed(type) : null);
+        Scalar scalar = type.isPrimitive() ? Primitives.boxed(type) : Scalar.of(type);
+        return new Slot(Access.open(field, owner), field.getName(), type, scalar);
     }
 
     @Nullable
@@ -34,9 +36,10 @@ record Slot(
         }
     }
 
+    /** A primitive is written bare, and all else as a value. */
     void write(@Nullable Object value, ValueWriter out) {
-        if (primitive != null && value != null) {
-            primitive.write(value, out);
+        if (type.isPrimitive()) {
+            requireNonNull(scalar).write(requireNonNull(value), out);
         } else {
             out.writeField(name, value);
         }
@@ -44,14 +47,45 @@ record Slot(
 
     @Nullable
     Object read(ValueReader in) {
-        if (primitive != null) {
-            return primitive.read(in);
+        if (type.isPrimitive()) {
+            return requireNonNull(scalar).read(in);
         }
         try {
             return in.read(type);
         } catch (Refusal refusal) {
             throw refusal.in(name);
         }
+    }
+
+    // Short cuts for fields whose type tells what they hold. They are small enough to be inlined into a handle.
+
+    void writeString(@Nullable Object value, ValueWriter out) {
+        if (value != null && out.types().hasPlainStrings()) {
+            Strings.writeValue((String) value, out.sink());
+        } else {
+            write(value, out);
+        }
+    }
+
+    @Nullable
+    Object readString(ValueReader in) {
+        return in.skipIf(TypeTable.STRING) ? in.readText() : read(in);
+    }
+
+    void writeScalar(@Nullable Object value, ValueWriter out) {
+        Scalar expected = requireNonNull(scalar);
+        if (value != null && value.getClass() == type && out.types().hasPlainScalars()) {
+            out.writeClass(expected.number(), expected.isMutable());
+            expected.write(value, out);
+        } else {
+            write(value, out);
+        }
+    }
+
+    @Nullable
+    Object readScalar(ValueReader in) {
+        Scalar expected = requireNonNull(scalar);
+        return in.skipIf(expected.number()) ? expected.read(in) : read(in);
     }
 
     /** Whether a constructor that was given one value and stored another has changed it beyond doubt. */

@@ -1,7 +1,5 @@
 package io.github.ovcsort.internal.codec;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.ByteSource;
 
@@ -19,19 +17,41 @@ final class Strings {
     private static final int THREE_BYTES = 0xC0;
     private static final int TWO_BYTE_LIMIT = 1 << 14;
 
+    /** Below this length the varint is one byte. */
+    private static final int SHORT = 64;
+
     private Strings() {}
 
-    @SuppressWarnings("deprecation") // This getBytes keeps each unit's low byte: one array copy for Latin-1.
+    /** Writes the class number of a string, then its text. A short one takes a single check for room. */
+    static void writeValue(String text, ByteSink sink) {
+        int length = text.length();
+        if (length < SHORT && isLatin1(text)) {
+            byte[] bytes = sink.reserve(2 + length);
+            int at = sink.size();
+            bytes[at] = TypeTable.STRING;
+            bytes[at + 1] = (byte) (2 * length);
+            sink.setSize(copyLatin1(text, bytes, at + 2));
+        } else {
+            sink.writeByte(TypeTable.STRING);
+            write(text, sink);
+        }
+    }
+
     static void write(String text, ByteSink sink) {
         int length = text.length();
         if (isLatin1(text)) {
             sink.writeVarLong(2L * length);
-            text.getBytes(0, length, sink.reserve(length), sink.size());
-            sink.setSize(sink.size() + length);
+            sink.setSize(copyLatin1(text, sink.reserve(length), sink.size()));
         } else {
             sink.writeVarLong(2L * length + 1);
             writeUnits(text, sink);
         }
+    }
+
+    @SuppressWarnings("deprecation") // This getBytes keeps each unit's low byte: one array copy for Latin-1.
+    private static int copyLatin1(String text, byte[] bytes, int at) {
+        text.getBytes(0, text.length(), bytes, at);
+        return at + text.length();
     }
 
     /** For a string that the JVM stores as Latin-1 the test cannot fail, and the compiler drops the loop. */
@@ -65,11 +85,12 @@ final class Strings {
         sink.setSize(at);
     }
 
+    @SuppressWarnings("deprecation") // The constructor that matches that getBytes.
     static String read(ByteSource source) {
         long header = source.readVarLong();
         int length = (int) (header >> 1);
         return (header & 1) == 0
-                ? new String(source.array(), source.skip(length), length, ISO_8859_1)
+                ? new String(source.array(), 0, source.skip(length), length)
                 : readUnits(source, length);
     }
 

@@ -3,8 +3,8 @@ package io.github.ovcsort.internal.codec;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the records of one sort refer to by number: the classes that it has met, and the few objects that have
@@ -14,15 +14,20 @@ import java.util.concurrent.CopyOnWriteArrayList;
 final class TypeTable {
     static final int NULL = 0;
     static final int STRING = 1;
+    static final int FIRST_SCALAR = 2;
+    static final int FIRST_CLASS = FIRST_SCALAR + Scalar.values().length;
     static final int MAX_SHARED = 256;
-
-    private static final int FIRST_CLASS = 2;
 
     private final UserCodecs userCodecs;
     private final boolean plainStrings;
-    private final Map<Class<?>, Entry> byClass = new IdentityHashMap<>(8);
+    private final boolean plainScalars;
+    private final IdentityHashMap<Class<?>, Entry> byClass = new IdentityHashMap<>(8);
     private final List<Shared> shared = new CopyOnWriteArrayList<>();
-    private volatile Entry[] byNumber = new Entry[8];
+    private volatile Entry[] byNumber = new Entry[FIRST_CLASS + 8];
+    private int nextNumber = FIRST_CLASS;
+
+    /** The class of the first element, and so most likely of the others. */
+    private @Nullable Entry first;
 
     record Entry(int number, Class<?> type, ValueCodec codec, boolean mutable) {}
 
@@ -31,6 +36,7 @@ final class TypeTable {
     TypeTable(UserCodecs userCodecs) {
         this.userCodecs = userCodecs;
         this.plainStrings = !userCodecs.covers(String.class);
+        this.plainScalars = plainStrings && !Scalar.anyIsCoveredBy(userCodecs);
     }
 
     /** Whether strings are left to the built-in codec. */
@@ -38,19 +44,32 @@ final class TypeTable {
         return plainStrings;
     }
 
+    /** Whether strings and all scalars are. */
+    boolean hasPlainScalars() {
+        return plainScalars;
+    }
+
     Entry entryFor(Object value) {
-        Entry entry = byClass.get(value.getClass());
+        Class<?> type = value.getClass();
+        if (first != null && first.type == type) {
+            return first;
+        }
+        Entry entry = byClass.get(type);
         return entry != null ? entry : add(value);
     }
 
-    private Entry add(Object first) {
-        Class<?> type = first.getClass();
-        ValueCodec codec = userCodecs.covers(type) ? userCodecs.codecFor(first) : Catalog.codecFor(type);
-        Entry entry = new Entry(FIRST_CLASS + byClass.size(), type, codec, codec.isMutable());
-        Entry[] entries = entry.number < byNumber.length ? byNumber : Arrays.copyOf(byNumber, 2 * entry.number);
-        entries[entry.number] = entry;
+    private Entry add(Object value) {
+        Class<?> type = value.getClass();
+        ValueCodec codec = userCodecs.covers(type) ? userCodecs.codecFor(value) : Catalog.codecFor(type);
+        int number = codec instanceof Scalar scalar ? scalar.number() : nextNumber++;
+        Entry entry = new Entry(number, type, codec, codec.isMutable());
+        Entry[] entries = number < byNumber.length ? byNumber : Arrays.copyOf(byNumber, 2 * number);
+        entries[number] = entry;
         byNumber = entries;
         byClass.put(type, entry);
+        if (first == null) {
+            first = entry;
+        }
         return entry;
     }
 

@@ -14,6 +14,9 @@ final class UserCodecs {
     }
 
     boolean covers(Class<?> type) {
+        if (byClass.isEmpty()) {
+            return false;
+        }
         for (Class<?> given : byClass.keySet()) {
             if (given.isAssignableFrom(type)) {
                 return true;

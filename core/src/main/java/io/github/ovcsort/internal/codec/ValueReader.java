@@ -29,7 +29,10 @@ public final class ValueReader {
         return switch (number) {
             case TypeTable.NULL -> null;
             case TypeTable.STRING -> Strings.read(source);
-            default -> types.entry(number).codec().read(this);
+            default ->
+                number < TypeTable.FIRST_CLASS
+                        ? Scalar.numbered(number).read(this)
+                        : types.entry(number).codec().read(this);
         };
     }
 
@@ -44,7 +47,16 @@ public final class ValueReader {
         return value;
     }
 
-    /** Reads the class of the next value, which is neither null nor a string. */
+    /** Moves past the next value's class number if it is this one, which is below 128. */
+    boolean skipIf(int number) {
+        if (source.array()[source.position()] != number) {
+            return false;
+        }
+        source.skip(1);
+        return true;
+    }
+
+    /** Reads the class of the next value, which is one of the table's. */
     Class<?> readType() {
         return types.entry(readCount()).type();
     }

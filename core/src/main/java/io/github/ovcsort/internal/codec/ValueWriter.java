@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * value  = NULL | STRING text | number body
- * number = varint: the place of the value's class in the sort's {@link TypeTable}
+ * number = varint: that of a {@link Scalar}, or else the place of the value's class in the sort's {@link TypeTable}
  * body   = whatever that class's {@link ValueCodec} writes, which may include further values
  * </pre>
  *
@@ -20,16 +20,33 @@ public final class ValueWriter {
 
     private final TypeTable types;
     private final ByteSink sink;
+    private final @Nullable Object element;
     private @Nullable Holder holders;
     private int mutableValues;
     private boolean needsRehearsal;
 
-    /** A value that is being written, and those that it lies in. */
+    /** A value inside the element that is being written, and those that it lies in. */
     private record Holder(Object value, int depth, @Nullable Holder outer) {}
 
-    ValueWriter(TypeTable types, ByteSink sink) {
+    private ValueWriter(TypeTable types, ByteSink sink, @Nullable Object element) {
         this.types = types;
         this.sink = sink;
+        this.element = element;
+    }
+
+    /** Writes an element, and returns whether it needs a {@link Rehearsal}. */
+    static boolean writeElement(@Nullable Object element, TypeTable types, ByteSink sink) {
+        if (element instanceof String text && types.hasPlainStrings()) {
+            Strings.writeValue(text, sink);
+            return false;
+        }
+        ValueWriter out = new ValueWriter(types, sink, element);
+        if (element == null) {
+            out.write(null);
+        } else {
+            out.begin(element).write(element, out);
+        }
+        return out.needsRehearsal;
     }
 
     public ByteSink sink() {
@@ -41,8 +58,7 @@ public final class ValueWriter {
         if (value == null) {
             sink.writeByte(TypeTable.NULL);
         } else if (value instanceof String text && types.hasPlainStrings()) {
-            sink.writeByte(TypeTable.STRING);
-            Strings.write(text, sink);
+            Strings.writeValue(text, sink);
         } else {
             writeByClass(value);
         }
@@ -57,30 +73,42 @@ public final class ValueWriter {
         }
     }
 
-    private void writeByClass(Object value) {
+    /** Writes a value's class number, and returns the codec for its body. */
+    private ValueCodec begin(Object value) {
         TypeTable.Entry entry = types.entryFor(value);
-        writeCount(entry.number());
-        if (entry.mutable()) {
+        writeClass(entry.number(), entry.mutable());
+        return entry.codec();
+    }
+
+    void writeClass(int number, boolean mutable) {
+        writeCount(number);
+        if (mutable) {
             mutableValues++;
         }
-        if (entry.codec() instanceof Scalar scalar) {
+    }
+
+    private void writeByClass(Object value) {
+        ValueCodec codec = begin(value);
+        if (codec instanceof Scalar scalar) {
             scalar.write(value, this);
             return;
         }
         Holder outer = holders;
         holders = enter(value, outer);
-        entry.codec().write(value, this);
+        codec.write(value, this);
         holders = outer;
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private static Holder enter(Object value, @Nullable Holder outer) {
+    private Holder enter(Object value, @Nullable Holder outer) {
+        boolean cycle = value == element;
         for (Holder holder = outer; holder != null; holder = holder.outer) {
-            if (holder.value == value) {
-                throw new Refusal(value.getClass(), "holds itself, and a cycle has no end to copy");
-            }
+            cycle |= value == holder.value;
         }
-        int depth = outer == null ? 1 : outer.depth + 1;
+        if (cycle) {
+            throw new Refusal(value.getClass(), "holds itself, and a cycle has no end to copy");
+        }
+        int depth = outer == null ? 2 : outer.depth + 1; // The element is at depth 1.
         if (depth > MAX_DEPTH) {
             throw new Refusal(value.getClass(), "lies deeper than the limit of " + MAX_DEPTH + " levels");
         }
@@ -127,9 +155,5 @@ public final class ValueWriter {
     /** Notes that only a {@link Rehearsal} can show that the element will come back the same. */
     void askForRehearsal() {
         needsRehearsal = true;
-    }
-
-    boolean needsRehearsal() {
-        return needsRehearsal;
     }
 }

@@ -1,11 +1,11 @@
 package io.github.ovcsort.internal.codec;
 
 /**
- * Decides when a class has been met often enough to get method handles. They take tens of milliseconds to build, so
+ * Decides when a class has been met often enough to get method handles. They take far longer to build than to use, so
  * a small sort is done sooner by reflection. Threads may race on the count, which only moves that moment.
  */
 final class Warmup {
-    static final int USES = 2_000;
+    static final int USES = 20_000;
 
     /** A handle takes at most 255 argument slots, and a long or a double needs two. */
     private static final int MAX_FIELDS = 120;

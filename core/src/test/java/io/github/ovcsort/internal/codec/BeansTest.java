@@ -12,8 +12,10 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonValue;
 import java.time.OffsetDateTime;
 import java.time.ZonedDateTime;
+import java.util.AbstractSet;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -139,6 +141,25 @@ class BeansTest {
     }
 
     @Test
+    void aSetFromOutsideTheJdkIsRefused() {
+        class OwnSet extends AbstractSet<String> {
+            private final List<String> items = List.of("a");
+
+            @Override
+            public Iterator<String> iterator() {
+                return items.iterator();
+            }
+
+            @Override
+            public int size() {
+                return items.size();
+            }
+        }
+
+        assertRefusedOnArrival(new Holder(new OwnSet()), "in field held", "from outside the JDK");
+    }
+
+    @Test
     void codeAndLiveHandlesAreRefused() {
         Supplier<String> lambda = () -> "a";
         class Connection implements AutoCloseable {
@@ -148,6 +169,7 @@ class BeansTest {
 
         assertRefusedOnArrival(new Holder(lambda), "in field held", "is a lambda");
         assertRefusedOnArrival(new Holder(new Connection()), "in field held", "live handle");
+        assertRefusedOnArrival(new Holder(new ClassLoader() {}), "in field held", "live handle");
         assertRefusedOnArrival(new IllegalStateException(), "no built-in codec");
     }
 }

@@ -13,6 +13,7 @@ import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -36,17 +37,20 @@ class ClassLoadingTest {
                 "Order", "package shop.closed; public record Order(int id) { public Order() { this(1); } }",
                 "Cart", "package shop.closed; public class Cart { private int size; }",
                 "Item", "package shop.open; public record Item(int id) { public Item() { this(1); } }",
+                "Gone", "package shop.open; public class Gone {}",
+                "Orphan", "package shop.open; public class Orphan { Gone parent; }",
                 "Wide", recordOfLongs("Wide", 120),
                 "Widest", recordOfLongs("Widest", 126));
         Path classes = directory.resolve("classes");
-        String[] arguments = {"-d", classes.toString(), "", "", "", "", "", ""};
-        int next = 2;
+        List<String> arguments = new ArrayList<>(List.of("-d", classes.toString()));
         for (Map.Entry<String, String> source : sources.entrySet()) {
-            arguments[next++] = Files.writeString(directory.resolve(source.getKey() + ".java"), source.getValue())
-                    .toString();
+            Path file = directory.resolve(source.getKey() + ".java");
+            arguments.add(Files.writeString(file, source.getValue()).toString());
         }
-        assertThat(ToolProvider.findFirst("javac").orElseThrow().run(System.out, System.err, arguments))
+        ToolProvider javac = ToolProvider.findFirst("javac").orElseThrow();
+        assertThat(javac.run(System.out, System.err, arguments.toArray(String[]::new)))
                 .isZero();
+        Files.delete(classes.resolve("shop/open/Gone.class"));
         Configuration configuration =
                 ModuleLayer.boot().configuration().resolve(ModuleFinder.of(classes), ModuleFinder.of(), Set.of("shop"));
         shop = ModuleLayer.boot()
@@ -79,6 +83,11 @@ class ClassLoadingTest {
             assertRefusedOnArrival(
                     create(name), "\"opens shop.closed;\" to module shop", "--add-opens shop/shop.closed=ALL-UNNAMED");
         }
+    }
+
+    @Test
+    void aBeanWithAFieldOfAMissingClassIsRefusedWithThatClass() throws Exception {
+        assertRefusedOnArrival(create("shop.open.Orphan"), "missing or of another version", "shop/open/Gone");
     }
 
     @Test

@@ -75,7 +75,7 @@ class RecordsTest {
         ElementCodec<Every> codec = RoundTrips.builtIn();
         ByteSink sink = new ByteSink();
         List<Every> originals = new ArrayList<>();
-        int[] ends = new int[2 * Warmup.USES + 1];
+        int[] ends = new int[Warmup.USES + 2_000];
         for (int i = 1; i < ends.length; i++) {
             Every original = random(random);
             originals.add(original);
@@ -87,6 +87,17 @@ class RecordsTest {
         for (int i = 1; i < ends.length; i++) {
             assertThat(codec.decode(sink.array(), ends[i - 1], ends[i])).isEqualTo(originals.get(i - 1));
         }
+    }
+
+    @Test
+    void aFieldOfAScalarTypeMayHoldNullOrASubclass() {
+        record Price(BigDecimal amount, Long count, byte[] raw) {}
+        warmUp(new Price(null, null, null));
+
+        assertComesBackEqual(new Price(null, null, null));
+        assertComesBackEqual(new Price(new BigDecimal("1.50"), 7L, null));
+        assertThat(copy(new Price(null, null, new byte[] {1})).raw()).containsExactly(1);
+        assertRefusedOnArrival(new Price(new BigDecimal("1") {}, 7L, null), "in field amount");
     }
 
     @Test
@@ -186,6 +197,20 @@ class RecordsTest {
         assertRefusedOnArrival(trail, "changes field stops");
         assertRefusedOnArrival(new Flipped(new Box<>(new byte[1])), "changes field bits");
         assertThat(trail.stops()).containsExactly("end");
+    }
+
+    @Test
+    void aChangeInPlaceIsRefusedThroughHandlesToo() {
+        record Masked(byte[] bits) {
+            Masked {
+                if (bits != null) {
+                    bits[0] ^= 1;
+                }
+            }
+        }
+        warmUp(new Masked(null));
+
+        assertRefusedOnArrival(new Masked(new byte[1]), "changes field bits");
     }
 
     @Test

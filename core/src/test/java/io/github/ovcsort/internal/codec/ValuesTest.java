@@ -169,6 +169,13 @@ class ValuesTest {
     }
 
     @Test
+    void textOfEveryShortLengthComesBack() {
+        for (int length = 0; length < 300; length++) {
+            assertComesBackEqual("\u00e9".repeat(length));
+        }
+    }
+
+    @Test
     void randomNumbersAndTimesComeBackEqual() {
         Random random = new Random(1);
         List<String> zones = ZoneId.getAvailableZoneIds().stream().sorted().toList();
