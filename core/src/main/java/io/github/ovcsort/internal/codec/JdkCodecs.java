@@ -144,6 +144,7 @@ final class JdkCodecs {
         }
 
         @Override
+        @SuppressWarnings("JavaInstantGetSecondsGetNano") // The seconds are in the milliseconds.
         public void write(Object value, ValueWriter out) {
             out.writeSigned(((Date) value).getTime());
             if (setNanos != null) {

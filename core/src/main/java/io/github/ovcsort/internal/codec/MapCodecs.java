@@ -81,7 +81,7 @@ final class MapCodecs {
     }
 
     /** The map does not say whether it is in order of access, but a clone shows it. */
-    @SuppressWarnings("unchecked")
+    @SuppressWarnings({"unchecked", "NonApiType"})
     private static void writeAccessOrder(LinkedHashMap<?, ?> map, ValueWriter out) {
         Map<Object, Object> probe = (Map<Object, Object>) map.clone();
         if (probe.size() < map.size()) {

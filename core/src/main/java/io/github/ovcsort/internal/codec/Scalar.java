@@ -148,8 +148,9 @@ enum Scalar implements ValueCodec {
     INSTANT(Instant.class) {
         @Override
         public void write(Object value, ValueWriter out) {
-            out.sink().writeLong(((Instant) value).getEpochSecond());
-            out.sink().writeInt(((Instant) value).getNano());
+            Instant instant = (Instant) value;
+            out.sink().writeLong(instant.getEpochSecond());
+            out.sink().writeInt(instant.getNano());
         }
 
         @Override
@@ -202,6 +203,7 @@ enum Scalar implements ValueCodec {
     }
 
     /** A scalar has the same class number in every sort. */
+    @SuppressWarnings("EnumOrdinal") // The bytes do not outlive the library's version.
     int number() {
         return TypeTable.FIRST_SCALAR + ordinal();
     }

@@ -133,7 +133,10 @@ class RecordsTest {
             }
         }
 
-        assertComesBackEqual(new Masked("kept"));
+        Masked original = new Masked("kept");
+
+        assertThat(original.secret()).isEqualTo("***");
+        assertComesBackEqual(original);
     }
 
     @Test
@@ -146,7 +149,7 @@ class RecordsTest {
                 Set<Integer> tags,
                 Set<Integer> few) {
             Tidy {
-                name = new StringBuilder(name.strip()).toString();
+                name = String.valueOf(name.strip().toCharArray());
                 price = price.setScale(2, RoundingMode.UP);
                 fixed = List.copyOf(fixed);
                 own = new ArrayList<>(own);
