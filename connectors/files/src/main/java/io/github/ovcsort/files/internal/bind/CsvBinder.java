@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.bind;
 import com.fasterxml.jackson.annotation.JsonFormat;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.table.CsvReader;
+import io.github.ovcsort.files.internal.table.Names;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.HashSet;
 import java.util.List;
@@ -51,7 +52,7 @@ public final class CsvBinder<T> implements Supplier<T> {
             String problem = Mappers.describe(e);
             if (problem.contains("Missing creator property")) {
                 problem = problem.substring(0, problem.indexOf(": Missing")) + ": there is no such column. The columns are "
-                        + rows.names().stream().map(Texts::quote).collect(Collectors.joining(", "))
+                        + Names.list(rows.names())
                         + ". Name the right one with @JsonProperty.";
             }
             throw new FileException(rows.scanner().where() + problem, e);

@@ -5,6 +5,7 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.nio.file.AccessMode;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -28,6 +29,20 @@ public record Source(String name, @Nullable Path path, @Nullable InputStream str
     public long size() {
         try {
             return path != null && Files.isRegularFile(path) ? Files.size(path) : -1;
+        } catch (IOException e) {
+            throw IoErrors.reading(name, e);
+        }
+    }
+
+    /** Fails now for a file that could not be opened later. */
+    public void requireReadable() {
+        try {
+            if (path != null) {
+                path.getFileSystem().provider().checkAccess(path, AccessMode.READ);
+                if (Files.isDirectory(path)) {
+                    throw new IOException("it is a directory");
+                }
+            }
         } catch (IOException e) {
             throw IoErrors.reading(name, e);
         }

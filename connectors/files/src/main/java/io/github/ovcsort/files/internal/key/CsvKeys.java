@@ -7,6 +7,7 @@ import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
 import io.github.ovcsort.files.internal.table.CsvReader;
+import io.github.ovcsort.files.internal.table.Names;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.text.Normalizer;
@@ -91,7 +92,7 @@ final class CsvKeys extends RowKeys {
         }
         long line = reader.lineWith(key.column());
         String advice = line == 0 ? key.syntaxAdvice() : " If the header is on line " + line + ", pass --skip " + (line - 1) + ".";
-        return reader.scanner().error(problem + "The columns are " + Keys.list(reader.names()) + "." + advice);
+        return reader.scanner().error(problem + "The columns are " + Names.list(reader.names()) + "." + advice);
     }
 
     @Override

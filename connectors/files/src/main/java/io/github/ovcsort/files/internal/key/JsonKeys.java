@@ -6,6 +6,7 @@ import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.scan.JsonScanner.Kind;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
+import io.github.ovcsort.files.internal.table.Names;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
@@ -33,7 +34,7 @@ final class JsonKeys extends RowKeys {
             ColumnKey key = encoders[missing].key;
             boolean dotted = key.column().contains(".") && !key.column().startsWith("/");
             throw new FileException(firstPlace + " and on: no row has the field " + Texts.quote(key.column()) + ". "
-                    + (names.isEmpty() ? "The rows have no fields." : "The first rows have " + Keys.list(names) + ".")
+                    + (names.isEmpty() ? "The rows have no fields." : "The first rows have " + Names.list(names) + ".")
                     + (dotted
                             ? " Reach a nested field with a JSON Pointer: /" + Texts.escape(key.column().replace('.', '/'))
                             : key.syntaxAdvice()));

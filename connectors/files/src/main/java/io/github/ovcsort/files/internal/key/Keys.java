@@ -16,8 +16,6 @@ import java.util.stream.Collectors;
 
 /** The keys of one sort, over all its inputs. It remembers what it has seen, and belongs to one thread at a time. */
 public final class Keys {
-    private static final int MOST_LISTED = 40;
-
     private final ColumnEncoder[] encoders;
     private final KeyRules rules;
     private final Consumer<String> notices;
@@ -59,10 +57,5 @@ public final class Keys {
         for (ColumnEncoder encoder : encoders) {
             encoder.finish();
         }
-    }
-
-    static String list(Collection<String> names) {
-        String listed = names.stream().limit(MOST_LISTED).map(Texts::quote).collect(Collectors.joining(", "));
-        return names.size() > MOST_LISTED ? listed + " and " + Sizes.count(names.size() - MOST_LISTED) + " more" : listed;
     }
 }

@@ -26,6 +26,10 @@ final class LineKeys extends RowKeys {
 
     @Override
     boolean write(ByteSink sink) {
+        if (encoders.length == 0) {
+            byte[] line = reader.copyLine();
+            sink.write(line, 0, line.length);
+        }
         boolean hasNull = false;
         for (ColumnEncoder encoder : encoders) {
             reader.scanner().content(value);

@@ -43,7 +43,8 @@ public final class TimeFormat {
             throw new IllegalArgumentException(problem + " is not valid." + advice, e);
         }
         String probe = format.formatter.format(LocalDateTime.of(2024, 11, 23, 17, 45, 56).atZone(ZoneId.of("Europe/Paris")));
-        if (format.parse(probe) == null) {
+        boolean dayOfYearForDayOfMonth = letters(pattern).contains("D") && letters(pattern).contains("M");
+        if (format.parse(probe) == null || dayOfYearForDayOfMonth) {
             throw new IllegalArgumentException(problem + " does not make up a date or a time of day." + advice);
         }
         return format;
@@ -51,7 +52,7 @@ public final class TimeFormat {
 
     private static DateTimeFormatter formatter(String pattern) {
         DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern(pattern);
-        String letters = pattern.replaceAll("'[^']*'", "");
+        String letters = letters(pattern);
         if (letters.contains("y")) {
             builder.parseDefaulting(ChronoField.ERA, 1);
         }
@@ -59,6 +60,10 @@ public final class TimeFormat {
             builder.parseDefaulting(ChronoField.MONTH_OF_YEAR, 1).parseDefaulting(ChronoField.DAY_OF_MONTH, 1);
         }
         return builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
+    }
+
+    private static String letters(String pattern) {
+        return pattern.replaceAll("'[^']*'", "");
     }
 
     /** Returns null if {@code text} does not fit. A time of day alone falls on the first day of 1970. */

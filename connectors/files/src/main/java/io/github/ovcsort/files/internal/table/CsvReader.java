@@ -170,6 +170,12 @@ public final class CsvReader extends RowReader {
         }
     }
 
+    @Override
+    public String describe() {
+        return super.describe() + ", split by " + Delimiters.show(csv.delimiter())
+                + (names.isEmpty() ? ", with no header" : ", with the columns " + Names.list(names));
+    }
+
     private String nameAt(int column) {
         return column < names.size() ? names.get(column) : "";
     }

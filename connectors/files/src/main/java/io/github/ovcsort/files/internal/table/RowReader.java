@@ -175,6 +175,12 @@ public class RowReader implements AutoCloseable {
         return input.transcoded() ? String.valueOf(input.charset()) : "8-bit text";
     }
 
+    /** What the file was found to be. */
+    public String describe() {
+        return (format == Format.JSONL ? "JSON Lines" : format.hasColumns() ? "CSV" : "lines")
+                + (input.charset() == null ? "" : " in " + input.charset());
+    }
+
     /** Everything above the first row. */
     public final byte[] top() {
         ByteArrayOutputStream all = new ByteArrayOutputStream();
