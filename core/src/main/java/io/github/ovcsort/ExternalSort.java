@@ -1,0 +1,123 @@
+package io.github.ovcsort;
+
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.codec.ElementCodec;
+import io.github.ovcsort.internal.engine.BlockingSort;
+import io.github.ovcsort.internal.engine.SortSpec;
+import io.github.ovcsort.internal.facade.Facade;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.run.Rules.Collapse;
+import java.util.Objects;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A stable sort of a {@link Stream} of any size, within a fixed budget of memory. It is immutable and reusable.
+ *
+ * <pre>{@code
+ * try (Stream<Order> sorted = ExternalSort.by(Order::placedAt).sort(orders)) {
+ *     sorted.forEach(System.out::println);
+ * }
+ * }</pre>
+ *
+ * <p>Elements are copied: what comes out equals what went in, but is not the same instance. Key functions, codecs and
+ * the function given to {@link #reduce} may run on the library's daemon threads, and concurrently.
+ *
+ * @param <T> the type of the elements
+ */
+public final class ExternalSort<T> extends Facade<SortSpec<T>> {
+    private final SortSpec<T> spec;
+
+    private ExternalSort(SortSpec<T> spec) {
+        super(spec);
+        this.spec = spec;
+    }
+
+    /** Sorts by one ascending key, with nulls last. */
+    public static <T> ExternalSort<T> by(Function<? super T, ? extends @Nullable Comparable<?>> key) {
+        return by(key, SortOptions.defaults());
+    }
+
+    /** Sorts by one ascending key, with nulls last. */
+    public static <T> ExternalSort<T> by(
+            Function<? super T, ? extends @Nullable Comparable<?>> key, SortOptions options) {
+        return by(SortKey.<T>asc(key), options);
+    }
+
+    /** Sorts by any key. */
+    public static <T> ExternalSort<T> by(SortKey<? super T> key) {
+        return by(key, SortOptions.defaults());
+    }
+
+    /** Sorts by any key. */
+    public static <T> ExternalSort<T> by(SortKey<? super T> key, SortOptions options) {
+        ElementCodec.prepare();
+        return new ExternalSort<>(SortSpec.<T>of(Facades.unwrap(key), Facades.unwrap(options)));
+    }
+
+    /** Short for {@link SortOptions#memory(long)}. */
+    public ExternalSort<T> memory(long bytes) {
+        return new ExternalSort<>(spec.withSettings(SortOptions.withMemory(spec.settings(), bytes)));
+    }
+
+    /** Short for {@link SortOptions#memory(String)}. */
+    public ExternalSort<T> memory(String size) {
+        return memory(Sizes.parse(size));
+    }
+
+    /** Replaces the built-in codec. */
+    public ExternalSort<T> codec(Codec<T> codec) {
+        return new ExternalSort<>(spec.withCodec(Codecs.adapt(Objects.requireNonNull(codec, "codec"))));
+    }
+
+    /** Keeps the first element for each key. */
+    public ExternalSort<T> distinct() {
+        return distinct(Keep.FIRST);
+    }
+
+    /** Keeps one element for each key; null keys are equal. It replaces an earlier {@code distinct} or {@code reduce}. */
+    public ExternalSort<T> distinct(Keep keep) {
+        Collapse collapse =
+                switch (keep) {
+                    case FIRST -> Collapse.KEEP_FIRST;
+                    case LAST -> Collapse.KEEP_LAST;
+                };
+        return new ExternalSort<>(spec.withDistinct(collapse));
+    }
+
+    /**
+     * Makes one element of all those with one key. It replaces an earlier {@code distinct} or {@code reduce}.
+     *
+     * @param function gets (earlier, later). It must be associative and keep the key, and need not be commutative. Its
+     *     results obey the record limit.
+     */
+    public ExternalSort<T> reduce(BinaryOperator<T> function) {
+        return new ExternalSort<>(spec.withReducer(Objects.requireNonNull(function, "function")));
+    }
+
+    /** Keeps the first {@code n} of the result, counted after {@code distinct} or {@code reduce}. */
+    public ExternalSort<T> limit(long n) {
+        if (n < 0) {
+            throw new IllegalArgumentException("limit is " + n + ". Set it to 0 or more.");
+        }
+        return new ExternalSort<>(spec.withLimit(n));
+    }
+
+    /** Gives the survivors of {@link #distinct} in the order in which they arrived, instead of in key order. */
+    public ExternalSort<T> inArrivalOrder() {
+        return new ExternalSort<>(spec.withArrivalOrder());
+    }
+
+    /**
+     * Returns the sorted stream, which must be closed; that closes {@code elements} too. The thread that asks for its
+     * first element reads all of {@code elements}, none of which may be null. An exception from the source or from a
+     * user's function is thrown as it is, after memory and files have been released.
+     *
+     * @throws IllegalStateException after {@link #inArrivalOrder} without {@link #distinct}
+     */
+    public Stream<T> sort(Stream<T> elements) {
+        return BlockingSort.stream(spec.checked(), Objects.requireNonNull(elements, "elements"));
+    }
+}

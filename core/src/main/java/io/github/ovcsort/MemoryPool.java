@@ -1,0 +1,62 @@
+package io.github.ovcsort;
+
+import io.github.ovcsort.error.PoolExhaustedException;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.facade.Facade;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.Pool;
+
+/**
+ * A hard limit on the memory of all the sorts that share it. It is safe to use from any thread.
+ *
+ * <p>Each sort is owed a minimum: 256 KiB, or eight times its largest record. Beyond that it grows while the pool has
+ * room, and spills when it has none. When a new sort's minimum is not free, those above their fair share spill and
+ * shrink, even if their subscribers have stalled. A sort fails with a {@link PoolExhaustedException} only when the
+ * minimums alone exceed the pool. A sort of under 32 KiB and at most 2,048 elements is not counted.
+ */
+public final class MemoryPool extends Facade<Pool> {
+    private static final MemoryPool SHARED = new MemoryPool(Runtime.getRuntime().maxMemory() / 2);
+
+    private MemoryPool(long bytes) {
+        super(new Pool(bytes));
+    }
+
+    /** The pool of every sort that is given no other: half of the JVM's largest heap. */
+    public static MemoryPool shared() {
+        return SHARED;
+    }
+
+    /**
+     * A new pool. It allocates nothing until sorts need it.
+     *
+     * @throws IllegalArgumentException if it is under 256 KiB, the minimum of one sort
+     */
+    public static MemoryPool of(long bytes) {
+        if (bytes < Layout.MIN_MEMORY) {
+            throw new IllegalArgumentException("A pool of " + Sizes.count(bytes, "byte", "bytes")
+                    + " could admit no sort. Give it " + Sizes.format(Layout.MIN_MEMORY) + " or more.");
+        }
+        return new MemoryPool(bytes);
+    }
+
+    /** The most that its sorts may hold together. */
+    public long limitBytes() {
+        return Facades.unwrap(this).limit();
+    }
+
+    /** What its sorts hold now. */
+    public long usedBytes() {
+        return Facades.unwrap(this).used();
+    }
+
+    /** The most that its sorts have held at one time. */
+    public long peakBytes() {
+        return Facades.unwrap(this).peak();
+    }
+
+    @Override
+    public String toString() {
+        return "MemoryPool[" + Sizes.format(usedBytes()) + " of " + Sizes.format(limitBytes()) + "]";
+    }
+}

@@ -1,0 +1,171 @@
+package io.github.ovcsort;
+
+import io.github.ovcsort.error.RecordTooLargeException;
+import io.github.ovcsort.error.SpillException;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.codec.UserCodec;
+import io.github.ovcsort.internal.engine.Settings;
+import io.github.ovcsort.internal.engine.Stats;
+import io.github.ovcsort.internal.facade.Facade;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.spill.SpillSettings;
+import io.github.ovcsort.internal.spill.Storage;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The memory, disk and threads that a sort may use. It is immutable: each method returns a changed copy. */
+public final class SortOptions extends Facade<Settings> {
+    private static final long DEFAULT_MEMORY = 64L * Sizes.MIB;
+
+    /** Feeding and merging are serial, so tasks beyond these would find few batches left to sort. */
+    private static final int MOST_DEFAULT_TASKS = 4;
+
+    private static final SortOptions DEFAULTS = new SortOptions(new Settings(
+            Math.max(Layout.MIN_MEMORY, Math.min(DEFAULT_MEMORY, Runtime.getRuntime().maxMemory() / 8)),
+            Facades.unwrap(MemoryPool.shared()),
+            Map.of(),
+            new SpillSettings(List.of(), Long.MAX_VALUE, false, false, Storage.DISK),
+            Math.min(Runtime.getRuntime().availableProcessors(), MOST_DEFAULT_TASKS),
+            null,
+            null));
+
+    private final Settings settings;
+
+    SortOptions(Settings settings) {
+        super(settings);
+        this.settings = settings;
+    }
+
+    /** The options to start from. */
+    public static SortOptions defaults() {
+        return DEFAULTS;
+    }
+
+    /**
+     * The hard limit on this sort's buffers: by default 64 MiB, or an eighth of the heap if that is less. A record may
+     * take an eighth of it; a larger one is a {@link RecordTooLargeException}.
+     *
+     * @throws IllegalArgumentException if it is under 256 KiB
+     */
+    public SortOptions memory(long bytes) {
+        return new SortOptions(withMemory(settings, bytes));
+    }
+
+    static Settings withMemory(Settings settings, long bytes) {
+        if (bytes < Layout.MIN_MEMORY) {
+            throw new IllegalArgumentException("A budget of " + Sizes.count(bytes, "byte", "bytes")
+                    + " is under the minimum. Set memory to " + Sizes.format(Layout.MIN_MEMORY) + " or more.");
+        }
+        return settings.withMemory(bytes);
+    }
+
+    /** {@link #memory(long)} as text. {@code "64MiB"} and {@code "64M"} count in 1,024s, and {@code "64MB"} in 1,000s. */
+    public SortOptions memory(String size) {
+        return memory(Sizes.parse(size));
+    }
+
+    /** The pool that limits this sort together with others: by default {@link MemoryPool#shared()}. */
+    public SortOptions pool(MemoryPool pool) {
+        return new SortOptions(settings.withPool(Facades.unwrap(pool)));
+    }
+
+    /** A codec for a type, used wherever that type occurs in an element, at any depth. */
+    public <X> SortOptions codec(Class<X> type, Codec<X> codec) {
+        Map<Class<?>, UserCodec> codecs = new LinkedHashMap<>(settings.codecs());
+        codecs.put(Objects.requireNonNull(type, "type"), Codecs.adapt(Objects.requireNonNull(codec, "codec")));
+        return new SortOptions(settings.withCodecs(Collections.unmodifiableMap(codecs)));
+    }
+
+    /**
+     * The directories to spill to: by default {@code java.io.tmpdir}. They are used in turn, and created when first
+     * needed. When one is full, the sort goes on in the others.
+     */
+    public SortOptions spillTo(Path... directories) {
+        if (directories.length == 0) {
+            throw new IllegalArgumentException("spillTo needs a directory. Leave it out to use java.io.tmpdir.");
+        }
+        SpillSettings old = settings.spill();
+        return spill(List.of(directories), old.maxBytes(), old.compressed(), old.encrypted());
+    }
+
+    /** The most bytes on disk at one time: by default no limit. A sort that needs more gets a {@link SpillException}. */
+    public SortOptions maxSpill(long bytes) {
+        if (bytes < 0) {
+            throw new IllegalArgumentException("maxSpill is " + bytes + ". Set it to 0 or more; 0 forbids spilling.");
+        }
+        SpillSettings old = settings.spill();
+        return spill(old.directories(), bytes, old.compressed(), old.encrypted());
+    }
+
+    /** Whether spilled blocks are compressed with LZ4: by default not. */
+    public SortOptions compressed(boolean compressed) {
+        SpillSettings old = settings.spill();
+        return spill(old.directories(), old.maxBytes(), compressed, old.encrypted());
+    }
+
+    /** Whether spilled blocks are encrypted with AES-GCM, under a key made for this sort and never stored. */
+    public SortOptions encrypted(boolean encrypted) {
+        SpillSettings old = settings.spill();
+        return spill(old.directories(), old.maxBytes(), old.compressed(), encrypted);
+    }
+
+    private SortOptions spill(List<Path> directories, long maxBytes, boolean compressed, boolean encrypted) {
+        Storage storage = settings.spill().storage();
+        return new SortOptions(
+                settings.withSpill(new SpillSettings(directories, maxBytes, compressed, encrypted, storage)));
+    }
+
+    /**
+     * The most tasks at one time: by default the number of cores, up to four. While a source or a subscriber occupies
+     * all of them, one more may run to report progress, clean up, or give memory back to the pool.
+     */
+    public SortOptions parallelism(int tasks) {
+        if (tasks < 1) {
+            throw new IllegalArgumentException("parallelism is " + tasks + ". Set it to 1 or more.");
+        }
+        return new SortOptions(settings.withParallelism(tasks));
+    }
+
+    /**
+     * Adds a listener that is called a few times a second while the sort runs, from its tasks, one call at a time. If
+     * it throws, the sort fails with that exception.
+     */
+    public SortOptions onProgress(Consumer<SortStats> listener) {
+        return new SortOptions(settings.withListeners(append(settings.onProgress(), listener), settings.onFinish()));
+    }
+
+    /**
+     * Adds a listener that is called once, however the sort ends: after its memory and files are released, and before
+     * its last signal. It must not block. If it throws, a sort that had not failed ends with that exception.
+     */
+    public SortOptions onFinish(Consumer<SortStats> listener) {
+        return new SortOptions(settings.withListeners(settings.onProgress(), append(settings.onFinish(), listener)));
+    }
+
+    private static Consumer<Stats> append(@Nullable Consumer<Stats> earlier, Consumer<SortStats> listener) {
+        Objects.requireNonNull(listener, "listener");
+        Consumer<Stats> added = stats -> listener.accept(new SortStats(stats));
+        return earlier == null ? added : earlier.andThen(added);
+    }
+
+    /**
+     * Estimates a sort with these options, without sorting.
+     *
+     * @param bytesPerRecord the encoded key and element together; an element that is its own key counts once
+     * @throws RecordTooLargeException if such records are over the limit
+     */
+    public SortPlan plan(long records, int bytesPerRecord) {
+        if (records < 0 || bytesPerRecord < 1) {
+            throw new IllegalArgumentException("A plan needs 0 or more records of 1 byte or more, not "
+                    + Sizes.count(records) + " of " + Sizes.count(bytesPerRecord) + ".");
+        }
+        return new SortPlan(settings, records, bytesPerRecord);
+    }
+}

@@ -1,0 +1,266 @@
+package io.github.ovcsort.internal.engine;
+
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Shares a sort's jobs among its tasks. Whichever task is free takes the next job, and a task that finds none ends, so
+ * no thread is ever parked here.
+ */
+final class Dispatcher {
+    /** Batches are sorted side by side. Every other job runs on one thread at a time. */
+    enum Job {
+        CLEAN_UP,
+        REPORT,
+        /** Runs the source, for as long as there is room. */
+        FEED,
+        /** Runs the subscriber, for as long as there is output. */
+        EMIT,
+        SORT_BATCH,
+        LANE
+    }
+
+    /** The sort that the jobs belong to. */
+    interface Owner {
+        void run(Job job);
+
+        void onFailure(Throwable error);
+
+        /** Whether another sort is waiting for this one's jobs. */
+        boolean isPressed();
+    }
+
+    /** Feeding and emitting cannot be shared out, so they go first, unless that would leave the others to nobody. */
+    private static final List<Job> USERS_FIRST = List.of(Job.values());
+
+    private static final List<Job> USERS_LAST =
+            List.of(Job.CLEAN_UP, Job.REPORT, Job.SORT_BATCH, Job.LANE, Job.FEED, Job.EMIT);
+
+    /** After this long a task goes to the back of its runner's queue, which other sorts may be waiting in. */
+    private static final long TURN_NANOS = 50_000_000;
+
+    private static final long WATCH_MILLIS = 200;
+
+    private final Owner owner;
+    private final int parallelism;
+    private final Map<Job, Count> counts = new EnumMap<>(Job.class);
+
+    private TaskRunner runner;
+    private int queuedTasks;
+    private int runningJobs;
+    private boolean watching;
+    private boolean stopped;
+    private volatile boolean hasNews;
+
+    private static final class Count {
+        int wanted;
+        int running;
+    }
+
+    Dispatcher(Owner owner, TaskRunner runner, int parallelism) {
+        this.owner = owner;
+        this.runner = runner;
+        this.parallelism = parallelism;
+    }
+
+    /** Notes that a job should run. It starts with the next {@link #dispatch}, or when a task is free. */
+    synchronized void want(Job job) {
+        if (!stopped) {
+            Count count = count(job);
+            count.wanted = job == Job.SORT_BATCH ? count.wanted + 1 : 1;
+            hasNews = true;
+        }
+    }
+
+    /** Drops all jobs but the clean-up, and says whether that can run at once. */
+    synchronized boolean stop() {
+        counts.values().forEach(count -> count.wanted = 0);
+        want(Job.CLEAN_UP);
+        stopped = true;
+        return ready(Job.CLEAN_UP) > 0;
+    }
+
+    /** Starts tasks for the jobs that are wanted. The caller holds no lock, since a runner may run them at once. */
+    void dispatch() {
+        while (hasNews) {
+            Task task = nextTask();
+            if (task != null) {
+                task.start();
+            }
+        }
+    }
+
+    /** Runs a small sort's jobs on the caller's thread. */
+    void runHere() {
+        for (Job job = takeHere(null); job != null; job = takeHere(job)) {
+            run(job);
+        }
+    }
+
+    private synchronized @Nullable Job takeHere(@Nullable Job finished) {
+        finish(finished);
+        for (Job job : USERS_LAST) {
+            if (job != Job.REPORT && ready(job) > 0) {
+                return begin(job);
+            }
+        }
+        return null;
+    }
+
+    private synchronized @Nullable Task nextTask() {
+        int ready = 0;
+        for (Job job : USERS_FIRST) {
+            ready += mayStart(job, runningJobs + queuedTasks) ? ready(job) : 0;
+        }
+        hasNews = ready > queuedTasks;
+        if (!hasNews) {
+            return null;
+        }
+        queuedTasks++;
+        return new Task(runner);
+    }
+
+    private int ready(Job job) {
+        Count count = count(job);
+        if (job == Job.CLEAN_UP) {
+            // The source and the subscriber may take their time, and touch nothing that the clean-up frees.
+            return runningJobs == runningForUsers() ? count.wanted : 0;
+        }
+        return job == Job.SORT_BATCH || count.running == 0 ? count.wanted : 0;
+    }
+
+    /** A source or a subscriber may block every task. One more then starts for whatever must not wait for them. */
+    private boolean mayStart(Job job, int tasks) {
+        if (tasks < parallelism) {
+            return true;
+        }
+        return tasks == runningForUsers()
+                && switch (job) {
+                    case CLEAN_UP, REPORT -> true;
+                    case SORT_BATCH, LANE -> ready(job) > 0 && owner.isPressed();
+                    case FEED, EMIT -> false;
+                };
+    }
+
+    private int runningForUsers() {
+        return count(Job.FEED).running + count(Job.EMIT).running;
+    }
+
+    private Job begin(Job job) {
+        count(job).wanted--;
+        count(job).running++;
+        runningJobs++;
+        return job;
+    }
+
+    private void finish(@Nullable Job job) {
+        if (job != null) {
+            count(job).running--;
+            runningJobs--;
+            hasNews = true;
+        }
+    }
+
+    private Count count(Job job) {
+        return counts.computeIfAbsent(job, unused -> new Count());
+    }
+
+    private void run(Job job) {
+        try {
+            owner.run(job);
+        } catch (Throwable error) {
+            owner.onFailure(error);
+        }
+    }
+
+    /** Keeps an eye on the runner for as long as a task is queued there. */
+    private void watch() {
+        synchronized (this) {
+            if (watching || queuedTasks == 0) {
+                return;
+            }
+            watching = true;
+        }
+        Background.after(WATCH_MILLIS, () -> {
+            TaskRunner watched;
+            synchronized (this) {
+                watching = false;
+                watched = queuedTasks > 0 ? runner : Background.RUNNER;
+            }
+            RuntimeException error = watched.shutDownError();
+            if (error == null) {
+                watch();
+            } else {
+                abandon(watched, error);
+            }
+        });
+    }
+
+    /** Fails the sort, and leaves its clean-up to a thread of our own. */
+    private void abandon(TaskRunner failed, Throwable error) {
+        boolean hasFallback = failed != Background.RUNNER;
+        synchronized (this) {
+            if (runner == failed) {
+                runner = Background.RUNNER;
+                queuedTasks = hasFallback ? 0 : queuedTasks;
+                hasNews = true;
+            }
+        }
+        owner.onFailure(error);
+        if (hasFallback) {
+            dispatch();
+        } else {
+            runHere();
+        }
+    }
+
+    private final class Task implements Runnable {
+        private final TaskRunner home;
+        private volatile @Nullable Thread starter;
+
+        Task(TaskRunner home) {
+            this.home = home;
+        }
+
+        void start() {
+            starter = Thread.currentThread();
+            try {
+                home.execute(this);
+                starter = null;
+                watch();
+            } catch (Throwable error) {
+                abandon(home, error);
+            }
+        }
+
+        @Override
+        public void run() {
+            // A runner that calls its tasks directly has no queue to go back to, only a deeper stack.
+            boolean takesTurns = starter != Thread.currentThread();
+            long start = System.nanoTime();
+            Job job = take(null, true);
+            while (job != null) {
+                dispatch();
+                Dispatcher.this.run(job);
+                job = take(job, !takesTurns || System.nanoTime() - start < TURN_NANOS);
+            }
+            dispatch();
+        }
+
+        private @Nullable Job take(@Nullable Job finished, boolean goOn) {
+            synchronized (Dispatcher.this) {
+                queuedTasks -= finished == null && home == runner ? 1 : 0;
+                hasNews = true;
+                finish(finished);
+                for (Job job : runningJobs == 0 ? USERS_LAST : USERS_FIRST) {
+                    if ((goOn || stopped) && ready(job) > 0 && mayStart(job, runningJobs)) {
+                        return begin(job);
+                    }
+                }
+                return null;
+            }
+        }
+    }
+}

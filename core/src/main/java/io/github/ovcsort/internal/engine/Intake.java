@@ -1,0 +1,221 @@
+package io.github.ovcsort.internal.engine;
+
+import io.github.ovcsort.internal.batch.Batch;
+import io.github.ovcsort.internal.batch.DedupTable;
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.engine.Batcher.Room;
+import io.github.ovcsort.internal.engine.Dispatcher.Job;
+import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.run.Piece;
+import io.github.ovcsort.internal.run.Rules.Collapse;
+import io.github.ovcsort.internal.tree.Row;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes elements as they arrive, and stores or drops them. A record that finds no room stays in hand, and no other is
+ * taken until a {@link #retry} has stored it.
+ *
+ * <p>The transcoder's monitor guards this class too, so an element costs one lock. Jobs are asked for under that lock
+ * and started by the caller, after it.
+ */
+final class Intake<T> implements Supply {
+    /** A record that has outgrown its place once is given room to grow by half, up to this much. */
+    private static final int MOST_GROWTH = 256;
+
+    private final SortSpec<T> spec;
+    private final Transcoder<T> transcoder;
+    private final Dispatcher dispatcher;
+    private final BatchQueue queue = new BatchQueue();
+    private final Batcher batcher;
+    private final ByteSink sink;
+    private final Row row = new Row();
+
+    private boolean soughtInTable;
+    private boolean replacesAnother;
+
+    private volatile Room room = Room.FOUND;
+    private volatile @Nullable CutOff<T> cutOff;
+    private volatile boolean complete;
+
+    Intake(SortSpec<T> spec, Transcoder<T> transcoder, Budget budget, Dispatcher dispatcher) {
+        this.spec = spec;
+        this.transcoder = transcoder;
+        this.dispatcher = dispatcher;
+        this.sink = transcoder.newSink();
+        Collapse collapse =
+                spec.reducer() == null ? spec.distinct() : new Reducer<>(spec.reducer(), transcoder, size -> {});
+        DedupTable table = collapse == null ? null : new DedupTable(collapse, budget);
+        int maxUnsorted = Math.max(2, spec.settings().parallelism());
+        this.batcher = new Batcher(budget, transcoder, table, queue, this::enqueue, maxUnsorted);
+    }
+
+    private void enqueue(Batch batch) {
+        queue.add(batch);
+        dispatcher.want(Job.SORT_BATCH);
+    }
+
+    boolean hasRoom() {
+        return room == Room.FOUND;
+    }
+
+    /** Takes the element with this number, counted from 1. It returns false if it dropped it on its key alone. */
+    boolean add(T element, long number) {
+        synchronized (transcoder) {
+            try {
+                return spec.limit() > 0 && encodeAndStore(element, number);
+            } catch (ByteSink.Overflow overflow) {
+                throw transcoder.tooLarge("Record " + Sizes.count(number), overflow.needed(), false);
+            }
+        }
+    }
+
+    private boolean encodeAndStore(T element, long number) {
+        boolean keyOnly = transcoder.encodeKey(element, sink);
+        row.moveTo(sink.array(), 0, sink.size(), sink.size());
+        CutOff<T> cutOff = this.cutOff;
+        if (cutOff != null && cutOff.excludes(element, row)) {
+            return false;
+        }
+        DedupTable table = batcher.table();
+        int slot = table == null ? DedupTable.ABSENT : table.find(row);
+        if (slot != DedupTable.ABSENT && spec.distinct() == Collapse.KEEP_FIRST) {
+            return false;
+        }
+        if (!keyOnly) {
+            transcoder.encodePayload(element, number, sink);
+            row.moveTo(sink.array(), 0, row.keyEnd, sink.size());
+        }
+        if (transcoder.isTooLarge(row.end)) {
+            throw transcoder.tooLarge("Record " + Sizes.count(number), row.end, true);
+        }
+        soughtInTable = table != null;
+        replacesAnother = slot != DedupTable.ABSENT;
+        if (table == null || !replacesAnother || !collapseInPlace(table, slot)) {
+            store();
+        }
+        return true;
+    }
+
+    /** Returns false if the survivor has outgrown its place, and is now the record in hand. */
+    private boolean collapseInPlace(DedupTable table, int slot) {
+        Row survivor = table.collapseWith(row);
+        if (survivor.end <= batcher.largestRecord() && table.overwrite(slot, survivor)) {
+            return true;
+        }
+        table.remove(slot);
+        if (survivor != row) {
+            sink.setSize(0);
+            sink.write(survivor.bytes, 0, survivor.end);
+            row.moveTo(sink.array(), 0, survivor.keyEnd, survivor.end);
+        }
+        return false;
+    }
+
+    private void store() {
+        DedupTable table = soughtInTable ? batcher.table() : null;
+        if (table != null && !table.makeRoom()) {
+            batcher.handOn();
+        }
+        int size = row.end + (replacesAnother ? Math.min(MOST_GROWTH, row.end / 2) : 0);
+        Room found = batcher.makeRoom(row, size);
+        if (found == Room.FOUND) {
+            Batch batch = batcher.batchFor(size);
+            int record = batch.add(row, size);
+            if (table != null && table.isOn()) {
+                table.enter(batch, record, replacesAnother);
+            }
+            if (row.bytes.length > batcher.largestRecord() + Sizes.KIB) {
+                trimSink();
+            }
+        }
+        if (found != room) {
+            room = found;
+            dispatcher.want(found == Room.FOUND ? Job.FEED : Job.LANE);
+        }
+    }
+
+    /** The reserve covers a sink of the largest record's size, and no more. */
+    private void trimSink() {
+        sink.setSize(0);
+        sink.trimTo(batcher.largestRecord());
+        row.moveTo(sink.array(), 0, 0, 0);
+    }
+
+    /** Tries again to store the record in hand. */
+    void retry() {
+        if (!hasRoom()) {
+            synchronized (transcoder) {
+                if (!hasRoom()) {
+                    store();
+                }
+            }
+        }
+    }
+
+    long recordsThatFit() {
+        synchronized (transcoder) {
+            return batcher.recordsThatFit();
+        }
+    }
+
+    /** Ends the input, and says whether it was small. */
+    boolean complete() {
+        synchronized (transcoder) {
+            batcher.handOn();
+            complete = true;
+            dispatcher.want(Job.LANE);
+            return batcher.isSmall();
+        }
+    }
+
+    void sortBatch() {
+        queue.sortOne();
+    }
+
+    @Override
+    public @Nullable Piece nextPiece(boolean nothingHeld) {
+        return queue.take();
+    }
+
+    @Override
+    public boolean isSettled() {
+        return queue.isEmpty();
+    }
+
+    @Override
+    public boolean isExhausted() {
+        return complete && queue.isEmpty();
+    }
+
+    @Override
+    public boolean isStuck() {
+        if (room != Room.NONE) {
+            return false;
+        }
+        synchronized (transcoder) {
+            // Sorting a batch frees memory, so only a retry after the last one counts.
+            boolean settled = queue.isEmpty();
+            retry();
+            return settled && room == Room.NONE && queue.isEmpty();
+        }
+    }
+
+    @Override
+    public void pause(boolean paused) {
+        batcher.pause(paused);
+    }
+
+    @Override
+    public void handOn() {
+        synchronized (transcoder) {
+            batcher.handOn();
+        }
+    }
+
+    @Override
+    public void cutOffAt(Row row) {
+        boolean equalKeysCount = spec.reducer() != null || spec.distinct() == Collapse.KEEP_LAST;
+        cutOff = new CutOff<>(row, transcoder, equalKeysCount);
+    }
+}

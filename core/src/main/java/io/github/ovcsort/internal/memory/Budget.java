@@ -1,0 +1,290 @@
+package io.github.ovcsort.internal.memory;
+
+import io.github.ovcsort.internal.bytes.Bytes;
+import java.util.ArrayDeque;
+
+/**
+ * The memory of one sort. Every buffer is paid for by a {@link Claim}, and the claims stay within both the sort's own
+ * limit and what its pool has granted.
+ *
+ * <p>Drained pages are kept for reuse. They count against the grant only while no buffer needs their room.
+ */
+public final class Budget {
+    /** The answer to {@link #cover}. */
+    public enum Cover {
+        GIVEN,
+        /** The pool will wake the sort. */
+        AWAITS_POOL,
+        /** The sort must free some of its own memory first. */
+        NO_ROOM
+    }
+
+    private static final Layout SMALL = new Layout(Layout.MIN_MEMORY);
+
+    private final Pool.Member member;
+    private final long limit;
+    private final boolean recordsGrow;
+    private final Claim reserve = new Claim();
+    private final ArrayDeque<byte[]> freePages = new ArrayDeque<>();
+
+    private volatile int largestRecord = -1;
+    private int pageSize = SMALL.pageSize();
+    private long claimed;
+    private long allocated;
+    private long pagesInUse;
+    private long peak;
+    private boolean joined;
+    private boolean confined;
+    private boolean closed;
+
+    /**
+     * @param recordsGrow whether a merge can make larger records, for which room is then left from the start
+     * @param wake called, without waiting, when the pool has granted a minimum or wants memory back
+     */
+    public Budget(long limit, Pool pool, boolean recordsGrow, Runnable wake) {
+        this.limit = limit;
+        this.member = pool.newMember(wake);
+        this.recordsGrow = recordsGrow;
+    }
+
+    /** The largest record that the reserve covers; -1 while the sort is small and outside its pool. */
+    public int largestRecord() {
+        return largestRecord;
+    }
+
+    /** Joins the pool if need be, and raises the minimum and the reserve to what records of this size call for. */
+    public synchronized Cover cover(int recordBytes) {
+        if (recordBytes <= largestRecord) {
+            return Cover.GIVEN;
+        }
+        if (closed || !require(recordBytes)) {
+            return Cover.AWAITS_POOL;
+        }
+        long total = claimed + Layout.reserve(recordBytes) - reserve.bytes;
+        if (pagesInUse > 0 && (total > ceiling(recordBytes) || member.growTo(total, total) < total)) {
+            return Cover.NO_ROOM;
+        }
+        coverAtOnce(recordBytes);
+        return Cover.GIVEN;
+    }
+
+    /** Covers a record that exists already. The pool may take a moment to catch up. */
+    public synchronized void coverAtOnce(int recordBytes) {
+        if (recordBytes > largestRecord && !closed) {
+            require(recordBytes);
+            largestRecord = recordBytes;
+            long more = Layout.reserve(recordBytes) - reserve.bytes;
+            reserve.insist(more, more);
+            reserve.allocate(more);
+        }
+    }
+
+    private boolean require(int recordBytes) {
+        joined = true;
+        return member.require(Math.min(limit, Layout.minimum(recordBytes)));
+    }
+
+    /** The sizes that suit the memory within reach now. */
+    public synchronized Layout layout() {
+        Layout layout = largestRecord < 0 ? SMALL : new Layout(Math.max(Layout.MIN_MEMORY, reach()));
+        if (layout.pageSize() != pageSize) {
+            pageSize = layout.pageSize();
+            freePages.clear();
+        }
+        return layout;
+    }
+
+    /** How much more could be claimed now. */
+    public synchronized long free() {
+        return reach() - claimed;
+    }
+
+    /** Whether no record is held in a page, so that spilling would free nothing. */
+    public synchronized boolean holdsNoPages() {
+        return pagesInUse == 0;
+    }
+
+    public synchronized long peak() {
+        return peak;
+    }
+
+    /** Whether another sort is waiting for memory that this one holds. */
+    public boolean isOverShare() {
+        return member.isOverShare();
+    }
+
+    /** Gives a waiting sort what is unclaimed, and says whether this one has to free more. */
+    public boolean mustShrink() {
+        if (isOverShare()) {
+            returnUnclaimed();
+        }
+        return isOverShare();
+    }
+
+    public synchronized void returnUnclaimed() {
+        if (joined) {
+            member.shrinkTo(claimed);
+            dropFreePages();
+        }
+    }
+
+    /** Keeps later claims within the sort's minimum, which the pool never asks back. */
+    public synchronized void confineToMinimum() {
+        confined = true;
+    }
+
+    public synchronized boolean isConfined() {
+        return confined;
+    }
+
+    /** Returns everything to the pool, whoever still holds a claim. */
+    public synchronized void close() {
+        closed = true;
+        freePages.clear();
+        if (joined) {
+            member.leave();
+        }
+    }
+
+    public Claim newClaim() {
+        return new Claim();
+    }
+
+    private long reach() {
+        return largestRecord < 0 ? limit : Math.min(ceiling(largestRecord), member.reach());
+    }
+
+    private long ceiling(int largest) {
+        if (confined) {
+            return Math.min(limit, Layout.minimum(largest));
+        }
+        long growth = Layout.reserve(new Layout(limit).recordLimit()) - Layout.reserve(largest);
+        return recordsGrow ? limit - Math.max(0, growth) : limit;
+    }
+
+    private void dropFreePages() {
+        long room = largestRecord < 0 ? limit : member.granted();
+        while (!freePages.isEmpty() && allocated + freePages.size() * (long) (pageSize + Page.OVERHEAD) > room) {
+            freePages.pop();
+        }
+    }
+
+    /** A part of the budget, held for one purpose. Buffers are allocated from it once it has been claimed. */
+    public final class Claim {
+        private long bytes;
+        private long spent;
+
+        private Claim() {}
+
+        public long bytes() {
+            synchronized (Budget.this) {
+                return bytes;
+            }
+        }
+
+        /** Claims up to {@code most} more bytes, or none if {@code least} cannot be had, and returns how many. */
+        public long tryAdd(long least, long most) {
+            synchronized (Budget.this) {
+                long total = Math.min(claimed + most, largestRecord < 0 ? limit : ceiling(largestRecord));
+                if (largestRecord >= 0 && !closed && total >= claimed + least) {
+                    total = member.growTo(claimed + least, total);
+                }
+                return closed || total < claimed + least ? 0 : add(total - claimed);
+            }
+        }
+
+        /**
+         * Like {@link #tryAdd}, for what the minimum is sized to hold when nothing else can be freed. It overdraws only
+         * while a pool has taken back memory faster than the list of runs could shrink.
+         */
+        public long insist(long least, long most) {
+            synchronized (Budget.this) {
+                long added = tryAdd(least, most);
+                return added > 0 ? added : add(least);
+            }
+        }
+
+        /** Makes this a claim of exactly so many bytes, all allocated. If they cannot be had, nothing changes. */
+        public boolean tryHold(long total) {
+            synchronized (Budget.this) {
+                if (total > bytes && tryAdd(total - bytes, total - bytes) == 0) {
+                    return false;
+                }
+                allocate(total - spent);
+                keepAllocated();
+                return true;
+            }
+        }
+
+        /** Records that claimed bytes now lie in buffers other than pages, or, if negative, that they no longer do. */
+        public void allocate(long count) {
+            synchronized (Budget.this) {
+                spent += count;
+                allocated += count;
+                dropFreePages();
+            }
+        }
+
+        public Page newPage(int capacity) {
+            byte[] free;
+            synchronized (Budget.this) {
+                free = capacity == pageSize ? freePages.poll() : null;
+                pagesInUse++;
+                allocate(capacity + Page.OVERHEAD);
+            }
+            return new Page(free != null ? free : new byte[capacity + Bytes.SLACK]);
+        }
+
+        /** Takes a page back. Its bytes stay claimed. */
+        public void recycle(Page page) {
+            synchronized (Budget.this) {
+                if (page.capacity() == pageSize && !closed) {
+                    freePages.push(page.bytes);
+                }
+                pagesInUse--;
+                allocate(-page.cost());
+            }
+        }
+
+        /** Takes a page back and gives up its bytes. */
+        public void release(Page page) {
+            synchronized (Budget.this) {
+                recycle(page);
+                add(-page.cost());
+            }
+        }
+
+        /** Gives up whatever is claimed beyond {@code total}. */
+        public void keep(long total) {
+            synchronized (Budget.this) {
+                add(Math.min(0, total - bytes));
+            }
+        }
+
+        /** Gives up whatever is not allocated. */
+        public void keepAllocated() {
+            synchronized (Budget.this) {
+                keep(spent);
+            }
+        }
+
+        /** Claimed bytes that are not allocated yet. */
+        public long unspent() {
+            synchronized (Budget.this) {
+                return bytes - spent;
+            }
+        }
+
+        /** Gives up a claim that has no pages. */
+        public void release() {
+            tryHold(0);
+        }
+
+        private long add(long count) {
+            bytes += count;
+            claimed += count;
+            peak = Math.max(peak, claimed);
+            return count;
+        }
+    }
+}

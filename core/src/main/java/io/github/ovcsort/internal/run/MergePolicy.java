@@ -1,0 +1,76 @@
+package io.github.ovcsort.internal.run;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Chooses which runs to merge. They are always neighbours, which keeps the sort stable.
+ *
+ * <p>Before the last merge it sweeps the list from its end, level by level. Only the first sweep is partial: it leaves
+ * just so many runs that every later merge is full.
+ */
+public final class MergePolicy {
+    /** What the choice needs to know of a run. */
+    public interface Input {
+        long readerBytes();
+
+        int level();
+    }
+
+    /** The runs from {@code from} up to {@code to}. */
+    public record Group(int from, int to) {}
+
+    /** The runs before this one have not been merged in the current sweep. */
+    private int sweep;
+
+    /** The next merge on the way to the last, or null if one merge can take all the runs. */
+    public @Nullable Group next(List<? extends Input> runs, long capacity) {
+        int count = runs.size();
+        long needed = readerBytes(runs);
+        if (needed <= capacity || count == 1) {
+            return null;
+        }
+        long fanIn = Math.max(1, capacity / Math.max(1, needed / count));
+        long goal = Math.min(fanIn, count - 1);
+        while (goal * Math.max(2, fanIn) < count) {
+            goal *= Math.max(2, fanIn);
+        }
+        int to = sweep < 2 ? count : sweep;
+        int from = to - 2;
+        long bytes = readerBytes(runs.subList(from, to));
+        while (from > 0 && count - (to - from - 1) > goal && bytes + runs.get(from - 1).readerBytes() <= capacity) {
+            bytes += runs.get(--from).readerBytes();
+        }
+        sweep = count - (to - from - 1) > goal ? from : 0;
+        return new Group(from, to);
+    }
+
+    /**
+     * The merge that shortens a list which is still growing: the start of the longest stretch of one level. Levels then
+     * fall along the list like the digits of a counter, and a record is rewritten once for each digit.
+     */
+    public static Group whileForming(List<? extends Input> runs, long capacity) {
+        Group longest = new Group(runs.size() - 2, runs.size());
+        for (int from = 0, to = 1; to <= runs.size(); to++) {
+            if (to == runs.size() || runs.get(to).level() != runs.get(from).level()) {
+                longest = to - from > longest.to - longest.from ? new Group(from, to) : longest;
+                from = to;
+            }
+        }
+        int to = longest.from + 2;
+        long bytes = readerBytes(runs.subList(longest.from, to));
+        while (to < longest.to && bytes + runs.get(to).readerBytes() <= capacity) {
+            bytes += runs.get(to++).readerBytes();
+        }
+        return new Group(longest.from, to);
+    }
+
+    public static long readerBytes(List<? extends Input> runs) {
+        return runs.stream().mapToLong(Input::readerBytes).sum();
+    }
+
+    /** The level of the run that merging these gives. */
+    public static int levelAfter(List<? extends Input> runs) {
+        return runs.stream().mapToInt(Input::level).max().orElse(-1) + 1;
+    }
+}
