@@ -1,0 +1,129 @@
+package io.github.ovcsort.reactor;
+
+import io.github.ovcsort.Codec;
+import io.github.ovcsort.ExternalSort;
+import io.github.ovcsort.Keep;
+import io.github.ovcsort.SortKey;
+import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.reactor.internal.FluxSort;
+import java.util.Objects;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Scheduler;
+import reactor.core.scheduler.Schedulers;
+
+/**
+ * A stable sort of a {@link Flux} of any size, within a fixed budget of memory. It is immutable and reusable.
+ *
+ * <pre>{@code
+ * Flux<Order> sorted = orders.transform(OvcSort.by(Order::placedAt));
+ * }</pre>
+ *
+ * <p><b>Demand.</b> The source is asked for elements from the moment of subscription, as far as there is room, so a slow
+ * disk slows it. The result starts when the source completes, and is merged only a little ahead of demand.
+ *
+ * <p><b>Threads.</b> Nothing blocks: I/O and heavy work run on the {@link #scheduler}. A small input touches no file and
+ * no other thread, so signals arrive on no particular thread. Key functions, codecs and the function given to
+ * {@link #reduce} may run on the source's thread, and concurrently, and must not block.
+ *
+ * <p><b>Discarding.</b> Elements are copied: what comes out equals what went in, but is not the same instance. Each
+ * original is either encoded, once, or given to Reactor's discard hook. A live handle cannot cross a sort.
+ *
+ * <p><b>Errors.</b> An error from the source or from a user's function arrives as it is, once, whatever the demand. The
+ * library's own are {@link io.github.ovcsort.error.SortException}s. Memory and spill files are released before the last
+ * signal, and promptly after a cancel.
+ *
+ * @param <T> the type of the elements
+ */
+public final class OvcSort<T> implements Function<Flux<T>, Flux<T>> {
+    private final ExternalSort<T> sort;
+    private final @Nullable Scheduler scheduler;
+
+    private OvcSort(ExternalSort<T> sort, @Nullable Scheduler scheduler) {
+        this.sort = sort;
+        this.scheduler = scheduler;
+    }
+
+    /** Sorts by one ascending key, with nulls last. */
+    public static <T> OvcSort<T> by(Function<? super T, ? extends @Nullable Comparable<?>> key) {
+        return by(key, SortOptions.defaults());
+    }
+
+    /** Sorts by one ascending key, with nulls last. */
+    public static <T> OvcSort<T> by(Function<? super T, ? extends @Nullable Comparable<?>> key, SortOptions options) {
+        return new OvcSort<>(ExternalSort.<T>by(key, options), null);
+    }
+
+    /** Sorts by any key. */
+    public static <T> OvcSort<T> by(SortKey<? super T> key) {
+        return by(key, SortOptions.defaults());
+    }
+
+    /** Sorts by any key. */
+    public static <T> OvcSort<T> by(SortKey<? super T> key, SortOptions options) {
+        return new OvcSort<>(ExternalSort.<T>by(key, options), null);
+    }
+
+    /** Short for {@link SortOptions#memory(long)}. */
+    public OvcSort<T> memory(long bytes) {
+        return new OvcSort<>(sort.memory(bytes), scheduler);
+    }
+
+    /** Short for {@link SortOptions#memory(String)}. */
+    public OvcSort<T> memory(String size) {
+        return new OvcSort<>(sort.memory(size), scheduler);
+    }
+
+    /** Replaces the built-in codec. */
+    public OvcSort<T> codec(Codec<T> codec) {
+        return new OvcSort<>(sort.codec(codec), scheduler);
+    }
+
+    /** Keeps the first element for each key. */
+    public OvcSort<T> distinct() {
+        return new OvcSort<>(sort.distinct(), scheduler);
+    }
+
+    /** Keeps one element for each key; null keys are equal. It replaces an earlier {@code distinct} or {@code reduce}. */
+    public OvcSort<T> distinct(Keep keep) {
+        return new OvcSort<>(sort.distinct(keep), scheduler);
+    }
+
+    /**
+     * Makes one element of all those with one key. It replaces an earlier {@code distinct} or {@code reduce}.
+     *
+     * @param function gets (earlier, later). It must be associative and keep the key, and need not be commutative. Its
+     *     results obey the record limit.
+     */
+    public OvcSort<T> reduce(BinaryOperator<T> function) {
+        return new OvcSort<>(sort.reduce(function), scheduler);
+    }
+
+    /** Keeps the first {@code n} of the result, counted after {@code distinct} or {@code reduce}. */
+    public OvcSort<T> limit(long n) {
+        return new OvcSort<>(sort.limit(n), scheduler);
+    }
+
+    /** Gives the survivors of {@link #distinct} in the order in which they arrived, instead of in key order. */
+    public OvcSort<T> inArrivalOrder() {
+        return new OvcSort<>(sort.inArrivalOrder(), scheduler);
+    }
+
+    /** Where I/O and heavy work run: by default {@link Schedulers#boundedElastic()}. Its threads may block on the disk. */
+    public OvcSort<T> scheduler(Scheduler scheduler) {
+        return new OvcSort<>(sort, Objects.requireNonNull(scheduler, "scheduler"));
+    }
+
+    /**
+     * Sorts {@code source}, anew for each subscriber.
+     *
+     * @throws IllegalStateException after {@link #inArrivalOrder} without {@link #distinct}
+     */
+    @Override
+    public Flux<T> apply(Flux<T> source) {
+        return new FluxSort<>(source, Facades.unwrap(sort).checked(), scheduler);
+    }
+}

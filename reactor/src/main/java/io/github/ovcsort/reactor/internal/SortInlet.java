@@ -1,0 +1,216 @@
+package io.github.ovcsort.reactor.internal;
+
+import io.github.ovcsort.internal.engine.Sort;
+import io.github.ovcsort.internal.engine.SortSpec;
+import io.github.ovcsort.internal.engine.TaskRunner;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
+import reactor.core.Exceptions;
+import reactor.core.Scannable;
+import reactor.core.publisher.Operators;
+import reactor.util.context.Context;
+
+/**
+ * Feeds a sort from its source. An element goes straight in when there is room and none waits before it. Otherwise it
+ * waits unencoded, and demand is not renewed until all that wait are in.
+ */
+final class SortInlet<T> implements CoreSubscriber<T>, Sort.Listener, Scannable {
+    /** A synchronous source runs inside {@link #drain}. After this many elements it goes on in another task. */
+    private static final int TURN = 32_768;
+
+    private final CoreSubscriber<? super T> actual;
+    private final Sort<T> sort;
+    private final SortOutlet<T> outlet;
+    private final Queue<T> queue = new ConcurrentLinkedQueue<>();
+
+    /** Elements that are queued, or on their way from the queue into the sort. */
+    private final AtomicInteger waiting = new AtomicInteger();
+
+    private final AtomicInteger drains = new AtomicInteger();
+    private final AtomicLong added = new AtomicLong();
+
+    private volatile Subscription upstream = Operators.emptySubscription();
+    private volatile long renewAt;
+    private volatile boolean done;
+    private long requested;
+    private boolean subscribed;
+    private boolean completed;
+
+    SortInlet(CoreSubscriber<? super T> actual, SortSpec<T> spec, TaskRunner runner) {
+        this.actual = actual;
+        this.sort = new Sort<>(spec, runner, this);
+        this.outlet = new SortOutlet<>(actual, sort, this);
+    }
+
+    @Override
+    public void onSubscribe(Subscription subscription) {
+        if (Operators.validate(subscribed ? upstream : null, subscription)) {
+            subscribed = true;
+            upstream = subscription;
+            actual.onSubscribe(outlet);
+            sort.startReporting();
+            drain();
+        }
+    }
+
+    @Override
+    public void onNext(T element) {
+        if (done) {
+            Operators.onNextDropped(element, currentContext());
+        } else if (waiting.get() == 0 && sort.hasRoom()) {
+            if (add(element) >= renewAt) {
+                drain();
+            }
+        } else {
+            waiting.incrementAndGet();
+            queue.add(element);
+            drain();
+        }
+    }
+
+    /** Returns how many elements have been added. */
+    private long add(T element) {
+        boolean encoded = false;
+        try {
+            encoded = sort.add(element);
+        } catch (Throwable error) {
+            Operators.onDiscard(element, currentContext());
+            // Reactor would throw a fatal error, such as a full heap, past the subscriber and the clean-up.
+            sort.fail(Exceptions.isFatal(error) ? error : Operators.onOperatorError(null, error, element, currentContext()));
+            stop();
+            return added.getPlain();
+        }
+        if (!encoded) {
+            Operators.onDiscard(element, currentContext());
+        }
+        added.setRelease(added.getPlain() + 1);
+        return added.getPlain();
+    }
+
+    @Override
+    public void onError(Throwable error) {
+        boolean first = !done;
+        done = true;
+        if (!first || !sort.fail(error)) {
+            Operators.onErrorDropped(error, currentContext());
+        }
+    }
+
+    @Override
+    public void onComplete() {
+        completed = !done || completed;
+        done = true;
+        drain();
+    }
+
+    /** Cancels the source and discards what waits. The sort has ended. */
+    void stop() {
+        Subscription source;
+        synchronized (this) {
+            source = upstream;
+            upstream = Operators.cancelledSubscription();
+        }
+        if (!done) {
+            source.cancel();
+        }
+        drain();
+    }
+
+    private void drain() {
+        if (drains.getAndIncrement() != 0) {
+            return;
+        }
+        long endOfTurn = added.get() + TURN;
+        boolean more = false;
+        for (int missed = 1; missed != 0; missed = drains.addAndGet(-missed)) {
+            boolean sourceDone = done;
+            emptyQueue();
+            if (waiting.get() > 0 || !sort.hasRoom()) {
+                continue;
+            }
+            if (sourceDone) {
+                completeOnce();
+            } else if (added.get() >= endOfTurn) {
+                more = true;
+            } else if (added.get() >= renewAt) {
+                renewDemand();
+            }
+        }
+        if (more) {
+            sort.feedLater();
+        }
+    }
+
+    private void emptyQueue() {
+        while (sort.hasRoom() || sort.hasEnded()) {
+            T element = queue.poll();
+            if (element == null) {
+                return;
+            }
+            add(element);
+            waiting.decrementAndGet();
+        }
+    }
+
+    private void completeOnce() {
+        if (completed) {
+            completed = false;
+            sort.complete();
+        }
+    }
+
+    /** Tops the demand up to the sort's appetite, and does so again when a quarter of that is left. */
+    private void renewDemand() {
+        int appetite = sort.appetite();
+        long more = Math.max(0, appetite - (requested - added.get()));
+        requested += more;
+        renewAt = requested - appetite / 4;
+        if (more > 0) {
+            upstream.request(more);
+        }
+    }
+
+    @Override
+    public void onRoom() {
+        drain();
+    }
+
+    @Override
+    public void onOutput() {
+        outlet.drain();
+    }
+
+    @Override
+    public void onEnd(@Nullable Throwable error) {
+        stop();
+        outlet.end(error);
+    }
+
+    @Override
+    public Context currentContext() {
+        return actual.currentContext();
+    }
+
+    @Override
+    @SuppressWarnings("rawtypes") // Scannable declares the raw type.
+    public @Nullable Object scanUnsafe(Attr key) {
+        if (key == Attr.PARENT) {
+            return upstream;
+        }
+        if (key == Attr.ACTUAL) {
+            return actual;
+        }
+        if (key == Attr.BUFFERED) {
+            return waiting.get();
+        }
+        if (key == Attr.TERMINATED) {
+            return done;
+        }
+        return key == Attr.RUN_STYLE ? Attr.RunStyle.ASYNC : null;
+    }
+}

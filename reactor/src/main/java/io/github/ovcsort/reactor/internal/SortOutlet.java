@@ -1,0 +1,116 @@
+package io.github.ovcsort.reactor.internal;
+
+import io.github.ovcsort.internal.engine.Sort;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
+import reactor.core.Scannable;
+import reactor.core.publisher.Operators;
+
+/** Gives a sort's result to its subscriber, as far as that has asked. All signals go through one drain loop. */
+final class SortOutlet<T> implements Subscription, Scannable {
+    /** After this many elements the loop goes on in another task, so that a requesting thread gets back to its work. */
+    private static final int TURN = 8192;
+
+    private final CoreSubscriber<? super T> actual;
+    private final Sort<T> sort;
+    private final SortInlet<T> inlet;
+    private final AtomicLong demand = new AtomicLong();
+    private final AtomicInteger drains = new AtomicInteger();
+
+    private volatile boolean cancelled;
+    private volatile boolean ended;
+    private @Nullable Throwable error;
+
+    SortOutlet(CoreSubscriber<? super T> actual, Sort<T> sort, SortInlet<T> inlet) {
+        this.actual = actual;
+        this.sort = sort;
+        this.inlet = inlet;
+    }
+
+    @Override
+    public void request(long n) {
+        if (Operators.validate(n)) {
+            demand.accumulateAndGet(n, Operators::addCap);
+            drain();
+        }
+    }
+
+    @Override
+    public void cancel() {
+        cancelled = true;
+        sort.cancel();
+        inlet.stop();
+    }
+
+    /** Sends the last signal. The sort holds nothing any more. */
+    void end(@Nullable Throwable error) {
+        this.error = error;
+        ended = true;
+        drain();
+    }
+
+    void drain() {
+        if (drains.getAndIncrement() != 0) {
+            return;
+        }
+        long turn = TURN;
+        for (int missed = 1; missed != 0; missed = drains.addAndGet(-missed)) {
+            if (ended) {
+                // The loop is left without counting down, so it never runs again.
+                signalEnd();
+                return;
+            }
+            turn -= emit(Math.min(turn, demand.get()));
+            sort.finishIfDrained();
+        }
+        if (turn == 0) {
+            sort.emitLater();
+        }
+    }
+
+    private long emit(long most) {
+        long emitted = 0;
+        try {
+            T element;
+            while (emitted < most && (element = sort.poll()) != null) {
+                emitted++;
+                actual.onNext(element);
+            }
+        } catch (Throwable fromCodecOrSubscriber) {
+            sort.fail(fromCodecOrSubscriber);
+        }
+        if (emitted > 0 && demand.get() != Long.MAX_VALUE) {
+            demand.addAndGet(-emitted);
+        }
+        return emitted;
+    }
+
+    private void signalEnd() {
+        if (cancelled) {
+            return;
+        }
+        if (error == null) {
+            actual.onComplete();
+        } else {
+            actual.onError(error);
+        }
+    }
+
+    @Override
+    @SuppressWarnings("rawtypes") // Scannable declares the raw type.
+    public @Nullable Object scanUnsafe(Attr key) {
+        if (key == Attr.REQUESTED_FROM_DOWNSTREAM) {
+            return demand.get();
+        }
+        if (key == Attr.CANCELLED) {
+            return cancelled;
+        }
+        if (key == Attr.TERMINATED) {
+            return ended && !cancelled;
+        }
+        return key == Attr.ERROR ? (ended ? error : null) : inlet.scanUnsafe(key);
+    }
+}

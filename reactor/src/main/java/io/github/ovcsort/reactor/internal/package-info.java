@@ -1,0 +1,5 @@
+/** The operators' subscribers, and the codec for Reactor's tuples. */
+@NullMarked
+package io.github.ovcsort.reactor.internal;
+
+import org.jspecify.annotations.NullMarked;
