@@ -33,7 +33,9 @@ import picocli.CommandLine.Parameters;
         sortOptions = false)
 public final class Benchmark implements Callable<Integer> {
     private static final Map<String, Suite> SUITES = Map.ofEntries(
-            Map.entry("lines", new LinesSuite()));
+            Map.entry("lines", new LinesSuite()),
+            Map.entry("records", new RecordsSuite()),
+            Map.entry("dedup", new DedupSuite()));
 
     @Parameters(paramLabel = "SUITE", description = "The suites to run. --list names them.")
     Set<String> suites = new LinkedHashSet<>();
@@ -130,9 +132,8 @@ public final class Benchmark implements Callable<Integer> {
         if (suites.isEmpty()) {
             throw new IllegalArgumentException("Name one or more suites of " + new TreeSet<>(SUITES.keySet()) + ".");
         }
-        List<Race> races = suites.stream()
-                .flatMap(suite -> racesOf(suite, workspace))
-                .collect(toCollection(ArrayList::new));
+        List<Race> races =
+                suites.stream().flatMap(suite -> racesOf(suite, workspace)).collect(toCollection(ArrayList::new));
         if (!shapes.isEmpty()) {
             requireKnown("shape", shapes, races.stream().map(Race::shape));
             races.removeIf(race -> !shapes.contains(race.shape()));

@@ -6,6 +6,7 @@ import io.github.ovcsort.bench.harness.Race;
 import io.github.ovcsort.bench.harness.Workspace;
 import io.github.ovcsort.bench.lines.LineShape;
 import io.github.ovcsort.bench.lines.LineTask;
+import io.github.ovcsort.bench.lines.OperatorSort;
 import io.github.ovcsort.bench.peers.BigSorterSort;
 import io.github.ovcsort.bench.peers.DuckDbSort;
 import io.github.ovcsort.bench.peers.ExternalSortingInJavaSort;
@@ -34,10 +35,13 @@ final class LinesSuite implements Suite {
 
     private static List<Contender> contenders(LineTask task, Workspace workspace) {
         return List.of(
+                task.by("ovc", OperatorSort.ALL.command()),
                 task.by("gnu-sort", GnuSort.command()),
-                task.by("duckdb", scratch -> PEER.firstOnClassPath(DuckDbSort.unpackedLibrary(workspace))
-                        .command(DuckDbSort.class)
-                        .in(scratch)),
+                task.by(
+                        "duckdb",
+                        scratch -> PEER.firstOnClassPath(DuckDbSort.unpackedLibrary(workspace))
+                                .command(DuckDbSort.class)
+                                .in(scratch)),
                 task.by("big-sorter", PEER.command(BigSorterSort.class)),
                 task.by("externalsortinginjava", PEER.command(ExternalSortingInJavaSort.class)),
                 task.by("java-merge-sort", PEER.command(JavaMergeSort.class)),

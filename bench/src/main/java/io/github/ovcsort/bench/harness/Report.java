@@ -32,7 +32,12 @@ public final class Report {
         Usage usage = timing.usage();
         return timing.failed()
                 ? "failed: " + timing.failure()
-                : String.format(ROOT, "%9s  %8s  CPU %s", time(usage.seconds()), memory(usage.peakKiB()), time(usage.cpuSeconds()));
+                : String.format(
+                        ROOT,
+                        "%9s  %8s  CPU %s",
+                        time(usage.seconds()),
+                        memory(usage.peakKiB()),
+                        time(usage.cpuSeconds()));
     }
 
     private static String title(Timing timing) {
@@ -88,7 +93,11 @@ public final class Report {
         }
 
         private double[] sorted(ToDoubleFunction<Usage> figure) {
-            return timings.stream().map(Timing::usage).mapToDouble(figure).sorted().toArray();
+            return timings.stream()
+                    .map(Timing::usage)
+                    .mapToDouble(figure)
+                    .sorted()
+                    .toArray();
         }
     }
 
@@ -108,7 +117,9 @@ public final class Report {
         if (seconds >= 1) {
             return String.format(ROOT, "%.2f s", seconds);
         }
-        return seconds >= 1e-3 ? String.format(ROOT, "%.1f ms", seconds * 1e3) : String.format(ROOT, "%.1f us", seconds * 1e6);
+        return seconds >= 1e-3
+                ? String.format(ROOT, "%.1f ms", seconds * 1e3)
+                : String.format(ROOT, "%.1f us", seconds * 1e6);
     }
 
     private static String memory(long kib) {

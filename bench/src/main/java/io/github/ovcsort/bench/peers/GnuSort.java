@@ -11,6 +11,7 @@ public final class GnuSort {
     public static Command command(String... flags) {
         String script = "LC_ALL=C exec sort -S %dM --parallel=%d %s -T \"$1\" -o \"$3\" \"$2\""
                 .formatted(Fair.BUDGET_MIB, Fair.THREADS, String.join(" ", flags));
-        return scratch -> List.of("sh", "-c", script, "sort", scratch.directory().toString());
+        return scratch ->
+                List.of("sh", "-c", script, "sort", scratch.directory().toString());
     }
 }

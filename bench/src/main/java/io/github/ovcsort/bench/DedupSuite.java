@@ -1,0 +1,55 @@
+package io.github.ovcsort.bench;
+
+import io.github.ovcsort.bench.harness.Contender;
+import io.github.ovcsort.bench.harness.Jvm;
+import io.github.ovcsort.bench.harness.Race;
+import io.github.ovcsort.bench.harness.Workspace;
+import io.github.ovcsort.bench.index.IndexGrowth;
+import io.github.ovcsort.bench.lines.LineShape;
+import io.github.ovcsort.bench.lines.LineTask;
+import io.github.ovcsort.bench.lines.OperatorSort;
+import io.github.ovcsort.bench.peers.GnuSort;
+import java.util.List;
+
+/** The operations that do less than a full sort, and the index behind {@code distinct}. */
+final class DedupSuite implements Suite {
+    @Override
+    public List<Race> races(Workspace workspace) {
+        return List.of(duplicates(workspace), allDistinct(workspace), indexGrowth(workspace.records() / 2));
+    }
+
+    private static Race duplicates(Workspace workspace) {
+        LineTask distinct = LineTask.distinct(workspace, LineShape.DUPLICATES);
+        return race(
+                "duplicates",
+                workspace.records(),
+                distinct.by("ovc-distinct", OperatorSort.DISTINCT_IN_MEMORY.command()),
+                distinct.by("gnu-sort-u", GnuSort.command("-u")));
+    }
+
+    /** No two random lines are equal, so {@code distinct} must give what the plain sort gives. */
+    private static Race allDistinct(Workspace workspace) {
+        LineTask sort = LineTask.sort(workspace, LineShape.RANDOM);
+        LineTask top = LineTask.smallest(workspace, LineShape.RANDOM, 100);
+        return race(
+                "random",
+                workspace.records(),
+                sort.by("ovc", OperatorSort.ALL.command()),
+                sort.by("ovc-distinct", OperatorSort.DISTINCT.command()),
+                top.by("ovc-top-100", OperatorSort.TOP_100.command()));
+    }
+
+    private static Race indexGrowth(int entries) {
+        Jvm jvm = Jvm.withAmpleHeap();
+        return race(
+                "index-growth",
+                entries,
+                Contender.selfTimed("ovc-inflate", jvm.command(IndexGrowth.class, IndexGrowth.INFLATE, entries)),
+                Contender.selfTimed("rehash", jvm.command(IndexGrowth.class, IndexGrowth.REHASH, entries)),
+                Contender.selfTimed("reinsert", jvm.command(IndexGrowth.class, IndexGrowth.REINSERT, entries)));
+    }
+
+    private static Race race(String shape, int records, Contender... contenders) {
+        return new Race("dedup", shape, records, List.of(contenders));
+    }
+}
