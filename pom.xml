@@ -15,6 +15,7 @@
     <module>core</module>
     <module>reactor</module>
     <module>connectors/files</module>
+    <module>examples</module>
     <!-- Modules that the demo does not need are listed in this file. -->
     <module>pom-extras.xml</module>
   </modules>
@@ -198,6 +199,13 @@
   </build>
 
   <profiles>
+    <!-- `mvn -q -Pdemo` compiles as far as the examples, whose profile of this name runs the demo. -->
+    <profile>
+      <id>demo</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
     <!-- Error Prone on all code, NullAway on the source, and the format check. Any warning fails the build. -->
     <profile>
       <id>lint</id>
