@@ -31,6 +31,12 @@
       <artifactId>lz4-java</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.ovcsort</groupId>
+      <artifactId>ovc-sort-core</artifactId>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>io.projectreactor</groupId>
       <artifactId>reactor-test</artifactId>
       <scope>test</scope>
