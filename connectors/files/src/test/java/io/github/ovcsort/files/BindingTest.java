@@ -35,7 +35,8 @@ class BindingTest {
     void recordsComeBackEqualFromEveryFormat() {
         for (String name : List.of("a.csv", "a.tsv", "a.csv.gz")) {
             Path file = directory.resolve(name);
-            assertThat(Csv.write(Flux.fromIterable(ORDERS), file).block(PATIENCE)).isEqualTo(3);
+            assertThat(Csv.write(Flux.fromIterable(ORDERS), file).block(PATIENCE))
+                    .isEqualTo(3);
             assertThat(all(Csv.read(file, Order.class))).isEqualTo(ORDERS);
         }
         Path file = directory.resolve("a.jsonl");
@@ -60,9 +61,12 @@ class BindingTest {
         Path json = save("a.jsonl", "\n{\"name\":\"nail\",\"count\":1.5}\n");
         Path lacking = save("b.csv", "name,amount\nnail,2\n");
 
-        assertThatThrownBy(() -> all(Csv.read(csv, Item.class))).hasMessageContainingAll("a.csv, line 3, column \"count\"", "many");
-        assertThatThrownBy(() -> all(JsonLines.read(json, Item.class))).hasMessageContaining("a.jsonl, line 2, column \"count\"");
-        assertThatThrownBy(() -> all(Csv.read(lacking, Item.class))).hasMessageContainingAll("\"count\"", "\"name\", \"amount\"");
+        assertThatThrownBy(() -> all(Csv.read(csv, Item.class)))
+                .hasMessageContainingAll("a.csv, line 3, column \"count\"", "many");
+        assertThatThrownBy(() -> all(JsonLines.read(json, Item.class)))
+                .hasMessageContaining("a.jsonl, line 2, column \"count\"");
+        assertThatThrownBy(() -> all(Csv.read(lacking, Item.class)))
+                .hasMessageContainingAll("\"count\"", "\"name\", \"amount\"");
         assertThat(Disk.holdsOpen(directory)).isFalse();
     }
 
@@ -82,8 +86,11 @@ class BindingTest {
     void whatDoesNotFitATableIsRefused() {
         Path file = directory.resolve("a.csv");
 
-        assertThatThrownBy(() -> Csv.write(Flux.just(Map.of("a", List.of(1))), file).block(PATIENCE)).hasMessageContaining("cannot nest");
-        assertThatThrownBy(() -> Csv.write(Flux.just(Map.of("a", 1), Map.of("b", 1)), file).block(PATIENCE))
+        assertThatThrownBy(() ->
+                        Csv.write(Flux.just(Map.of("a", List.of(1))), file).block(PATIENCE))
+                .hasMessageContaining("cannot nest");
+        assertThatThrownBy(() -> Csv.write(Flux.just(Map.of("a", 1), Map.of("b", 1)), file)
+                        .block(PATIENCE))
                 .hasMessageContaining("element 2 has the property \"b\"");
         assertThat(directory).isEmptyDirectory();
     }
@@ -93,7 +100,8 @@ class BindingTest {
         Path file = Files.writeString(directory.resolve("a.csv"), "\uFEFFid,x\r\n002,\"1,5\"\r\n3,é\r\n", UTF_16LE);
         Path copy = directory.resolve("b.csv");
 
-        Rows.write(Rows.read(file).filter(row -> row.isHeader() || row.values().contains("1,5")), copy).block(PATIENCE);
+        Rows.write(Rows.read(file).filter(row -> row.isHeader() || row.values().contains("1,5")), copy)
+                .block(PATIENCE);
 
         assertThat(Files.readString(copy, UTF_16LE)).isEqualTo("\uFEFFid,x\r\n002,\"1,5\"\r\n");
         assertThat(all(Rows.read(file).map(Row::line))).containsExactly(0L, 2L, 3L);

@@ -41,7 +41,8 @@ class LinesTest {
             Path file = directory.resolve(name);
 
             assertThat(Lines.write(lines, file).block(PATIENCE)).isEqualTo(200_003);
-            assertThat(Lines.read(file).collectList().block(PATIENCE)).isEqualTo(lines.collectList().block());
+            assertThat(Lines.read(file).collectList().block(PATIENCE))
+                    .isEqualTo(lines.collectList().block());
         }
     }
 
@@ -65,10 +66,13 @@ class LinesTest {
     void lineEndsAndEncodingsLeaveNoTrace() throws IOException {
         String text = "é\r\nb\rc\n\nd";
         List<String> notices = new ArrayList<>();
-        for (byte[] saved : List.of(("\uFEFF" + text).getBytes(UTF_8), text.getBytes(UTF_16), text.getBytes(ISO_8859_1))) {
+        for (byte[] saved :
+                List.of(("\uFEFF" + text).getBytes(UTF_8), text.getBytes(UTF_16), text.getBytes(ISO_8859_1))) {
             Path file = Files.write(directory.resolve("a.txt"), saved);
 
-            assertThat(Lines.read(file, FileOptions.defaults().onNotice(notices::add)).collectList().block(PATIENCE))
+            assertThat(Lines.read(file, FileOptions.defaults().onNotice(notices::add))
+                            .collectList()
+                            .block(PATIENCE))
                     .containsExactly("é", "b", "c", "", "d");
         }
         assertThat(notices).singleElement().asString().contains("line 1", "Windows-1252", "--encoding");
@@ -78,8 +82,11 @@ class LinesTest {
     void aCharacterThatTheEncodingLacksIsRefused() {
         Path file = directory.resolve("a.txt");
 
-        assertThatThrownBy(() -> Lines.write(Flux.just("a", "\uD800"), file).block(PATIENCE)).hasMessageContaining("line 2");
-        assertThatThrownBy(() -> Lines.write(Flux.just("漢"), file, FileOptions.defaults().encoding(ISO_8859_1)).block(PATIENCE))
+        assertThatThrownBy(() -> Lines.write(Flux.just("a", "\uD800"), file).block(PATIENCE))
+                .hasMessageContaining("line 2");
+        assertThatThrownBy(() -> Lines.write(
+                                Flux.just("漢"), file, FileOptions.defaults().encoding(ISO_8859_1))
+                        .block(PATIENCE))
                 .hasMessageContaining("ISO-8859-1 lacks");
         assertThat(directory).isEmptyDirectory();
     }
@@ -116,7 +123,8 @@ class LinesTest {
     void aCancelLeavesTheTargetAsItWasAndStopsTheSource() throws Exception {
         Path file = Files.writeString(directory.resolve("a.txt"), "old");
         AtomicBoolean stopped = new AtomicBoolean();
-        Disposable writing = Lines.write(MANY.concatWith(Flux.never()).doOnCancel(() -> stopped.set(true)), file).subscribe();
+        Disposable writing = Lines.write(MANY.concatWith(Flux.never()).doOnCancel(() -> stopped.set(true)), file)
+                .subscribe();
         Disk.await(() -> Disk.namesIn(directory).size() == 2);
 
         writing.dispose();
@@ -131,7 +139,8 @@ class LinesTest {
         Path missing = directory.resolve("no/file");
 
         assertThatThrownBy(() -> Lines.read(missing).blockLast(PATIENCE)).hasMessageEndingWith("no such file.");
-        assertThatThrownBy(() -> Lines.write(Flux.never(), missing).block(PATIENCE)).hasMessageEndingWith("no such directory.");
+        assertThatThrownBy(() -> Lines.write(Flux.never(), missing).block(PATIENCE))
+                .hasMessageEndingWith("no such directory.");
     }
 
     @Test
@@ -142,12 +151,15 @@ class LinesTest {
         Path link = Files.createSymbolicLink(directory.resolve("link"), Path.of("real"));
         Path dangling = Files.createSymbolicLink(directory.resolve("dangling"), Path.of("later"));
 
-        Lines.write(Flux.just("new"), link).then(Lines.write(Flux.just("new"), dangling)).block(PATIENCE);
+        Lines.write(Flux.just("new"), link)
+                .then(Lines.write(Flux.just("new"), dangling))
+                .block(PATIENCE);
 
         assertThat(List.of(link, dangling)).allMatch(Files::isSymbolicLink);
         assertThat(real).hasContent("new\n");
         assertThat(directory.resolve("later")).hasContent("new\n");
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real))).isEqualTo("rwxrw----");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real)))
+                .isEqualTo("rwxrw----");
     }
 
     @Test
@@ -155,7 +167,8 @@ class LinesTest {
     void aPipeIsWrittenDirectlyAndHoldsBackTheSource() throws Exception {
         Path pipe = Disk.fifo(directory.resolve("pipe"));
         AtomicLong produced = new AtomicLong();
-        Flux<String> lines = Flux.range(0, 20_000).map(number -> "x".repeat(999)).doOnNext(line -> produced.incrementAndGet());
+        Flux<String> lines =
+                Flux.range(0, 20_000).map(number -> "x".repeat(999)).doOnNext(line -> produced.incrementAndGet());
         CompletableFuture<Long> written = Lines.write(lines, pipe).toFuture();
 
         try (InputStream reader = Files.newInputStream(pipe)) {

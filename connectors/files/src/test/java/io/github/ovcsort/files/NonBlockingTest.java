@@ -33,7 +33,8 @@ class NonBlockingTest {
 
     @Test
     void theWatchSeesFileAccess() {
-        assertThatThrownBy(() -> onEventLoop(() -> Mono.fromCallable(() -> Files.writeString(directory.resolve("a"), "a"))))
+        assertThatThrownBy(() ->
+                        onEventLoop(() -> Mono.fromCallable(() -> Files.writeString(directory.resolve("a"), "a"))))
                 .hasMessageContaining("Blocking call");
     }
 

@@ -9,7 +9,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
@@ -31,7 +30,8 @@ public final class CsvBinder<T> implements Supplier<T> {
         this.byPosition = list || rows.names().isEmpty();
         if (byPosition && !list) {
             mapper = mapper.rebuild()
-                    .withConfigOverride(type, config -> config.setFormat(JsonFormat.Value.forShape(JsonFormat.Shape.ARRAY)))
+                    .withConfigOverride(
+                            type, config -> config.setFormat(JsonFormat.Value.forShape(JsonFormat.Shape.ARRAY)))
                     .build();
         }
         this.reader = mapper.readerFor(type).with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES);
@@ -39,7 +39,8 @@ public final class CsvBinder<T> implements Supplier<T> {
         for (String name : rows.names()) {
             if (!byPosition && !name.isEmpty() && !seen.add(name)) {
                 throw rows.scanner()
-                        .error("two columns are named " + Texts.quote(name) + ". Rename one, or read the rows as lists.");
+                        .error("two columns are named " + Texts.quote(name)
+                                + ". Rename one, or read the rows as lists.");
             }
         }
     }
@@ -51,7 +52,8 @@ public final class CsvBinder<T> implements Supplier<T> {
         } catch (JacksonException e) {
             String problem = Mappers.describe(e);
             if (problem.contains("Missing creator property")) {
-                problem = problem.substring(0, problem.indexOf(": Missing")) + ": there is no such column. The columns are "
+                problem = problem.substring(0, problem.indexOf(": Missing"))
+                        + ": there is no such column. The columns are "
                         + Names.list(rows.names())
                         + ". Name the right one with @JsonProperty.";
             }
@@ -80,7 +82,8 @@ public final class CsvBinder<T> implements Supplier<T> {
 
     /** Nothing at all is null, and a pair of quotes is an empty string. */
     private @Nullable String valueAt(List<String> values, int column) {
-        boolean absent = column >= values.size() || (values.get(column).isEmpty() && !rows.csv().isQuoted(column));
+        boolean absent = column >= values.size()
+                || (values.get(column).isEmpty() && !rows.csv().isQuoted(column));
         return absent ? null : values.get(column);
     }
 }

@@ -31,7 +31,8 @@ public final class Mappers {
 
     /** The field that Jackson stopped at, as {@code , column "total"}, and then a colon and its reason. */
     static String describe(JacksonException failure) {
-        String field = failure.getPath().isEmpty() ? null : failure.getPath().get(0).getPropertyName();
+        String field =
+                failure.getPath().isEmpty() ? null : failure.getPath().get(0).getPropertyName();
         return (field == null ? "" : ", column " + Texts.quote(field)) + ": "
                 + Texts.escape(String.valueOf(failure.getOriginalMessage()));
     }

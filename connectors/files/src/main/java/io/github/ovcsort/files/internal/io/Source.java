@@ -14,7 +14,8 @@ import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A file or a stream that has not been opened yet, with its name as messages give it. */
-public record Source(String name, @Nullable Path path, @Nullable InputStream stream) {
+public record Source(
+        String name, @Nullable Path path, @Nullable InputStream stream) {
     private static final byte[] GZIP_MAGIC = {0x1F, (byte) 0x8B, 8};
 
     public static Source of(Path path) {

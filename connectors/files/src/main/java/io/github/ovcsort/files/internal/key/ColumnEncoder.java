@@ -86,9 +86,12 @@ final class ColumnEncoder {
     private boolean write(Span value, Type type, DecimalMark mark, Place place, ByteSink sink) {
         sink.writeByte(VALUE);
         int start = sink.size();
-        if (type == Type.NUMBER ? !NumberKeys.write(value, mark, sink) : type == Type.TIME && !writeTime(value, place, sink)) {
+        if (type == Type.NUMBER
+                ? !NumberKeys.write(value, mark, sink)
+                : type == Type.TIME && !writeTime(value, place, sink)) {
             sink.setSize(start - 1);
-            return writeInvalid(value, rules.invalid() == Invalid.ERROR ? objection(value, type, mark) : "", place, sink);
+            return writeInvalid(
+                    value, rules.invalid() == Invalid.ERROR ? objection(value, type, mark) : "", place, sink);
         }
         if (type == Type.UNTYPED) {
             hints.see(value);
@@ -118,7 +121,9 @@ final class ColumnEncoder {
 
     private String objection(Span value, Type type, DecimalMark mark) {
         String objection = type == Type.NUMBER ? NumberKeys.objection(value, mark) : times.objection(value.toString());
-        return objection.isEmpty() ? "is not a " + lowerCase(type) + ". Fix the cell, or pass --invalid last." : objection;
+        return objection.isEmpty()
+                ? "is not a " + lowerCase(type) + ". Fix the cell, or pass --invalid last."
+                : objection;
     }
 
     /** Invalid values keep their text, so that {@code -u} does not take them all for one. */
@@ -143,8 +148,9 @@ final class ColumnEncoder {
     void finish() {
         hints.finish();
         if (invalidValues > 0) {
-            notices.accept(firstInvalid + (invalidValues == 1 ? " is" : " and " + Sizes.count(invalidValues - 1) + " more are")
-                    + " invalid, and placed " + lowerCase(rules.invalid()) + ".");
+            notices.accept(
+                    firstInvalid + (invalidValues == 1 ? " is" : " and " + Sizes.count(invalidValues - 1) + " more are")
+                            + " invalid, and placed " + lowerCase(rules.invalid()) + ".");
         }
     }
 

@@ -38,7 +38,8 @@ public record ColumnKey(String column, Type type, boolean descending, boolean nu
             }
         }
         if (column.isBlank()) {
-            throw new IllegalArgumentException("The key " + Texts.quote(key) + " names no column. Write " + SYNTAX + ".");
+            throw new IllegalArgumentException(
+                    "The key " + Texts.quote(key) + " names no column. Write " + SYNTAX + ".");
         }
         return new ColumnKey(
                 column.strip(),

@@ -27,6 +27,7 @@ final class CsvKeys extends RowKeys {
     private final Consumer<String> notices;
     private final Span value = new Span();
     private final @Nullable PointWatch[] pointWatches;
+    private boolean namesAreUsed;
     private int widest;
 
     CsvKeys(CsvReader reader, ColumnEncoder[] encoders, KeyRules rules, Consumer<String> notices) {
@@ -42,6 +43,7 @@ final class CsvKeys extends RowKeys {
             boolean european = csv.delimiter() == ';' && rules.decimalMark() == KeyRules.DecimalMark.UNSTATED;
             pointWatches[i] = european && encoders[i].key.type() == Type.NUMBER ? new PointWatch(encoders[i]) : null;
         }
+        reader.remarkOnHeader(namesAreUsed);
     }
 
     /** A name as it is written counts before one in another case, and both before a position. */
@@ -52,7 +54,8 @@ final class CsvKeys extends RowKeys {
             named = columnsWhere(name -> composed(name).equalsIgnoreCase(composed(wanted)));
         }
         int position = JsonPath.number(wanted);
-        boolean inRange = position >= 1 && (reader.names().isEmpty() || position <= reader.names().size());
+        boolean inRange = position >= 1
+                && (reader.names().isEmpty() || position <= reader.names().size());
         if (named.size() > 1 && !inRange) {
             throw reader.scanner()
                     .error("columns " + (named.get(0) + 1) + " and " + (named.get(1) + 1) + " are both named "
@@ -63,6 +66,7 @@ final class CsvKeys extends RowKeys {
                 notices.accept(reader.scanner().where() + ": the key " + wanted + " was taken as the name of column "
                         + (named.get(0) + 1) + ". For the position, write 0" + wanted + ".");
             }
+            namesAreUsed = true;
             return named.get(0);
         }
         if (!inRange) {
@@ -88,10 +92,13 @@ final class CsvKeys extends RowKeys {
     private FileException unknown(ColumnKey key) {
         String problem = "there is no column " + Texts.quote(key.column()) + ". ";
         if (reader.names().isEmpty()) {
-            return new FileException(reader.name() + ": " + problem + "With --no-header, a column is a position from 1.");
+            return new FileException(
+                    reader.name() + ": " + problem + "With --no-header, a column is a position from 1.");
         }
         long line = reader.lineWith(key.column());
-        String advice = line == 0 ? key.syntaxAdvice() : " If the header is on line " + line + ", pass --skip " + (line - 1) + ".";
+        String advice = line == 0
+                ? key.syntaxAdvice()
+                : " If the header is on line " + line + ", pass --skip " + (line - 1) + ".";
         return reader.scanner().error(problem + "The columns are " + Names.list(reader.names()) + "." + advice);
     }
 

@@ -36,7 +36,8 @@ final class JsonKeys extends RowKeys {
             throw new FileException(firstPlace + " and on: no row has the field " + Texts.quote(key.column()) + ". "
                     + (names.isEmpty() ? "The rows have no fields." : "The first rows have " + Names.list(names) + ".")
                     + (dotted
-                            ? " Reach a nested field with a JSON Pointer: /" + Texts.escape(key.column().replace('.', '/'))
+                            ? " Reach a nested field with a JSON Pointer: /"
+                                    + Texts.escape(key.column().replace('.', '/'))
                             : key.syntaxAdvice()));
         }
     }

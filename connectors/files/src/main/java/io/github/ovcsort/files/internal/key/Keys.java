@@ -6,13 +6,9 @@ import io.github.ovcsort.files.internal.scan.TextDecoder;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
-import io.github.ovcsort.internal.bytes.Sizes;
-import io.github.ovcsort.internal.bytes.Texts;
-import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
 
 /** The keys of one sort, over all its inputs. It remembers what it has seen, and belongs to one thread at a time. */
 public final class Keys {

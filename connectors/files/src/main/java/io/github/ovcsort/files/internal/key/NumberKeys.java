@@ -29,7 +29,8 @@ final class NumberKeys {
 
     /** Writes the number, or returns false and writes nothing if {@code text} is not one. */
     static boolean write(Span text, DecimalMark mark, ByteSink sink) {
-        return writePlain(text, mark == DecimalMark.COMMA ? ',' : '.', sink) || writeDressed(text.toString(), mark, sink);
+        return writePlain(text, mark == DecimalMark.COMMA ? ',' : '.', sink)
+                || writeDressed(text.toString(), mark, sink);
     }
 
     /** A sign, digits around one decimal mark, and an exponent. */
@@ -123,7 +124,9 @@ final class NumberKeys {
             return false;
         }
         boolean comma = mark == DecimalMark.COMMA;
-        if ((comma ? Patterns.GROUPED_WITH_COMMA : Patterns.GROUPED_WITH_POINT).matcher(text).matches()) {
+        if ((comma ? Patterns.GROUPED_WITH_COMMA : Patterns.GROUPED_WITH_POINT)
+                .matcher(text)
+                .matches()) {
             text = text.replace(comma ? "." : ",", "").replace(" ", "").replace("'", "");
         }
         return writePlain(new Span().set(text), comma ? ',' : '.', sink);
@@ -171,8 +174,8 @@ final class NumberKeys {
 
         /** Groups of three, or India's groups of two before the last. */
         private static Pattern grouped(String separator, String mark) {
-            return Pattern.compile("[-+]?[1-9]\\d{0,2}(?:(?:[ '" + separator + "]\\d{3})++|(?:,\\d\\d(?=,))++,\\d{3})(?:"
-                    + mark + "\\d*+)?");
+            return Pattern.compile("[-+]?[1-9]\\d{0,2}(?:(?:[ '" + separator
+                    + "]\\d{3})++|(?:,\\d\\d(?=,))++,\\d{3})(?:" + mark + "\\d*+)?");
         }
     }
 }

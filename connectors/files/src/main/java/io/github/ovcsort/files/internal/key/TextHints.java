@@ -51,8 +51,8 @@ final class TextHints {
     void finish() {
         if (2 * numbers > seen || 4 * times > seen) {
             String type = numbers > times ? "number" : "time";
-            notices.accept("Column " + Texts.quote(key.column()) + " looks like " + type + "s, but is compared as text. Pass "
-                    + key.flag(type) + ", or :text to keep this order.");
+            notices.accept("Column " + Texts.quote(key.column()) + " looks like " + type
+                    + "s, but is compared as text. Pass " + key.flag(type) + ", or :text to keep this order.");
         }
         numbers = 0;
         times = 0;

@@ -32,7 +32,9 @@ final class TextKeys {
     static void writeFolded(Span text, ByteSink sink) {
         if (!text.isAscii()) {
             StringBuilder folded = new StringBuilder();
-            text.toString().codePoints().forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
+            text.toString()
+                    .codePoints()
+                    .forEach(c -> folded.appendCodePoint(Character.toLowerCase(Character.toUpperCase(c))));
             write(text.set(folded.toString()), sink);
             return;
         }

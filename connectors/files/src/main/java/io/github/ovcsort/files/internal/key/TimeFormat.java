@@ -42,8 +42,10 @@ public final class TimeFormat {
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(problem + " is not valid." + advice, e);
         }
-        String probe = format.formatter.format(LocalDateTime.of(2024, 11, 23, 17, 45, 56).atZone(ZoneId.of("Europe/Paris")));
-        boolean dayOfYearForDayOfMonth = letters(pattern).contains("D") && letters(pattern).contains("M");
+        String probe = format.formatter.format(
+                LocalDateTime.of(2024, 11, 23, 17, 45, 56).atZone(ZoneId.of("Europe/Paris")));
+        boolean dayOfYearForDayOfMonth =
+                letters(pattern).contains("D") && letters(pattern).contains("M");
         if (format.parse(probe) == null || dayOfYearForDayOfMonth) {
             throw new IllegalArgumentException(problem + " does not make up a date or a time of day." + advice);
         }
@@ -51,7 +53,8 @@ public final class TimeFormat {
     }
 
     private static DateTimeFormatter formatter(String pattern) {
-        DateTimeFormatterBuilder builder = new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern(pattern);
+        DateTimeFormatterBuilder builder =
+                new DateTimeFormatterBuilder().parseCaseInsensitive().appendPattern(pattern);
         String letters = letters(pattern);
         if (letters.contains("y")) {
             builder.parseDefaulting(ChronoField.ERA, 1);
@@ -77,7 +80,8 @@ public final class TimeFormat {
         }
         LocalDate date = parsed.query(TemporalQueries.localDate());
         LocalTime time = parsed.query(TemporalQueries.localTime());
-        if ((date == null && time == null) || ((date == null || time == null) && hasUnusedField(parsed, date == null))) {
+        if ((date == null && time == null)
+                || ((date == null || time == null) && hasUnusedField(parsed, date == null))) {
             return null;
         }
         ZoneOffset offset = parsed.query(TemporalQueries.offset());

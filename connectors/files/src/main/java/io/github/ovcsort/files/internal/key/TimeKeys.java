@@ -196,13 +196,14 @@ final class TimeKeys {
 
     /** Whether this is a date whose order as text may not be its order in time. */
     static boolean misleadsAsText(String text) {
-        return Patterns.DAY_AND_MONTH.matcher(text).matches() || Patterns.MISLEADING.matcher(text).matches();
+        return Patterns.DAY_AND_MONTH.matcher(text).matches()
+                || Patterns.MISLEADING.matcher(text).matches();
     }
 
     /** Compiled only once a message needs them. */
     private static final class Patterns {
-        static final Pattern DAY_AND_MONTH =
-                Pattern.compile("(?i)\\d{1,2}([-/.])\\d{1,2}\\1(\\d{4}|\\d{2})((?: \\d{1,2}(?::\\d\\d){1,2}(?: [AP]M)?)?)");
+        static final Pattern DAY_AND_MONTH = Pattern.compile(
+                "(?i)\\d{1,2}([-/.])\\d{1,2}\\1(\\d{4}|\\d{2})((?: \\d{1,2}(?::\\d\\d){1,2}(?: [AP]M)?)?)");
         static final Pattern MISLEADING = Pattern.compile(
                 "\\d{4}-\\d\\d-\\d\\d[T ][\\d:.]+(?!.00:?00)[-+][\\d:]+|\\d{1,2}[ -]\\p{L}{3,9}[ -]\\d{2,4}|\\p{L}{3,9} \\d{1,2}, \\d{4}");
     }

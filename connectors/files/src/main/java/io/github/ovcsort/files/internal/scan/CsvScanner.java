@@ -147,7 +147,10 @@ public final class CsvScanner {
     /** The number of values, less the blank ones at the end. */
     public int filledSize(Span scratch) {
         int filled = size;
-        while (filled > 0 && scratch.set(rows.buffer, starts[filled - 1], ends[filled - 1]).trim().isEmpty()) {
+        while (filled > 0
+                && scratch.set(rows.buffer, starts[filled - 1], ends[filled - 1])
+                        .trim()
+                        .isEmpty()) {
             filled--;
         }
         return filled;

@@ -97,17 +97,16 @@ public final class JsonScanner {
             arrived |= paths[Long.numberOfTrailingZeros(rest)].steps.length == depth ? Long.lowestOneBit(rest) : 0;
         }
         found &= ~wanted;
-        int after =
-                switch (byteAt(at)) {
-                    case '"' -> string(at);
-                    case '{' -> object(at, depth, wanted & ~arrived);
-                    case '[' -> array(at, depth, wanted & ~arrived);
-                    case 't' -> word(at, "true");
-                    case 'f' -> word(at, "false");
-                    case 'n' -> word(at, "null");
-                    case 'N' -> word(at, "NaN");
-                    default -> number(at);
-                };
+        int after = switch (byteAt(at)) {
+            case '"' -> string(at);
+            case '{' -> object(at, depth, wanted & ~arrived);
+            case '[' -> array(at, depth, wanted & ~arrived);
+            case 't' -> word(at, "true");
+            case 'f' -> word(at, "false");
+            case 'n' -> word(at, "null");
+            case 'N' -> word(at, "NaN");
+            default -> number(at);
+        };
         for (long rest = arrived; rest != 0; rest &= rest - 1) {
             starts[Long.numberOfTrailingZeros(rest)] = at;
             ends[Long.numberOfTrailingZeros(rest)] = after;
@@ -166,7 +165,8 @@ public final class JsonScanner {
     }
 
     private String name(int from, int to) {
-        return JsonStrings.unescape(decoder.toUtf8(scratch.set(bytes, from, to))).toString();
+        return JsonStrings.unescape(decoder.toUtf8(scratch.set(bytes, from, to)))
+                .toString();
     }
 
     private int array(int open, int depth, long wanted) {
@@ -295,7 +295,8 @@ public final class JsonScanner {
 
     private FileException expected(String what, int at) {
         String rest = new Span().set(bytes, at, Math.min(end, at + 400)).toString();
-        return new FileException(decoder.place().where() + ", column " + (at - start + 1) + ": not valid JSON. Expected "
-                + what + ", but " + (at < end ? "found " + Texts.quote(rest) : "the row ends") + ".");
+        return new FileException(
+                decoder.place().where() + ", column " + (at - start + 1) + ": not valid JSON. Expected " + what
+                        + ", but " + (at < end ? "found " + Texts.quote(rest) : "the row ends") + ".");
     }
 }

@@ -53,7 +53,8 @@ public final class TextDecoder {
     }
 
     private String decodeWindows1252(Span value) {
-        char[] chars = new String(value.bytes, value.from, value.length(), Charset.forName("windows-1252")).toCharArray();
+        char[] chars =
+                new String(value.bytes, value.from, value.length(), Charset.forName("windows-1252")).toCharArray();
         for (int i = 0; i < chars.length; i++) {
             // Windows gives its five unassigned bytes the characters of the same number, which keeps them apart.
             chars[i] = chars[i] == REPLACEMENT ? (char) (value.bytes[value.from + i] & 0xFF) : chars[i];

@@ -63,7 +63,9 @@ public final class CsvReader extends RowReader {
         }
         char delimiter = head.charAt(at + 4);
         char after = head.charAt(2 * at + 5);
-        if ((after != '\n' && after != '\r' && after != delimiter) || delimiter > '~' || "\r\n\"".indexOf(delimiter) >= 0) {
+        if ((after != '\n' && after != '\r' && after != delimiter)
+                || delimiter > '~'
+                || "\r\n\"".indexOf(delimiter) >= 0) {
             return null;
         }
         nextLine();
@@ -75,14 +77,21 @@ public final class CsvReader extends RowReader {
         headerLine = scanner.line();
         keepOnTop();
         for (int column = 0; column < csv.size(); column++) {
-            names.add(decoder().decode(csv.plainValue(column, span)).replace('\u00A0', ' ').strip());
+            names.add(decoder()
+                    .decode(csv.plainValue(column, span))
+                    .replace('\u00A0', ' ')
+                    .strip());
         }
         if (layout.skip == null) {
             checks.refuseTitle();
-            String doubt = checks.doubt();
-            if (doubt != null) {
-                layout.notices.accept(doubt);
-            }
+        }
+    }
+
+    /** Gives a notice if the header looks like data or seems to go on, unless the user has said where it is. */
+    public void remarkOnHeader(boolean namesAreUsed) {
+        String doubt = checks == null || layout.skip != null ? null : checks.doubt(namesAreUsed);
+        if (doubt != null) {
+            layout.notices.accept(doubt);
         }
     }
 
@@ -165,7 +174,8 @@ public final class CsvReader extends RowReader {
             if (!table.nameAt(column).equalsIgnoreCase(nameAt(column))) {
                 throw new FileException(table.scanner.where(table.headerLine) + ", column " + (column + 1)
                         + ": the header has " + Texts.quote(table.nameAt(column)) + " where " + name() + " has "
-                        + Texts.quote(nameAt(column)) + ". Make the headers agree, or pass --no-header if there are none.");
+                        + Texts.quote(nameAt(column))
+                        + ". Make the headers agree, or pass --no-header if there are none.");
             }
         }
     }

@@ -25,7 +25,8 @@ final class Delimiters {
             }
         }
         if (fitting.size() > 1) {
-            throw place.error("both " + show(fitting.get(0).delimiter()) + " and " + show(fitting.get(1).delimiter())
+            throw place.error("both " + show(fitting.get(0).delimiter()) + " and "
+                    + show(fitting.get(1).delimiter())
                     + " split the rows evenly. Name the right one with --delimiter.");
         }
         return fitting.isEmpty() ? likeliest(samples, layout) : fitting.get(0);

@@ -53,13 +53,13 @@ final class HeaderChecks {
 
     /** A remark on a first row that looks like data, or a second that looks like more of the header. */
     @Nullable
-    String doubt() {
+    String doubt(boolean namesAreUsed) {
         if (rows.size() < 2) {
             return null;
         }
         Row first = rows.get(0);
         Row second = rows.get(1);
-        if (first.numbers() > 0 && first.numbers() == second.numbers()) {
+        if (!namesAreUsed && first.numbers() > 0 && first.numbers() == second.numbers()) {
             return scanner.where(lineOf(first)) + ": " + Texts.quote(String.join(", ", first.values()))
                     + " was taken as the header. If it is data, pass --no-header.";
         }

@@ -13,6 +13,8 @@ public final class Names {
 
     public static String list(Collection<String> names) {
         String listed = names.stream().limit(MOST_LISTED).map(Texts::quote).collect(Collectors.joining(", "));
-        return names.size() > MOST_LISTED ? listed + " and " + Sizes.count(names.size() - MOST_LISTED) + " more" : listed;
+        return names.size() > MOST_LISTED
+                ? listed + " and " + Sizes.count(names.size() - MOST_LISTED) + " more"
+                : listed;
     }
 }

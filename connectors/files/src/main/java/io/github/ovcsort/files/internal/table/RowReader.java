@@ -63,12 +63,11 @@ public class RowReader implements AutoCloseable {
         try {
             bytes = source.open(onRead);
             TextInput input = TextInput.of(bytes, layout.encoding, format != Format.LINES);
-            RowReader reader =
-                    switch (format) {
-                        case LINES, TEXT -> new RowReader(source.name(), format, input, layout);
-                        case CSV, TSV -> new CsvReader(source.name(), format, input, layout);
-                        case JSONL -> new JsonLinesReader(source.name(), input, layout);
-                    };
+            RowReader reader = switch (format) {
+                case LINES, TEXT -> new RowReader(source.name(), format, input, layout);
+                case CSV, TSV -> new CsvReader(source.name(), format, input, layout);
+                case JSONL -> new JsonLinesReader(source.name(), input, layout);
+            };
             reader.readTop();
             bytes = null;
             return reader;

@@ -21,7 +21,8 @@ final class Totals {
                 if (!Patterns.FIGURE.matcher(span.toString()).matches()) {
                     return -1;
                 }
-            } else if (startsLikeLabel(span) && Patterns.LABEL.matcher(span.toString()).matches()) {
+            } else if (startsLikeLabel(span)
+                    && Patterns.LABEL.matcher(span.toString()).matches()) {
                 label = column;
             } else {
                 return -1;

@@ -26,24 +26,29 @@ class ValueOrderTest {
     void numbersOrderAsBigDecimalsDo() {
         assertOrder("n:number", Comparator.comparing(BigDecimal::new), random -> {
             String fraction = random.nextBoolean() ? "" : "." + randomText(random, "0019", 0);
-            String exponent = random.nextInt(3) > 0 ? "" : "e" + (random.nextInt(7) - 3) * (random.nextBoolean() ? 1 : 50);
+            String exponent =
+                    random.nextInt(3) > 0 ? "" : "e" + (random.nextInt(7) - 3) * (random.nextBoolean() ? 1 : 50);
             return new String[] {"", "-", "+"}[random.nextInt(3)] + randomText(random, "0019", 1) + fraction + exponent;
         });
     }
 
     @Test
     void timesOrderAsInstantsDo() {
-        assertOrder("t:time", Comparator.comparing(text -> OffsetDateTime.parse(text).toInstant()), random -> {
-            long seconds = random.nextBoolean() ? random.nextInt(5) : random.nextInt() * 200L;
-            return Instant.ofEpochSecond(seconds, random.nextBoolean() ? 0 : random.nextInt(1_000_000_000))
-                    .atOffset(ZoneOffset.ofTotalSeconds(900 * (random.nextInt(97) - 48)))
-                    .toString();
-        });
+        assertOrder(
+                "t:time",
+                Comparator.comparing(text -> OffsetDateTime.parse(text).toInstant()),
+                random -> {
+                    long seconds = random.nextBoolean() ? random.nextInt(5) : random.nextInt() * 200L;
+                    return Instant.ofEpochSecond(seconds, random.nextBoolean() ? 0 : random.nextInt(1_000_000_000))
+                            .atOffset(ZoneOffset.ofTotalSeconds(900 * (random.nextInt(97) - 48)))
+                            .toString();
+                });
     }
 
     @Test
     void textOrdersByCodePoint() {
-        Comparator<String> order = Comparator.comparing(text -> text.codePoints().toArray(), Arrays::compare);
+        Comparator<String> order =
+                Comparator.comparing(text -> text.codePoints().toArray(), Arrays::compare);
         assertOrder("s", order, random -> randomText(random, "\0\3\4\5aé\uFFFD😀", 1));
         assertOrder("s:ignore-case", String.CASE_INSENSITIVE_ORDER, random -> randomText(random, "aA_éÉ\u212Ak", 1));
     }
@@ -64,13 +69,15 @@ class ValueOrderTest {
             COMMA    | 1,5E+03       | 1500
             """)
     void aNumberEqualsItsPlainSpelling(DecimalMark mark, String written, String plain) {
-        assertThat(key("n:number", KeyRules.DEFAULTS.with(mark), written)).isEqualTo(key("n:number", KeyRules.DEFAULTS, plain));
+        assertThat(key("n:number", KeyRules.DEFAULTS.with(mark), written))
+                .isEqualTo(key("n:number", KeyRules.DEFAULTS, plain));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"-", ".", "1e", "1e+", "1.2.3", "1,23,4", "0x10", "NaN", "5-", "(5)", "$5", "1 2", "１２"})
     void whatIsNoNumberIsRefused(String written) {
-        assertThatThrownBy(() -> key("n:number", KeyRules.DEFAULTS, written)).hasMessageContainingAll(written, "--invalid");
+        assertThatThrownBy(() -> key("n:number", KeyRules.DEFAULTS, written))
+                .hasMessageContainingAll(written, "--invalid");
     }
 
     @ParameterizedTest
@@ -93,13 +100,16 @@ class ValueOrderTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"2023-02-29", "2024-01-31T25:00", "2024-01-31T10:00.5", "2024-01-31T", "2024-01-31 10:00 EST"})
+    @ValueSource(
+            strings = {"2023-02-29", "2024-01-31T25:00", "2024-01-31T10:00.5", "2024-01-31T", "2024-01-31 10:00 EST"})
     void whatIsNoTimeIsRefused(String written) {
-        assertThatThrownBy(() -> key("t:time", KeyRules.DEFAULTS, written)).hasMessageContainingAll(written, "--invalid");
+        assertThatThrownBy(() -> key("t:time", KeyRules.DEFAULTS, written))
+                .hasMessageContainingAll(written, "--invalid");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"dd/MM/YYYY", "dd/mm/yyyy", "DD/MM/yyyy", "yyyy-MM-dd hh:mm", "%d/%m/%Y", "dd.MM.", "{", ""})
+    @ValueSource(
+            strings = {"dd/MM/YYYY", "dd/mm/yyyy", "DD/MM/yyyy", "yyyy-MM-dd hh:mm", "%d/%m/%Y", "dd.MM.", "{", ""})
     void aPatternThatWouldLosePartOfTheTimeIsRefused(String pattern) {
         assertThatThrownBy(() -> TimeFormat.of(pattern)).hasMessageContaining("dd/MM/yyyy HH:mm:ss");
     }
@@ -120,17 +130,21 @@ class ValueOrderTest {
             String right = values.apply(random);
             int expected = Integer.signum(order.compare(left, right));
             assertThat(compare(spec, left, right)).as("%s and %s", left, right).isEqualTo(expected);
-            assertThat(compare(spec + ":desc", left, right)).as("%s and %s", left, right).isEqualTo(-expected);
+            assertThat(compare(spec + ":desc", left, right))
+                    .as("%s and %s", left, right)
+                    .isEqualTo(-expected);
         }
     }
 
     private static int compare(String spec, String left, String right) {
-        return Integer.signum(Arrays.compareUnsigned(key(spec, KeyRules.DEFAULTS, left), key(spec, KeyRules.DEFAULTS, right)));
+        return Integer.signum(
+                Arrays.compareUnsigned(key(spec, KeyRules.DEFAULTS, left), key(spec, KeyRules.DEFAULTS, right)));
     }
 
     private static byte[] key(String spec, KeyRules rules, String value) {
         ByteSink sink = new ByteSink();
-        new ColumnEncoder(ColumnKey.parse(spec), rules, notice -> {}).writeText(new Span().set(value), () -> "here", sink);
+        new ColumnEncoder(ColumnKey.parse(spec), rules, notice -> {})
+                .writeText(new Span().set(value), () -> "here", sink);
         return Arrays.copyOf(sink.array(), sink.size());
     }
 

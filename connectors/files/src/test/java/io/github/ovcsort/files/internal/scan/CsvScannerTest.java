@@ -20,7 +20,9 @@ import org.junit.jupiter.api.Test;
 class CsvScannerTest {
     private static final RowLimit LIMIT = RowLimit.of(1 << 20, "");
     private static final String[] LINE_ENDS = {"\n", "\r\n", "\r"};
-    private static final String[] PIECES = {"a", "bc", "é", "漢", "0123456789", " ", ",", ";", "\t", "\"", "\n", "\r\n", "\r"};
+    private static final String[] PIECES = {
+        "a", "bc", "é", "漢", "0123456789", " ", ",", ";", "\t", "\"", "\n", "\r\n", "\r"
+    };
 
     @Test
     void agreesWithCommonsCsvWhereverTheInputIsCut() throws IOException {
@@ -33,9 +35,13 @@ class CsvScannerTest {
             for (int cut = 0; cut <= bytes.length; cut++) {
                 InputStream twoReads = new SequenceInputStream(
                         new ByteArrayInputStream(bytes, 0, cut), new ByteArrayInputStream(bytes, cut, bytes.length));
-                assertThat(scan(twoReads, delimiter, bytes)).as("seed %d, cut %d", seed, cut).isEqualTo(expected);
+                assertThat(scan(twoReads, delimiter, bytes))
+                        .as("seed %d, cut %d", seed, cut)
+                        .isEqualTo(expected);
             }
-            assertThat(scan(byteByByte(bytes), delimiter, bytes)).as("seed %d", seed).isEqualTo(expected);
+            assertThat(scan(byteByByte(bytes), delimiter, bytes))
+                    .as("seed %d", seed)
+                    .isEqualTo(expected);
         }
     }
 
@@ -74,7 +80,8 @@ class CsvScannerTest {
                 }
             };
 
-            assertThatThrownBy(() -> scan(endless, ',', new byte[0])).hasMessageContainingAll("line 1", "limit of 1 MiB");
+            assertThatThrownBy(() -> scan(endless, ',', new byte[0]))
+                    .hasMessageContainingAll("line 1", "limit of 1 MiB");
             assertThat(served[0]).isLessThan(LIMIT.bytes() + 100);
         }
     }
@@ -99,7 +106,8 @@ class CsvScannerTest {
     }
 
     private static List<List<String>> byCommonsCsv(String text, char delimiter) throws IOException {
-        try (CSVParser parser = CSVParser.parse(text, CSVFormat.RFC4180.builder().setDelimiter(delimiter).get())) {
+        try (CSVParser parser = CSVParser.parse(
+                text, CSVFormat.RFC4180.builder().setDelimiter(delimiter).get())) {
             return parser.stream().map(CSVRecord::toList).toList();
         }
     }

@@ -15,9 +15,19 @@ import tools.jackson.databind.json.JsonMapper;
 
 class JsonScannerTest {
     private static final List<String> POINTERS = List.of("/a", "/a/b", "/é", "/0", "/a/1", "/b/a/0", "/x~1y");
-    private static final String[] NAMES = {"\"a\"", "\"b\"", "\"\\u0061\"", "\"é\"", "\"\\u00e9\"", "\"x\\/y\"", "\"0\"", "\"A\""};
+    private static final String[] NAMES = {
+        "\"a\"", "\"b\"", "\"\\u0061\"", "\"é\"", "\"\\u00e9\"", "\"x\\/y\"", "\"0\"", "\"A\""
+    };
     private static final String[] SCALARS = {
-        "null", "true", "false", "0", "-1.50", "2e+3", "\"\"", "\"plain text that is long\"", "\"\\ud83d\\ude00\\n\\\"\\\\ü\\u20ac\""
+        "null",
+        "true",
+        "false",
+        "0",
+        "-1.50",
+        "2e+3",
+        "\"\"",
+        "\"plain text that is long\"",
+        "\"\\ud83d\\ude00\\n\\\"\\\\ü\\u20ac\""
     };
     private static final String TYPOS = "{}[],:\"\\0-e. ut\t";
 
@@ -72,7 +82,9 @@ class JsonScannerTest {
                 assertThat(scanner.kind(path) == Kind.STRING).as(row).isEqualTo(expected.isString());
                 if (!expected.isString()) {
                     assertThat(parse(text)).as(row).isEqualTo(expected);
-                } else if (expected.asString().codePoints().noneMatch(c -> Character.getType(c) == Character.SURROGATE)) {
+                } else if (expected.asString()
+                        .codePoints()
+                        .noneMatch(c -> Character.getType(c) == Character.SURROGATE)) {
                     assertThat(text).as(row).isEqualTo(expected.asString());
                 }
             }
@@ -88,7 +100,8 @@ class JsonScannerTest {
     }
 
     private static JsonScanner scanner(List<String> columns) {
-        return new JsonScanner(columns.stream().map(JsonPath::of).toList(), new TextDecoder(null, () -> "here", notice -> {}));
+        return new JsonScanner(
+                columns.stream().map(JsonPath::of).toList(), new TextDecoder(null, () -> "here", notice -> {}));
     }
 
     private static String randomValue(Random random, int depth) {

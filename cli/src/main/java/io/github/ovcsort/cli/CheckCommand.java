@@ -1,0 +1,37 @@
+package io.github.ovcsort.cli;
+
+import io.github.ovcsort.Keep;
+import io.github.ovcsort.cli.Flags.Flag;
+import io.github.ovcsort.files.FileSort;
+import io.github.ovcsort.files.error.OutOfOrderException;
+
+/** {@code check}. */
+final class CheckCommand implements Subcommand {
+    private final Flag<Boolean> unique;
+    private final InputFlags inputs;
+    private final MemoryFlags memory;
+
+    CheckCommand(Flags flags) {
+        flags.describe(
+                "Exits with 0 if the rows are in order, and with 1 at the first that is not.",
+                KeyFlags.HELP,
+                "  ovc-sort check sorted.csv -k country -k total:number:desc");
+        unique = flags.toggle("Equal keys count as disorder.", "-u", "--unique");
+        inputs = new InputFlags(flags, "0..1");
+        memory = new MemoryFlags(flags);
+    }
+
+    @Override
+    public void run(Console console) {
+        long start = System.nanoTime();
+        FileSort sort = inputs.toSort(console, "Checking").options(memory.options());
+        try {
+            long rows = (unique.isOn() ? sort.distinct(Keep.FIRST) : sort).check();
+            if (memory.wantsStats()) {
+                console.say(Statistics.describe(rows, null, System.nanoTime() - start));
+            }
+        } catch (OutOfOrderException e) {
+            throw new Failures.Disorder(e);
+        }
+    }
+}

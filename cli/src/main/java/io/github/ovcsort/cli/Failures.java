@@ -1,0 +1,83 @@
+package io.github.ovcsort.cli;
+
+import io.github.ovcsort.error.SortException;
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Pipe;
+import java.util.Objects;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** Turns whatever went wrong into a line or two and an exit status. */
+final class Failures {
+    private static final int DISORDER = 1;
+    private static final int ERROR = 2;
+
+    private Failures() {}
+
+    /** What {@code check} found, which is an answer and not an error. */
+    static final class Disorder extends RuntimeException {
+        private static final long serialVersionUID = 1L;
+
+        Disorder(RuntimeException found) {
+            super(found.getMessage(), found);
+        }
+    }
+
+    static int report(Throwable failure, Console console) {
+        if (failure.getCause() instanceof IOException cause && isClosedPipe(cause)) {
+            return 0;
+        }
+        console.say(describe(failure));
+        return failure instanceof Disorder ? DISORDER : ERROR;
+    }
+
+    private static String describe(Throwable failure) {
+        if (failure instanceof ParameterException misuse) {
+            return describeMisuse(misuse);
+        }
+        if (failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError) {
+            return "The heap of " + Sizes.format(Runtime.getRuntime().maxMemory())
+                    + " ran out. Lower --memory, or raise java's -Xmx (the launcher takes it from OVC_SORT_OPTS).";
+        }
+        boolean expected = failure instanceof SortException
+                || failure instanceof IllegalArgumentException
+                || failure instanceof Disorder;
+        if (expected && failure.getMessage() != null) {
+            return failure.getMessage();
+        }
+        StackTraceElement[] trace = failure.getStackTrace();
+        return "Internal error: " + failure + (trace.length == 0 ? "" : " in " + trace[0]);
+    }
+
+    private static String describeMisuse(ParameterException misuse) {
+        String problem = String.valueOf(misuse.getMessage()).lines().findFirst().orElse("");
+        String help = "See ovc-sort " + misuse.getCommandLine().getCommandName() + " --help.";
+        if (misuse instanceof UnmatchedArgumentException unknown && unknown.isUnknownOption()) {
+            String flag = unknown.getUnmatched().get(0);
+            if (flag.matches("-[nrfg]+|--reverse|--numeric-sort")) {
+                help = "A key carries its own order, as in -k 1:number:desc or -k name:ignore-case.";
+            } else if (flag.startsWith("-t")) {
+                help = "The flag for that is --delimiter.";
+            } else if (!unknown.getSuggestions().isEmpty()) {
+                help = "Did you mean " + String.join(" or ", unknown.getSuggestions()) + "?";
+            }
+        }
+        return problem + "\n" + help;
+    }
+
+    /** The JDK gives only the system's words for the error, in the user's language; so provoke it, and compare. */
+    private static boolean isClosedPipe(IOException failure) {
+        try {
+            Pipe pipe = Pipe.open();
+            pipe.source().close();
+            try (Pipe.SinkChannel sink = pipe.sink()) {
+                sink.write(ByteBuffer.allocate(1));
+            }
+            return false;
+        } catch (IOException closed) {
+            return Objects.equals(closed.getMessage(), failure.getMessage());
+        }
+    }
+}

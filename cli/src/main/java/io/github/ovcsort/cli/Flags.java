@@ -1,0 +1,119 @@
+package io.github.ovcsort.cli;
+
+import io.github.ovcsort.internal.bytes.Texts;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.ArgSpec;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Model.PositionalParamSpec;
+
+/** Declares a subcommand's flags to picocli, in the order in which its help lists them. */
+final class Flags {
+    private final CommandSpec spec;
+
+    Flags(String command) {
+        spec = CommandSpec.create().name(command);
+        spec.usageMessage().sortOptions(false).abbreviateSynopsis(true);
+        spec.addOption(
+                OptionSpec.builder("-h", "--help").usageHelp(true).hidden(true).build());
+    }
+
+    CommandSpec spec() {
+        return spec;
+    }
+
+    void describe(String summary, String... footer) {
+        spec.usageMessage().description(summary).footerHeading("%n").footer(footer);
+    }
+
+    Flag<Boolean> toggle(String description, String... names) {
+        return add(OptionSpec.builder(names)
+                .type(boolean.class)
+                .initialValue(false)
+                .description(description));
+    }
+
+    <T> Flag<T> value(Class<T> type, String label, String description, String... names) {
+        return add(OptionSpec.builder(names)
+                .type(type)
+                .arity("1")
+                .paramLabel(label)
+                .description(description));
+    }
+
+    /** A flag that may be given several times. */
+    <T> Flag<List<T>> values(Class<T> type, String label, String description, String... names) {
+        return add(OptionSpec.builder(names)
+                .type(List.class)
+                .auxiliaryTypes(type)
+                .arity("1")
+                .paramLabel(label)
+                .description(description));
+    }
+
+    /** A flag whose values are the names of an enum, in lower case. */
+    <E extends Enum<E>> Flag<E> choice(Class<E> type, String description, String name) {
+        E[] constants = type.getEnumConstants();
+        String[] words = new String[constants.length];
+        for (int i = 0; i < words.length; i++) {
+            words[i] = constants[i].name().toLowerCase(Locale.ROOT);
+        }
+        return add(OptionSpec.builder(name)
+                .type(type)
+                .arity("1")
+                .paramLabel(String.join("|", words))
+                .completionCandidates(List.of(words))
+                .description(description));
+    }
+
+    Flag<List<Path>> files(String arity, String description) {
+        PositionalParamSpec files = PositionalParamSpec.builder()
+                .type(List.class)
+                .auxiliaryTypes(Path.class)
+                .index(arity.endsWith("*") ? "0..*" : "0")
+                .arity(arity)
+                .required(arity.startsWith("1"))
+                .paramLabel("FILE")
+                .description(description)
+                .build();
+        spec.addPositional(files);
+        return new Flag<>(files);
+    }
+
+    private <T> Flag<T> add(OptionSpec.Builder builder) {
+        OptionSpec option = builder.build();
+        spec.addOption(option);
+        return new Flag<>(option);
+    }
+
+    static IllegalArgumentException badValue(String flag, String value, String advice) {
+        return new IllegalArgumentException(flag + " cannot be " + Texts.quote(value) + ". " + advice);
+    }
+
+    /** A flag's value, once the arguments have been parsed. */
+    static final class Flag<T> {
+        private final ArgSpec spec;
+
+        private Flag(ArgSpec spec) {
+            this.spec = spec;
+        }
+
+        /** The value, or null if the flag was not given. */
+        @Nullable
+        T get() {
+            return spec.getValue();
+        }
+
+        T or(T otherwise) {
+            T value = get();
+            return value == null ? otherwise : value;
+        }
+
+        boolean isOn() {
+            return Boolean.TRUE.equals(spec.getValue());
+        }
+    }
+}

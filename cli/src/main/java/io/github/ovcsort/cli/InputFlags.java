@@ -1,0 +1,104 @@
+package io.github.ovcsort.cli;
+
+import io.github.ovcsort.cli.Flags.Flag;
+import io.github.ovcsort.files.FileFormat;
+import io.github.ovcsort.files.FileOptions;
+import io.github.ovcsort.files.FileSort;
+import java.io.File;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The input files, their keys and their layout. */
+final class InputFlags {
+    static final Path STANDARD = Path.of("-");
+
+    private final Flag<List<Path>> files;
+    private final KeyFlags keys;
+    private final Flag<FileFormat> format;
+    private final Flag<String> delimiter;
+    private final Flag<Boolean> noHeader;
+    private final Flag<Boolean> noQuotes;
+    private final Flag<Integer> skip;
+    private final Flag<Integer> footer;
+    private final Flag<String> encoding;
+
+    InputFlags(Flags flags, String arity) {
+        files = flags.files(arity, arity.startsWith("0") ? "Standard input by default, or for -." : "May be gzipped.");
+        keys = new KeyFlags(flags);
+        format = flags.choice(FileFormat.class, "From the extension by default, and otherwise lines.", "--format");
+        delimiter =
+                flags.value(String.class, "C", "Between values, such as ';' or tab. Found by default.", "--delimiter");
+        noHeader = flags.toggle("The first row of CSV is data.", "--no-header");
+        noQuotes = flags.toggle("Quotes in CSV are ordinary characters.", "--no-quotes");
+        skip = flags.value(Integer.class, "N", "Lines above the header. They stay on top.", "--skip");
+        footer = flags.value(Integer.class, "N", "Lines below the data. They stay at the bottom.", "--footer");
+        encoding =
+                flags.value(String.class, "NAME", "For text that is not UTF-8, UTF-16 or Windows-1252.", "--encoding");
+    }
+
+    /** A sort of the inputs, which shows how far it has read under {@code activity}. */
+    FileSort toSort(Console console, String activity) {
+        List<Path> paths = files.or(List.of(STANDARD));
+        if (paths.indexOf(STANDARD) != paths.lastIndexOf(STANDARD)) {
+            throw new IllegalArgumentException("Standard input can be read only once. Name - no more than once.");
+        }
+        FileSort sort = keys.applyTo(FileSort.of()).reading(layout().onNotice(console::say));
+        for (Path path : paths) {
+            sort = path.equals(STANDARD) ? sort.and(console.input(), "standard input") : sort.and(path);
+        }
+        if (!console.showsProgress()) {
+            return sort;
+        }
+        long total = totalSize(paths);
+        return sort.onRead(bytes -> console.showBytes(activity, bytes, total));
+    }
+
+    /** Or -1 if an input is not a plain file. */
+    private static long totalSize(List<Path> paths) {
+        long total = 0;
+        for (Path path : paths) {
+            File file = path.equals(STANDARD) ? new File("/dev/stdin") : path.toFile();
+            if (!file.isFile()) {
+                return -1;
+            }
+            total += file.length();
+        }
+        return total;
+    }
+
+    private FileOptions layout() {
+        FileOptions options = FileOptions.defaults();
+        FileFormat named = format.get();
+        options = named == null ? options : options.format(named);
+        String between = delimiter.get();
+        if (between != null && (named == FileFormat.LINES || named == FileFormat.JSONL)) {
+            throw new IllegalArgumentException("--delimiter is for CSV and TSV. Leave out --format, or --delimiter.");
+        }
+        options = between == null ? options : options.delimiter(delimiterOf(between));
+        options = noHeader.isOn() ? options.noHeader() : options;
+        options = noQuotes.isOn() ? options.noQuotes() : options;
+        options = skip.get() == null ? options : options.skip(skip.or(0));
+        options = footer.get() == null ? options : options.footer(footer.or(0));
+        String charset = encoding.get();
+        return charset == null ? options : options.encoding(charsetOf(charset));
+    }
+
+    private static char delimiterOf(String text) {
+        if (text.equals("\\t") || text.equalsIgnoreCase("tab")) {
+            return '\t';
+        }
+        if (text.length() != 1) {
+            throw Flags.badValue("--delimiter", text, "Give one character, or the word tab.");
+        }
+        return text.charAt(0);
+    }
+
+    private static Charset charsetOf(String name) {
+        try {
+            return Charset.forName(name);
+        } catch (IllegalArgumentException e) {
+            throw Flags.badValue("--encoding", name, "Give a name such as UTF-8, windows-1251 or Shift_JIS.");
+        }
+    }
+}

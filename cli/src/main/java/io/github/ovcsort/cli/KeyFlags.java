@@ -1,0 +1,54 @@
+package io.github.ovcsort.cli;
+
+import io.github.ovcsort.cli.Flags.Flag;
+import io.github.ovcsort.files.FileSort;
+import io.github.ovcsort.files.InvalidValues;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.List;
+
+/** The keys, and how their values are written. */
+final class KeyFlags {
+    static final String HELP = """
+            KEY    = COLUMN[:text|number|time][:desc][:nulls-first][:ignore-case]
+            COLUMN = a header name, a position from 1, a JSON field or a JSON Pointer
+            """;
+
+    private final Flag<List<String>> keys;
+    private final Flag<Boolean> decimalComma;
+    private final Flag<Boolean> decimalPoint;
+    private final Flag<String> timeFormat;
+    private final Flag<String> zone;
+    private final Flag<InvalidValues> invalid;
+
+    KeyFlags(Flags flags) {
+        keys = flags.values(
+                String.class, "KEY", "A key. Repeat it to break ties. The whole row by default.", "-k", "--key");
+        decimalComma = flags.toggle("Numbers are written as 1.234,5.", "--decimal-comma");
+        decimalPoint = flags.toggle("Numbers are written as 1,234.5.", "--decimal-point");
+        timeFormat = flags.value(
+                String.class, "PATTERN", "For times that are not ISO 8601: dd/MM/yyyy HH:mm.", "--time-format");
+        zone = flags.value(String.class, "ID", "The zone of times without an offset. UTC by default.", "--zone");
+        invalid = flags.choice(InvalidValues.class, "Where a value goes that is not of its key's type.", "--invalid");
+    }
+
+    FileSort applyTo(FileSort sort) {
+        if (decimalComma.isOn() && decimalPoint.isOn()) {
+            throw new IllegalArgumentException("Pass --decimal-comma or --decimal-point, not both.");
+        }
+        sort = sort.by(keys.or(List.of()).toArray(new String[0])).invalid(invalid.or(InvalidValues.ERROR));
+        sort = decimalComma.isOn() ? sort.decimalComma() : decimalPoint.isOn() ? sort.decimalPoint() : sort;
+        String pattern = timeFormat.get();
+        sort = pattern == null ? sort : sort.timeFormat(pattern);
+        String id = zone.get();
+        return id == null ? sort : sort.zone(zoneOf(id));
+    }
+
+    private static ZoneId zoneOf(String id) {
+        try {
+            return ZoneId.of(id);
+        } catch (DateTimeException e) {
+            throw Flags.badValue("--zone", id, "Give a region such as Europe/Paris, or an offset such as +05:30.");
+        }
+    }
+}

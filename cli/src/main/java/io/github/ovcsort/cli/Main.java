@@ -1,0 +1,118 @@
+package io.github.ovcsort.cli;
+
+import io.github.ovcsort.internal.bytes.Texts;
+import java.util.List;
+import picocli.AutoComplete;
+import picocli.CommandLine;
+import picocli.CommandLine.Help.Ansi;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.ParseResult;
+
+/**
+ * The {@code ovc-sort} command. To start quickly it builds the flags of the named subcommand alone, and builds them
+ * with calls: reading annotations would take longer than sorting a small file.
+ */
+public final class Main {
+    private static final List<String> COMMANDS = List.of("sort", "merge", "check", "explain", "completion");
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        // By default picocli loads a converter for each of these by reflection.
+        System.setProperty("picocli.converters.excludes", "java.(sql|time).*");
+        System.setProperty("picocli.disable.closures", "true");
+        System.exit(run(args, Console.ofProcess()));
+    }
+
+    static int run(String[] args, Console console) {
+        try {
+            dispatch(args, console);
+            return 0;
+        } catch (RuntimeException | Error failure) {
+            return Failures.report(failure, console);
+        } finally {
+            console.hideProgress();
+        }
+    }
+
+    private static void dispatch(String[] args, Console console) {
+        requireDecodable(args);
+        String name = args.length == 0 ? "" : args[0];
+        if (COMMANDS.contains(name)) {
+            Flags flags = new Flags(name);
+            Subcommand command = create(name, flags);
+            CommandLine line = configure(flags.spec());
+            ParseResult parsed =
+                    line.parseArgs(List.of(args).subList(1, args.length).toArray(new String[0]));
+            if (parsed.isUsageHelpRequested()) {
+                console.print(line.setCommandName("ovc-sort " + name).getUsageMessage(Ansi.OFF));
+            } else {
+                command.run(console);
+            }
+        } else if (name.equals("help") && args.length > 1) {
+            dispatch(new String[] {args[1], "--help"}, console);
+        } else if (name.equals("--help") || name.equals("-h") || name.equals("help")) {
+            console.print(everything().getUsageMessage(Ansi.OFF));
+        } else if (name.equals("--version") || name.equals("-V")) {
+            console.print("ovc-sort " + Main.class.getPackage().getImplementationVersion() + "\n");
+        } else {
+            throw new IllegalArgumentException(
+                    (name.isEmpty() ? "Name a command" : Texts.quote(name) + " is not a command")
+                            + ". The commands are " + String.join(", ", COMMANDS)
+                            + ".\nTry: ovc-sort sort FILE, or ovc-sort --help");
+        }
+    }
+
+    private static Subcommand create(String name, Flags flags) {
+        return switch (name) {
+            case "sort" -> new SortCommand(flags, false);
+            case "merge" -> new SortCommand(flags, true);
+            case "check" -> new CheckCommand(flags);
+            case "explain" -> new ExplainCommand(flags);
+            default -> {
+                flags.describe("Prints the completion script for bash and zsh.", "  source <(ovc-sort completion)");
+                yield console -> console.print(AutoComplete.bash("ovc-sort", everything()));
+            }
+        };
+    }
+
+    private static CommandLine everything() {
+        CommandSpec root = CommandSpec.create().name("ovc-sort");
+        root.usageMessage()
+                .description("Sorts lines, CSV and JSON Lines of any size, within a memory budget.")
+                .synopsisSubcommandLabel("COMMAND")
+                .footer("%nFor a command's flags: ovc-sort COMMAND --help");
+        root.addOption(OptionSpec.builder("-h", "--help")
+                .description("Show this text.")
+                .build());
+        root.addOption(OptionSpec.builder("-V", "--version")
+                .description("Show the version.")
+                .build());
+        for (String name : COMMANDS) {
+            Flags flags = new Flags(name);
+            create(name, flags);
+            root.addSubcommand(name, flags.spec());
+        }
+        return configure(root);
+    }
+
+    private static CommandLine configure(CommandSpec spec) {
+        return new CommandLine(spec)
+                .setExpandAtFiles(false)
+                .setOverwrittenOptionsAllowed(true)
+                .setCaseInsensitiveEnumValuesAllowed(true)
+                .setUsageHelpLongOptionsMaxWidth(28)
+                .setUsageHelpWidth(100);
+    }
+
+    /** Under an ASCII locale the JVM has already lost the bytes of any other letter. */
+    private static void requireDecodable(String[] args) {
+        for (String argument : args) {
+            if (argument.indexOf('\uFFFD') >= 0) {
+                throw new IllegalArgumentException("The argument " + Texts.quote(argument)
+                        + " has letters that the locale's encoding lacks. Set LC_ALL=C.UTF-8, or use standard input.");
+            }
+        }
+    }
+}

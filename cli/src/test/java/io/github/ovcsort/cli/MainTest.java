@@ -1,0 +1,141 @@
+package io.github.ovcsort.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MainTest {
+    record Run(int status, String output, String errors) {}
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void sortsStandardInputToStandardOutput() {
+        assertThat(run("b\na\n", "sort")).isEqualTo(new Run(0, "a\nb\n", ""));
+        assertThat(run("20\n3\n20\n100\n", "sort -uk 1:number - -o -")).isEqualTo(new Run(0, "3\n20\n100\n", ""));
+    }
+
+    @Test
+    void theFlagsReachTheSort() {
+        String rows = "Title\na|1,5|1.2.2024\nb|x|1.1.2024\nc|1,50|1.2.2024\nd|0,5|2.1.2024\nTotal\n";
+        String flags =
+                "--delimiter | --no-header --skip 1 --footer 1 --decimal-comma --time-format d.M.yyyy --zone Asia/Tokyo"
+                        + " --invalid first -k 2:number -k 3:time -u --keep last --limit 3 --encoding latin1";
+
+        assertThat(run(rows, "sort " + flags).output())
+                .isEqualTo("Title\nb|x|1.1.2024\nd|0,5|2.1.2024\nc|1,50|1.2.2024\nTotal\n");
+    }
+
+    @Test
+    void theMemoryFlagsReachTheSort() {
+        String rows =
+                new Random(1).longs(50_000).mapToObj(number -> number + "\n").collect(Collectors.joining());
+        Path spill = directory.resolve("spill");
+
+        Run run = run(rows, "sort -S 256K --compress --encrypt --stats -T", spill);
+
+        assertThat(run.output().lines().toList())
+                .isEqualTo(rows.lines().sorted().toList());
+        assertThat(run.errors()).contains("rows in 50,000", "merge passes 1");
+        assertThat(spill).isEmptyDirectory();
+        assertThat(run(rows, "sort -S 256K --max-spill 100K").status()).isEqualTo(2);
+    }
+
+    @Test
+    void disorderIsAnAnswerToCheckAndAnErrorToMerge() throws IOException {
+        Path file = Files.writeString(directory.resolve("a"), "a\nc\n");
+
+        assertThat(run("a\nb\n", "check")).isEqualTo(new Run(0, "", ""));
+        assertThat(run("b\na\n", "check").status()).isEqualTo(1);
+        assertThat(run("b\n", "merge -", file)).isEqualTo(new Run(0, "a\nb\nc\n", ""));
+        assertThat(run("b\na\n", "merge -", file).status()).isEqualTo(2);
+    }
+
+    @Test
+    void explainPlansForABudgetThatThisHeapCouldNotHold() throws IOException {
+        Path file = Files.writeString(directory.resolve("a.CSV"), "k,v\na,1\n");
+
+        assertThat(run("", "explain -S 1TiB", file).output()).contains("CSV", "Rows: 1");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            orders.csv                 | is not a command
+            sort no-such-file          | no such file
+            sort -o no/such/directory  | no such directory
+            sort .                     | it is a directory
+            sort -n                    | -k 1:number
+            sort --memroy 1M           | --memory
+            sort -S lots               | is not a size
+            sort -S 1K                 | 256 KiB
+            sort -S 1TiB               | -Xmx
+            sort --limit -1            | 0 or more
+            sort --skip x              | --skip
+            sort --keep last           | needs -u
+            sort --format xml          | --format
+            sort --delimiter ab        | one character
+            sort --encoding klingon    | --encoding
+            sort --zone Mars           | Europe/Paris
+            sort - -                   | only once
+            sort -k                    | --key
+            merge                      | FILE
+            check a b                  | 'b'
+            explain -                  | Name a file
+            """)
+    void misuseIsOneOrTwoLinesAndStatus2(String arguments, String advice) {
+        Run run = run("a\n", arguments);
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.output()).isEmpty();
+        assertThat(run.errors()).startsWith("ovc-sort: ").contains(advice).doesNotContain("Exception");
+        assertThat(run.errors().lines()).hasSizeBetween(1, 2);
+    }
+
+    @Test
+    void noValueCanSteerTheTerminal() {
+        assertThat(run("\u001b[2J\n", "sort -k 1:number").errors())
+                .contains("\\u001b[2J")
+                .doesNotContain("\u001b");
+        assertThat(run("", "sort --\u001b[2J").errors()).doesNotContain("\u001b");
+    }
+
+    @Test
+    void helpAndCompletionKnowEveryCommand() {
+        assertThat(run("", "--help").output()).contains("sort", "merge", "check", "explain");
+        assertThat(run("", "merge --help").output()).contains("ovc-sort merge", "--spill-dir", "COLUMN");
+        assertThat(run("", "completion").output()).contains("complete -F", "--decimal-comma", "jsonl");
+    }
+
+    @Test
+    void theBarShowsAShareOnlyOfAKnownTotal() {
+        assertThat(ProgressBar.render("Reading", 512, 2048, Sizes::format))
+                .isEqualTo("Reading [######------------------] 25% of 2 KiB");
+        assertThat(ProgressBar.render("Reading", 512, -1, Sizes::format)).isEqualTo("Reading 512 B");
+    }
+
+    private static Run run(String input, String arguments, Path... files) {
+        ByteArrayOutputStream output = new ByteArrayOutputStream();
+        ByteArrayOutputStream errors = new ByteArrayOutputStream();
+        Console console = new Console(
+                new ByteArrayInputStream(input.getBytes(UTF_8)), output, new PrintStream(errors, true, UTF_8), false);
+        String[] all = Stream.concat(
+                        Stream.of(arguments.split(" ", -1)), Stream.of(files).map(Path::toString))
+                .toArray(String[]::new);
+        return new Run(Main.run(all, console), output.toString(UTF_8), errors.toString(UTF_8));
+    }
+}

@@ -1,0 +1,190 @@
+package io.github.ovcsort.files;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.Keep;
+import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.files.internal.flow.BlockingJob;
+import io.github.ovcsort.files.internal.io.Output;
+import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.job.Jobs;
+import io.github.ovcsort.files.internal.job.Request;
+import io.github.ovcsort.files.internal.key.ColumnKey;
+import io.github.ovcsort.files.internal.key.KeyRules;
+import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.key.TimeFormat;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import reactor.core.publisher.Mono;
+
+/**
+ * What the {@code ovc-sort} command does: puts the rows of files in order, with their bytes kept and the header on top.
+ * The sort is stable. Immutable and reusable, as far as its inputs can be read again.
+ *
+ * <pre>{@code
+ * Mono<Long> rows = FileSort.of(orders).by("country", "total:number:desc").to(sorted);
+ * }</pre>
+ */
+public final class FileSort {
+    private final Request request;
+
+    private FileSort(Request request) {
+        this.request = request;
+    }
+
+    /** Sorts these files together. Their formats, delimiters and headers must agree. */
+    public static FileSort of(Path... files) {
+        FileSort sort = new FileSort(new Request());
+        for (Path file : files) {
+            sort = sort.and(file);
+        }
+        return sort;
+    }
+
+    /** Adds an input. */
+    public FileSort and(Path file) {
+        return and(Source.of(file));
+    }
+
+    /** Adds a stream, which is left open. {@code name} stands in messages, and its extension gives the format. */
+    public FileSort and(InputStream stream, String name) {
+        return and(Source.of(requireNonNull(stream, "stream"), name));
+    }
+
+    private FileSort and(Source source) {
+        List<Source> sources = new ArrayList<>(request.sources);
+        sources.add(source);
+        return with(copy -> copy.sources = sources);
+    }
+
+    /**
+     * The keys, each {@code COLUMN[:text|number|time][:desc][:nulls-first][:ignore-case]}. A column is a header name, a
+     * position from 1, a JSON field or a JSON Pointer. Without keys, the key is the whole row.
+     */
+    public FileSort by(String... keys) {
+        List<ColumnKey> parsed = new ArrayList<>();
+        for (String key : keys) {
+            parsed.add(ColumnKey.parse(key));
+        }
+        return with(copy -> copy.keys = parsed);
+    }
+
+    /** Keeps one row for each key. Null keys are equal to each other. */
+    public FileSort distinct(Keep keep) {
+        requireNonNull(keep, "keep");
+        return with(copy -> copy.keep = keep);
+    }
+
+    /** Keeps the first {@code rows} of the result. */
+    public FileSort limit(long rows) {
+        if (rows < 0) {
+            throw new IllegalArgumentException("The limit must be 0 or more, but is " + rows + ".");
+        }
+        return with(copy -> copy.limit = rows);
+    }
+
+    /**
+     * Takes each input to be in order already, and merges them in one pass with no spill. Ties go to the earlier input.
+     * A row out of order is an {@link io.github.ovcsort.files.error.OutOfOrderException}.
+     */
+    public FileSort merging() {
+        return with(copy -> copy.merge = true);
+    }
+
+    /** How the inputs are laid out. */
+    public FileSort reading(FileOptions options) {
+        return with(copy -> copy.layout = options.layout);
+    }
+
+    /** The budget, the spill directories and the listeners. A row and its key may take an eighth of the budget. */
+    public FileSort options(SortOptions options) {
+        requireNonNull(options, "options");
+        return with(copy -> copy.options = options);
+    }
+
+    /** Numbers are written as {@code 1.234,5}. Numbers of JSON's own are not affected. */
+    public FileSort decimalComma() {
+        return with(request.rules.with(DecimalMark.COMMA));
+    }
+
+    /** Numbers are written as {@code 1,234.5}, so that {@code 1,234} is not ambiguous. */
+    public FileSort decimalPoint() {
+        return with(request.rules.with(DecimalMark.POINT));
+    }
+
+    /** The {@link java.time.format.DateTimeFormatter} pattern of times that are not ISO 8601. */
+    public FileSort timeFormat(String pattern) {
+        return with(request.rules.with(TimeFormat.of(pattern)));
+    }
+
+    /** The zone of times that have no offset. UTC by default. */
+    public FileSort zone(ZoneId zone) {
+        return with(request.rules.with(requireNonNull(zone, "zone")));
+    }
+
+    /** What becomes of values that are not of their key's type. An error by default. */
+    public FileSort invalid(InvalidValues invalid) {
+        return with(request.rules.with(KeyRules.Invalid.valueOf(invalid.name())));
+    }
+
+    /** Hears, after each read, how many bytes of the inputs have been read as they are stored. */
+    public FileSort onRead(LongConsumer listener) {
+        requireNonNull(listener, "listener");
+        return with(copy -> copy.onRead = listener);
+    }
+
+    /**
+     * Does the work on {@code boundedElastic}, and gives the number of rows once {@code output} is published. It may be
+     * one of the inputs. After an error or a cancel it is as it was.
+     */
+    public Mono<Long> to(Path output) {
+        Request complete = complete();
+        return BlockingJob.run(cancelled -> Jobs.write(complete, () -> Output.to(output), cancelled));
+    }
+
+    /** As {@link #to}, but blocks. */
+    public long writeTo(Path output) {
+        return Jobs.write(complete(), () -> Output.to(output), () -> false);
+    }
+
+    /** Blocks until the rows are written to {@code output}, which is flushed and left open, and returns their number. */
+    public long writeTo(OutputStream output) {
+        return Jobs.write(complete(), () -> Output.to(output), () -> false);
+    }
+
+    /**
+     * Blocks while it reads the inputs in turn, and returns the number of rows.
+     *
+     * @throws io.github.ovcsort.files.error.OutOfOrderException at the first row that is out of order, or that repeats a key
+     *     if {@link #distinct} is set
+     */
+    public long check() {
+        return Jobs.check(complete());
+    }
+
+    /** Blocks while it reads a sample, and describes the input and the plan. The text is for people, and may change. */
+    public String explain() {
+        return Jobs.explain(complete());
+    }
+
+    private Request complete() {
+        if (request.sources.isEmpty()) {
+            throw new IllegalStateException("There is no input. Pass a file to FileSort.of, or add one with and().");
+        }
+        return request;
+    }
+
+    private FileSort with(KeyRules rules) {
+        return with(copy -> copy.rules = rules);
+    }
+
+    private FileSort with(Consumer<Request> change) {
+        return new FileSort(request.with(change));
+    }
+}

@@ -1,0 +1,53 @@
+package io.github.ovcsort.files.internal.job;
+
+import io.github.ovcsort.files.internal.io.Output;
+import io.github.ovcsort.files.internal.job.Inputs.Input;
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+
+/** Carries out a request. */
+public final class Jobs {
+    private Jobs() {}
+
+    /**
+     * Sorts or merges, and returns the number of rows written. The output is opened before the work starts, so that a
+     * wrong path costs no time. Once {@code cancelled} is true, it throws a {@code CancellationException}.
+     */
+    public static long write(Request request, Supplier<Output> target, BooleanSupplier cancelled) {
+        try (Inputs inputs = new Inputs(request, cancelled);
+                Output output = target.get()) {
+            RowWriter writer = new RowWriter(inputs, output);
+            if (request.merge) {
+                Merging.run(request, inputs, writer);
+            } else {
+                Sorting.run(request, inputs, writer);
+            }
+            writer.publish();
+            long dropped = inputs.nullKeys() - writer.nullKeys();
+            if (request.keep != null && dropped > 0 && writer.rows() < request.limit) {
+                request.layout.notices.accept("Dropped " + Sizes.count(dropped) + (dropped == 1 ? " row" : " rows")
+                        + " for having a null key: to -u, empty and missing values are all equal.");
+            }
+            return writer.rows();
+        }
+    }
+
+    /** Returns the number of rows, if they are in order. */
+    public static long check(Request request) {
+        try (Inputs inputs = new Inputs(request, () -> false)) {
+            OrderCheck check = new OrderCheck(request.keep != null, "");
+            long rows = 0;
+            for (Input input; (input = inputs.advance()) != null; rows++) {
+                check.take(input);
+            }
+            return rows;
+        }
+    }
+
+    public static String explain(Request request) {
+        try (Inputs inputs = new Inputs(request, () -> false)) {
+            return Explaining.run(request, inputs);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+package io.github.ovcsort.files.internal.job;
+
+import io.github.ovcsort.Keep;
+import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.key.ColumnKey;
+import io.github.ovcsort.files.internal.key.KeyRules;
+import io.github.ovcsort.files.internal.table.Format;
+import io.github.ovcsort.files.internal.table.Layout;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** What is to be done with some files. It is changed only inside {@link #with}. */
+public final class Request {
+    public List<Source> sources = List.of();
+    public Layout layout = new Layout();
+    public List<ColumnKey> keys = List.of();
+    public KeyRules rules = KeyRules.DEFAULTS;
+    public @Nullable Keep keep;
+    public long limit = Long.MAX_VALUE;
+    public boolean merge;
+    public SortOptions options = SortOptions.defaults();
+    public LongConsumer onRead = bytes -> {};
+
+    /** A copy with a change. */
+    public Request with(Consumer<Request> change) {
+        Request copy = new Request();
+        copy.sources = sources;
+        copy.layout = layout;
+        copy.keys = keys;
+        copy.rules = rules;
+        copy.keep = keep;
+        copy.limit = limit;
+        copy.merge = merge;
+        copy.options = options;
+        copy.onRead = onRead;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** The format of an input. One whose name says nothing, such as standard input, takes that of the others. */
+    Format formatOf(Source source) {
+        Format format = layout.formatOf(source.name());
+        for (int i = 0; i < sources.size() && format == Format.LINES && source.path() == null; i++) {
+            format = layout.formatOf(sources.get(i).name());
+        }
+        return format;
+    }
+
+    /** Whether a row is its own key, and is then held without its line feed. */
+    boolean isPlainLines() {
+        return keys.isEmpty() && formatOf(sources.get(0)) == Format.LINES;
+    }
+}

@@ -1,0 +1,75 @@
+package io.github.ovcsort.files.internal.job;
+
+import io.github.ovcsort.ExternalSort;
+import io.github.ovcsort.KeyType;
+import io.github.ovcsort.SortKey;
+import io.github.ovcsort.error.RecordTooLargeException;
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.job.Inputs.Input;
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+
+/** Feeds the inputs' rows to the sort, and the sort's to the writer. */
+final class Sorting<T> extends Spliterators.AbstractSpliterator<T> {
+    private final Inputs inputs;
+    private final Function<Input, T> element;
+    private @Nullable Input current;
+    private boolean ended;
+
+    private Sorting(Inputs inputs, Function<Input, T> element) {
+        super(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL);
+        this.inputs = inputs;
+        this.element = element;
+    }
+
+    static void run(Request request, Inputs inputs, RowWriter writer) {
+        if (request.isPlainLines()) {
+            SortKey<byte[]> itself = SortKey.asc(line -> line, KeyType.bytes());
+            new Sorting<>(inputs, input -> input.reader.copyLine())
+                    .sort(ExternalSort.by(itself, request.options), request, writer::writeLine);
+        } else {
+            new Sorting<>(inputs, Input::row)
+                    .sort(
+                            ExternalSort.by(KeyedRow.order(), request.options).codec(KeyedRow.codec()),
+                            request,
+                            writer::write);
+        }
+    }
+
+    private void sort(ExternalSort<T> sort, Request request, Consumer<T> writer) {
+        sort = request.keep == null ? sort : sort.distinct(request.keep);
+        sort = request.limit == Long.MAX_VALUE ? sort : sort.limit(request.limit);
+        try (Stream<T> sorted = sort.sort(StreamSupport.stream(this, false))) {
+            sorted.forEach(writer);
+        } catch (RecordTooLargeException e) {
+            String where =
+                    current == null ? "The input" : current.reader.scanner().where();
+            throw new FileException(
+                    where + ": the row and its key are longer than the limit of "
+                            + Sizes.format(inputs.limit().bytes()) + ". "
+                            + inputs.limit().remedy(),
+                    e);
+        }
+        // With a limit of zero the sort need not read, but the output still takes the header.
+        if (current == null && !ended) {
+            inputs.advance();
+        }
+    }
+
+    @Override
+    public boolean tryAdvance(Consumer<? super T> action) {
+        current = ended ? null : inputs.advance();
+        if (current == null) {
+            ended = true;
+            return false;
+        }
+        action.accept(element.apply(current));
+        return true;
+    }
+}
