@@ -6,7 +6,8 @@ import io.github.ovcsort.bench.harness.TrialFailure;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +24,7 @@ import java.util.stream.LongStream;
  */
 record Answer(long lines, long sumOfHashes) {
     private static final int LINES_PER_BLOCK = 2500;
+    private static final VarHandle WORDS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
     static Answer allOf(Path input) throws IOException {
         return scan(input, (block, at) -> {});
@@ -48,13 +50,13 @@ record Answer(long lines, long sumOfHashes) {
         PriorityQueue<byte[]> largestFirst = new PriorityQueue<>(ascending.reversed());
         scan(input, (block, at) -> {
             if (largestFirst.size() < count || compare(block, at, largestFirst.element()) < 0) {
-                largestFirst.add(Arrays.copyOfRange(block.array(), at, at + LENGTH));
+                largestFirst.add(Arrays.copyOfRange(block, at, at + LENGTH));
             }
             if (largestFirst.size() > count) {
                 largestFirst.remove();
             }
         });
-        long sum = largestFirst.stream().mapToLong(line -> hash(wrap(line), 0)).sum();
+        long sum = largestFirst.stream().mapToLong(line -> hash(line, 0)).sum();
         return new Answer(largestFirst.size(), sum);
     }
 
@@ -70,7 +72,7 @@ record Answer(long lines, long sumOfHashes) {
             if (compare(block, at, previous) < 0) {
                 throw new TrialFailure("the output is out of order");
             }
-            block.get(at, previous);
+            System.arraycopy(block, at, previous, 0, LENGTH);
         });
         if (!found.equals(this)) {
             throw new TrialFailure("the output has the wrong lines");
@@ -78,17 +80,17 @@ record Answer(long lines, long sumOfHashes) {
     }
 
     private interface LineVisitor {
-        void visit(ByteBuffer block, int at);
+        void visit(byte[] block, int at);
     }
 
     /** Shows every line to the visitor, and gives the digest of them all. */
     private static Answer scan(Path file, LineVisitor visitor) throws IOException {
-        ByteBuffer block = wrap(new byte[LINES_PER_BLOCK * LENGTH]);
+        byte[] block = new byte[LINES_PER_BLOCK * LENGTH];
         long lines = 0;
         long sum = 0;
         try (InputStream in = new FileInputStream(file.toFile())) {
             int filled;
-            while ((filled = in.readNBytes(block.array(), 0, block.capacity())) > 0) {
+            while ((filled = in.readNBytes(block, 0, block.length)) > 0) {
                 for (int at = 0; at < filled; at += LENGTH, lines++) {
                     visitor.visit(block, at);
                     sum += hash(block, at);
@@ -98,21 +100,17 @@ record Answer(long lines, long sumOfHashes) {
         return new Answer(lines, sum);
     }
 
-    private static int compare(ByteBuffer block, int at, byte[] line) {
-        return Arrays.compareUnsigned(block.array(), at, at + LENGTH, line, 0, LENGTH);
+    private static int compare(byte[] block, int at, byte[] line) {
+        return Arrays.compareUnsigned(block, at, at + LENGTH, line, 0, LENGTH);
     }
 
     /** Every step is one-to-one, so two lines that differ in a single word never share a hash. */
-    private static long hash(ByteBuffer block, int at) {
-        long hash = block.getInt(at);
+    private static long hash(byte[] block, int at) {
+        long hash = (int) (long) WORDS.get(block, at);
         for (int word = Integer.BYTES; word < LENGTH; word += Long.BYTES) {
-            hash = Long.rotateLeft(hash * 0x9E3779B97F4A7C15L, 29) ^ block.getLong(at + word);
+            hash = Long.rotateLeft(hash * 0x9E3779B97F4A7C15L, 29) ^ (long) WORDS.get(block, at + word);
         }
         hash *= 0xBF58476D1CE4E5B9L;
         return hash ^ (hash >>> 32);
-    }
-
-    private static ByteBuffer wrap(byte[] bytes) {
-        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
     }
 }
