@@ -1,0 +1,99 @@
+package io.github.ovcsort.reactor;
+
+import io.github.ovcsort.SortKey;
+import io.github.ovcsort.error.OutOfOrderException;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.key.KeySpec;
+import io.github.ovcsort.reactor.internal.FluxCheckOrder;
+import io.github.ovcsort.reactor.internal.FluxMergeSorted;
+import io.github.ovcsort.reactor.internal.FluxReorder;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import reactor.core.publisher.Flux;
+
+/**
+ * Operators for streams that are in order, or nearly so. They emit as they go, and so work on endless streams. A key
+ * function stands for one ascending column with its nulls last.
+ *
+ * <p><b>Demand.</b> Each input is read a bounded way ahead: 256 elements at the most.
+ *
+ * <p><b>Threads.</b> Nothing blocks. Signals arrive, and key functions run, on the thread of an input or of a request.
+ *
+ * <p><b>Discarding.</b> The elements that come out are the instances that went in. Those that do not come out, after an
+ * error or a cancel for example, are given to Reactor's discard hook.
+ *
+ * <p><b>Errors.</b> Input that breaks the order is an {@link OutOfOrderException}. An error from an input or from a
+ * user's function arrives as it is, once, ahead of any elements that are held. The other inputs are cancelled.
+ */
+public final class SortedFlux {
+    private SortedFlux() {}
+
+    /** {@link #merge(SortKey, List)} by one ascending key. */
+    public static <T> Flux<T> merge(
+            Function<? super T, ? extends @Nullable Comparable<?>> key,
+            List<? extends Publisher<? extends T>> sources) {
+        return merge(SortKey.<T>asc(key), sources);
+    }
+
+    /**
+     * Merges sources that are each in order. Ties go to the earlier source. An element is emitted once every source
+     * has shown its next one or completed, so a silent source holds up the rest.
+     */
+    public static <T> Flux<T> merge(SortKey<? super T> key, List<? extends Publisher<? extends T>> sources) {
+        return new FluxMergeSorted<T>(specOf(key), Objects.requireNonNull(sources, "sources"));
+    }
+
+    /** {@link #check(SortKey)} by one ascending key. */
+    public static <T> Function<Flux<T>, Flux<T>> check(Function<? super T, ? extends @Nullable Comparable<?>> key) {
+        return check(SortKey.<T>asc(key));
+    }
+
+    /** For {@link Flux#transform}: passes elements through, and fails at the first that is below the one before it. */
+    public static <T> Function<Flux<T>, Flux<T>> check(SortKey<? super T> key) {
+        KeySpec<? super T> spec = specOf(key);
+        return source -> new FluxCheckOrder<T>(source, spec);
+    }
+
+    /** {@link #reorder(SortKey, int)} by one ascending key. */
+    public static <T> Function<Flux<T>, Flux<T>> reorder(
+            Function<? super T, ? extends @Nullable Comparable<?>> key, int window) {
+        return reorder(SortKey.<T>asc(key), window);
+    }
+
+    /** {@link #reorder(SortKey, int, Consumer)} by one ascending key. */
+    public static <T> Function<Flux<T>, Flux<T>> reorder(
+            Function<? super T, ? extends @Nullable Comparable<?>> key, int window, Consumer<? super T> late) {
+        return reorder(SortKey.<T>asc(key), window, late);
+    }
+
+    /**
+     * For {@link Flux#transform}: holds {@code window} elements, and emits the smallest when one more arrives. Equal
+     * keys keep their order. An element below the last one emitted is late, and an {@link OutOfOrderException}.
+     *
+     * @throws IllegalArgumentException if the window is negative
+     */
+    public static <T> Function<Flux<T>, Flux<T>> reorder(SortKey<? super T> key, int window) {
+        return reordering(specOf(key), window, null);
+    }
+
+    /** Like {@link #reorder(SortKey, int)}, but gives late elements to {@code late}, which must not block. */
+    public static <T> Function<Flux<T>, Flux<T>> reorder(SortKey<? super T> key, int window, Consumer<? super T> late) {
+        return reordering(specOf(key), window, Objects.requireNonNull(late, "late"));
+    }
+
+    private static <T> Function<Flux<T>, Flux<T>> reordering(
+            KeySpec<? super T> key, int window, @Nullable Consumer<? super T> late) {
+        if (window < 0) {
+            throw new IllegalArgumentException("The window is " + window + ". Set it to 0 or more.");
+        }
+        return source -> new FluxReorder<T>(source, key, window, late);
+    }
+
+    private static <T> KeySpec<T> specOf(SortKey<T> key) {
+        return Facades.unwrap(Objects.requireNonNull(key, "key"));
+    }
+}

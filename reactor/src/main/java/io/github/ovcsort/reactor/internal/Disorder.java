@@ -1,0 +1,31 @@
+package io.github.ovcsort.reactor.internal;
+
+import io.github.ovcsort.error.OutOfOrderException;
+import io.github.ovcsort.internal.bytes.Sizes;
+
+/** The errors for input that is out of order. They leave out the keys, which may be private. */
+final class Disorder {
+    private Disorder() {}
+
+    /** @param name the input, as the start of a sentence */
+    static OutOfOrderException in(String name, int input, long position) {
+        return new OutOfOrderException(
+                name + " is out of order: " + element(position) + " belongs before the one that it follows. Sort it by"
+                        + " the same key first, with OvcSort, or with SortedFlux.reorder if it is nearly in order.",
+                input,
+                position);
+    }
+
+    static OutOfOrderException late(long position, int window) {
+        return new OutOfOrderException(
+                "The input of reorder is too far out of order for a window of " + Sizes.count(window) + ": "
+                        + element(position) + " belongs before one that has been emitted. Widen the window, or pass"
+                        + " a consumer for late elements.",
+                0,
+                position);
+    }
+
+    private static String element(long position) {
+        return "the element at position " + Sizes.count(position) + " (counted from 0)";
+    }
+}

@@ -1,0 +1,215 @@
+package io.github.ovcsort.reactor.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
+import reactor.core.Exceptions;
+import reactor.core.Scannable;
+import reactor.core.publisher.Operators;
+import reactor.core.publisher.SignalType;
+import reactor.util.context.Context;
+
+/**
+ * One subscription to an operator on ordered inputs. Every event enters one drain loop, and only that loop calls the
+ * abstract methods, so a subclass is written as if for one thread.
+ *
+ * @param <R> the type of the results
+ */
+abstract class Drain<R> implements Subscription, Scannable {
+    /** How far {@link #prepare} has come. */
+    enum Next {
+        READY,
+        WAITING,
+        FINISHED
+    }
+
+    /** The first of completion, error and cancel. */
+    record Ending(SignalType signal, @Nullable Throwable error) {}
+
+    private final CoreSubscriber<? super R> actual;
+    private final List<Input<?>> inputs = new ArrayList<>();
+    private final AtomicLong requested = new AtomicLong();
+    private final AtomicReference<@Nullable Ending> ending = new AtomicReference<>();
+
+    /** A long, because one pass over endless synchronous inputs counts all their elements here. */
+    private final AtomicLong drains = new AtomicLong();
+
+    private volatile long emitted;
+    private boolean signalled;
+
+    Drain(CoreSubscriber<? super R> actual) {
+        this.actual = actual;
+    }
+
+    /** Reads the inputs until the next result is known. It is called whatever the demand, and again when READY. */
+    abstract Next prepare();
+
+    /** Hands over the result that is ready. */
+    abstract R take();
+
+    /** Discards what is held. If it returns false, it has more to release, and sees to another {@link #drain}. */
+    abstract boolean release();
+
+    /** Called once, between the release and the last signal. */
+    void finish(Ending end) {}
+
+    /** Adds an input, before {@link #start}. */
+    final <T> Input<T> newInput(Publisher<? extends T> source, int prefetch) {
+        Input<T> input = new Input<>(this, source, prefetch);
+        inputs.add(input);
+        return input;
+    }
+
+    void start() {
+        actual.onSubscribe(this);
+        inputs.forEach(Input::subscribe);
+        drain();
+    }
+
+    @Override
+    public final void request(long n) {
+        if (Operators.validate(n)) {
+            requested.accumulateAndGet(n, Operators::addCap);
+            drain();
+        }
+    }
+
+    @Override
+    public final void cancel() {
+        end(SignalType.CANCEL, null);
+    }
+
+    /** Ends with an error, or gives it to the hook for dropped errors if it comes too late. */
+    final void fail(Throwable error) {
+        if (!end(SignalType.ON_ERROR, error)) {
+            Operators.onErrorDropped(error, context());
+        }
+    }
+
+    private boolean end(SignalType signal, @Nullable Throwable error) {
+        if (!ending.compareAndSet(null, new Ending(signal, error))) {
+            return false;
+        }
+        inputs.forEach(Input::stop);
+        drain();
+        return true;
+    }
+
+    final boolean hasEnded() {
+        return ending.get() != null;
+    }
+
+    final void drain() {
+        if (drains.getAndIncrement() != 0) {
+            return;
+        }
+        for (long missed = 1; missed != 0; missed = drains.addAndGet(-missed)) {
+            try {
+                emit();
+            } catch (Throwable error) {
+                fail(operatorError(error, context()));
+            }
+            Ending end = ending.get();
+            if (end != null) {
+                windUp(end);
+            }
+        }
+    }
+
+    /** Reactor would throw a fatal error, such as a full heap, past the subscriber and the clean-up. */
+    static Throwable operatorError(Throwable error, Context context) {
+        return Exceptions.isFatal(error) ? error : Operators.onOperatorError(error, context);
+    }
+
+    private void emit() {
+        long count = emitted;
+        try {
+            while (!hasEnded()) {
+                Next next = prepare();
+                if (next == Next.FINISHED) {
+                    end(SignalType.ON_COMPLETE, null);
+                }
+                if (next != Next.READY || count == requested.get() || hasEnded()) {
+                    return;
+                }
+                count++;
+                actual.onNext(take());
+            }
+        } finally {
+            emitted = count;
+        }
+    }
+
+    /** Runs for every event after the end, since an input may send a few more elements before it sees the cancel. */
+    private void windUp(Ending end) {
+        inputs.forEach(Input::discardQueued);
+        if (signalled || !release()) {
+            return;
+        }
+        signalled = true;
+        Throwable error = end.error();
+        try {
+            finish(end);
+        } catch (Throwable fromListener) {
+            if (error == null) {
+                error = fromListener;
+            } else if (error != fromListener) {
+                error.addSuppressed(fromListener);
+            }
+        }
+        if (error == null) {
+            if (end.signal() == SignalType.ON_COMPLETE) {
+                actual.onComplete();
+            }
+        } else if (end.signal() == SignalType.CANCEL) {
+            Operators.onErrorDropped(error, context());
+        } else {
+            actual.onError(error);
+        }
+    }
+
+    final void discard(@Nullable Object element) {
+        Operators.onDiscard(element, context());
+    }
+
+    final Context context() {
+        return actual.currentContext();
+    }
+
+    @Override
+    public final Stream<? extends Scannable> inners() {
+        return inputs.stream();
+    }
+
+    @Override
+    @SuppressWarnings("rawtypes") // Scannable declares the raw type.
+    public @Nullable Object scanUnsafe(Attr key) {
+        Ending end = ending.get();
+        if (key == Attr.ACTUAL) {
+            return actual;
+        }
+        if (key == Attr.PARENT) {
+            return inputs.size() == 1 ? inputs.get(0) : null;
+        }
+        if (key == Attr.REQUESTED_FROM_DOWNSTREAM) {
+            long total = requested.get();
+            return total == Long.MAX_VALUE ? total : total - emitted;
+        }
+        if (key == Attr.BUFFERED) {
+            return inputs.stream().mapToInt(Input::queued).sum();
+        }
+        if (key == Attr.CANCELLED || key == Attr.TERMINATED) {
+            return end != null && (end.signal() == SignalType.CANCEL) == (key == Attr.CANCELLED);
+        }
+        if (key == Attr.ERROR) {
+            return end == null ? null : end.error();
+        }
+        return key == Attr.RUN_STYLE ? Attr.RunStyle.SYNC : null;
+    }
+}

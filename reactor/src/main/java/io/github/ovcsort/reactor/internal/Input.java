@@ -1,0 +1,140 @@
+package io.github.ovcsort.reactor.internal;
+
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
+import org.reactivestreams.Subscription;
+import reactor.core.CoreSubscriber;
+import reactor.core.Exceptions;
+import reactor.core.publisher.Flux;
+import reactor.core.publisher.Operators;
+import reactor.util.concurrent.Queues;
+import reactor.util.context.Context;
+
+/** One source of a {@link Drain}, behind a bounded queue. Demand is renewed when three quarters have been taken. */
+final class Input<T> extends Operators.DeferredSubscription implements CoreSubscriber<T> {
+    private final Drain<?> drain;
+    private final Publisher<? extends T> source;
+    private final Queue<T> queue;
+    private final int prefetch;
+    private final int batch;
+
+    private volatile boolean done;
+    private volatile boolean completed;
+    private long taken;
+    private long renewAt;
+
+    Input(Drain<?> drain, Publisher<? extends T> source, int prefetch) {
+        this.drain = drain;
+        this.source = source;
+        this.queue = Queues.<T>get(prefetch).get();
+        this.prefetch = prefetch;
+        this.batch = prefetch - prefetch / 4;
+        this.renewAt = batch;
+    }
+
+    void subscribe() {
+        Flux.from(source).subscribe(this);
+    }
+
+    @Override
+    public void onSubscribe(Subscription subscription) {
+        if (set(subscription)) {
+            request(prefetch);
+        }
+    }
+
+    @Override
+    public void onNext(T element) {
+        if (done) {
+            Operators.onNextDropped(element, currentContext());
+        } else if (drain.hasEnded()) {
+            drain.discard(element);
+        } else if (queue.offer(element)) {
+            drain.drain();
+        } else {
+            drain.discard(element);
+            drain.fail(Exceptions.failWithOverflow(Exceptions.BACKPRESSURE_ERROR_QUEUE_FULL));
+        }
+    }
+
+    @Override
+    public void onError(Throwable error) {
+        if (done) {
+            Operators.onErrorDropped(error, currentContext());
+        } else {
+            done = true;
+            drain.fail(error);
+        }
+    }
+
+    @Override
+    public void onComplete() {
+        if (!done) {
+            done = true;
+            completed = true;
+            drain.drain();
+        }
+    }
+
+    /** The next element, or null if none has arrived. */
+    @Nullable
+    T poll() {
+        T element = queue.poll();
+        if (element != null && ++taken == renewAt) {
+            renewAt += batch;
+            request(batch);
+        }
+        return element;
+    }
+
+    /** Whether the source has completed and all its elements have been taken. */
+    boolean isExhausted() {
+        return completed && queue.isEmpty();
+    }
+
+    /** How many elements have been taken. */
+    long taken() {
+        return taken;
+    }
+
+    int queued() {
+        return queue.size();
+    }
+
+    /** Cancels the source, unless it has ended by itself. */
+    void stop() {
+        if (!done) {
+            cancel();
+        }
+    }
+
+    void discardQueued() {
+        for (T element = queue.poll(); element != null; element = queue.poll()) {
+            drain.discard(element);
+        }
+    }
+
+    @Override
+    public Context currentContext() {
+        return drain.context();
+    }
+
+    @Override
+    @SuppressWarnings("rawtypes") // Scannable declares the raw type.
+    public @Nullable Object scanUnsafe(Attr key) {
+        if (key == Attr.ACTUAL) {
+            return drain;
+        }
+        if (key == Attr.PREFETCH) {
+            return prefetch;
+        }
+        if (key == Attr.BUFFERED) {
+            return queued();
+        }
+        if (key == Attr.TERMINATED) {
+            return done;
+        }
+        return key == Attr.RUN_STYLE ? Attr.RunStyle.SYNC : super.scanUnsafe(key);
+    }
+}

@@ -1,0 +1,76 @@
+package io.github.ovcsort.reactor.internal;
+
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.key.KeyEncoder;
+import io.github.ovcsort.internal.key.KeySpec;
+import io.github.ovcsort.internal.tree.Codes;
+import io.github.ovcsort.internal.tree.LoserTree;
+import io.github.ovcsort.internal.tree.Row;
+import io.github.ovcsort.internal.tree.Tails;
+import java.util.List;
+
+/** Gives leaves their keys and codes. Coding a key against the one before it also checks their order. */
+final class LeafKeys<T> implements Tails {
+    /** In place of a code, for a key that is below the one before it. */
+    static final long BELOW = -1;
+
+    /** The tail of a key that was written before any key had one. An equal key has nothing in its tail either. */
+    private static final Object COMPLETE = new Object();
+
+    private final KeyEncoder<? super T> encoder;
+    private final ByteSink sink = new ByteSink();
+    private final Row next = new Row();
+
+    LeafKeys(KeySpec<? super T> key) {
+        this.encoder = key.newEncoder();
+    }
+
+    /** Gives a leaf its first key. */
+    void start(Leaf<T> leaf, T element) {
+        encode(element);
+        leaf.copyKey(next);
+    }
+
+    /** Moves a leaf on to the element's key and returns its code against the old one, or leaves it: {@link #BELOW}. */
+    long advance(Leaf<T> leaf, T element) {
+        encode(element);
+        long order = Codes.compare(next, leaf, 0);
+        if (order < 0 || (order == 0 && compareRows(next, leaf) < 0)) {
+            return BELOW;
+        }
+        leaf.copyKey(next);
+        return order == 0 ? Codes.DUPLICATE : order;
+    }
+
+    private void encode(T element) {
+        sink.setSize(0);
+        encoder.encode(element, sink);
+        next.moveTo(sink.array(), 0, sink.size(), sink.size());
+        if (encoder.hasTail()) {
+            next.tail = encoder.tailOf(element);
+        }
+    }
+
+    /** Plays the first tournament, among at least one leaf. Those without an element are out of it. */
+    LoserTree newTree(List<Leaf<T>> leaves) {
+        long[] codes = leaves.stream()
+                .mapToLong(leaf -> leaf.element == null ? Codes.EMPTY : Codes.first(leaf))
+                .toArray();
+        return new LoserTree(leaves.toArray(new Row[0]), codes, this);
+    }
+
+    @Override
+    public boolean exist() {
+        return encoder.hasTail();
+    }
+
+    @Override
+    public Object of(Row row) {
+        return row.tail == null ? COMPLETE : row.tail;
+    }
+
+    @Override
+    public int compare(Object a, Object b) {
+        return a == COMPLETE || b == COMPLETE ? 0 : encoder.compareTails(a, b);
+    }
+}
