@@ -79,11 +79,10 @@ public final class ExternalSort<T> extends Facade<SortSpec<T>> {
 
     /** Keeps one element for each key; null keys are equal. It replaces an earlier {@code distinct} or {@code reduce}. */
     public ExternalSort<T> distinct(Keep keep) {
-        Collapse collapse =
-                switch (keep) {
-                    case FIRST -> Collapse.KEEP_FIRST;
-                    case LAST -> Collapse.KEEP_LAST;
-                };
+        Collapse collapse = switch (keep) {
+            case FIRST -> Collapse.KEEP_FIRST;
+            case LAST -> Collapse.KEEP_LAST;
+        };
         return new ExternalSort<>(spec.withDistinct(collapse));
     }
 

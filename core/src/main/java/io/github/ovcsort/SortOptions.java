@@ -28,7 +28,9 @@ public final class SortOptions extends Facade<Settings> {
     private static final int MOST_DEFAULT_TASKS = 4;
 
     private static final SortOptions DEFAULTS = new SortOptions(new Settings(
-            Math.max(Layout.MIN_MEMORY, Math.min(DEFAULT_MEMORY, Runtime.getRuntime().maxMemory() / 8)),
+            Math.max(
+                    Layout.MIN_MEMORY,
+                    Math.min(DEFAULT_MEMORY, Runtime.getRuntime().maxMemory() / 8)),
             Facades.unwrap(MemoryPool.shared()),
             Map.of(),
             new SpillSettings(List.of(), Long.MAX_VALUE, false, false, Storage.DISK),

@@ -92,7 +92,8 @@ final class BatchSorter {
             byte[] bytes = batch.bytesOf(record);
             int at = batch.positionOf(record);
             int key = at + Batch.HEADER;
-            entries[i] = Codes.unitAt(bytes, key + depth * Codes.UNIT, key + Bytes.getInt(bytes, at)) << LOW_BITS | record;
+            entries[i] =
+                    Codes.unitAt(bytes, key + depth * Codes.UNIT, key + Bytes.getInt(bytes, at)) << LOW_BITS | record;
             differing |= entries[i] ^ entries[from];
         }
         return differing >>> LOW_BITS != 0;

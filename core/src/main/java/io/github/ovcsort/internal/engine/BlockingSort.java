@@ -111,7 +111,7 @@ public final class BlockingSort<T> implements Spliterator<T> {
 
     /** The user's own exception arrives as it is, even a checked one that was thrown past the compiler. */
     @SuppressWarnings("unchecked")
-    private static <X extends Throwable> X asItIs(Throwable error) throws X {
+    private static <X extends Throwable> RuntimeException asItIs(Throwable error) throws X {
         throw (X) error;
     }
 

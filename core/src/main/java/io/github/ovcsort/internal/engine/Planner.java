@@ -107,8 +107,10 @@ public final class Planner {
     /** The first run is shorter than the later ones, and the records left at the end make one more. */
     private long runs(Layout layout) {
         double batches = Math.max(layout.batchClaim(), 2.3 * recordBytes) * 1.8;
-        double room = layout.memory() - Layout.reserve(recordBytes) - Runs.overhead(settings.spill(), layout, 0) - batches;
-        double partlyDrained = recordBytes < layout.pageSize() / 2 ? 1 + 2.0 * layout.pageSize() / layout.batchBytes() : 1;
+        double room =
+                layout.memory() - Layout.reserve(recordBytes) - Runs.overhead(settings.spill(), layout, 0) - batches;
+        double partlyDrained =
+                recordBytes < layout.pageSize() / 2 ? 1 + 2.0 * layout.pageSize() / layout.batchBytes() : 1;
         double held = Math.max(1, room / partlyDrained / bytesInPages(layout));
         return Math.max(2, Math.round(records / (2 * held) + 0.9));
     }

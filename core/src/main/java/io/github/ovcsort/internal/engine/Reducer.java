@@ -33,7 +33,8 @@ final class Reducer<T> implements Collapse {
         T element = function.apply(transcoder.decode(earlier), decodeLater(earlier, later));
         Row result = encode(Objects.requireNonNull(element, "The function given to reduce returned null"));
         if (!Arrays.equals(result.bytes, 0, result.keyEnd, earlier.bytes, earlier.keyStart, earlier.keyEnd)
-                || (transcoder.exist() && transcoder.compare(transcoder.tailOf(element), transcoder.of(earlier)) != 0)) {
+                || (transcoder.exist()
+                        && transcoder.compare(transcoder.tailOf(element), transcoder.of(earlier)) != 0)) {
             throw new SortException("The function given to reduce returned an element with another key than the two it"
                     + " was given, which would break the order. Keep the key, and change it after the sort.");
         }

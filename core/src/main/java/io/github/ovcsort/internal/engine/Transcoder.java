@@ -36,9 +36,8 @@ final class Transcoder<T> implements Tails {
 
     Transcoder(SortSpec<T> spec) {
         this.keys = spec.key().newEncoder();
-        this.codec = spec.codec() == null
-                ? ElementCodec.builtIn(spec.settings().codecs())
-                : ElementCodec.of(spec.codec());
+        this.codec =
+                spec.codec() == null ? ElementCodec.builtIn(spec.settings().codecs()) : ElementCodec.of(spec.codec());
         this.memory = spec.settings().memory();
         this.recordLimit = new Layout(memory).recordLimit();
         this.arrivalBytes = spec.inArrivalOrder() ? ARRIVAL_BYTES : 0;

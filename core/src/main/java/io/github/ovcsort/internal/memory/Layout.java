@@ -62,7 +62,8 @@ public record Layout(long memory) {
         String problem = subject + Sizes.format(bytes) + ", over the limit of " + Sizes.format(recordLimit());
         return new RecordTooLargeException(
                 bytes > MAX_RECORD
-                        ? problem + ". No budget takes one over " + Sizes.format(MAX_RECORD) + ": sort smaller elements."
+                        ? problem + ". No budget takes one over " + Sizes.format(MAX_RECORD)
+                                + ": sort smaller elements."
                         : problem + " (1/" + RECORDS_IN_BUDGET + " of the " + Sizes.format(memory)
                                 + " budget). Set memory to " + Sizes.format(minimum(bytes)) + " or more.");
     }

@@ -30,19 +30,32 @@ public final class MergePolicy {
         if (needed <= capacity || count == 1) {
             return null;
         }
-        long fanIn = Math.max(1, capacity / Math.max(1, needed / count));
-        long goal = Math.min(fanIn, count - 1);
-        while (goal * Math.max(2, fanIn) < count) {
-            goal *= Math.max(2, fanIn);
-        }
+        long excess = needed - goal(needed, count, capacity);
         int to = sweep < 2 ? count : sweep;
-        int from = to - 2;
-        long bytes = readerBytes(runs.subList(from, to));
-        while (from > 0 && count - (to - from - 1) > goal && bytes + runs.get(from - 1).readerBytes() <= capacity) {
-            bytes += runs.get(--from).readerBytes();
-        }
-        sweep = count - (to - from - 1) > goal ? from : 0;
+        int from = to - 1;
+        // The merged run needs what the widest of its inputs needed, and the rest is saved.
+        long bytes = runs.get(from).readerBytes();
+        long widest = bytes;
+        do {
+            long added = runs.get(--from).readerBytes();
+            bytes += added;
+            widest = Math.max(widest, added);
+        } while (from > 0
+                && bytes - widest < excess
+                && bytes + runs.get(from - 1).readerBytes() <= capacity);
+        sweep = bytes - widest < excess ? from : 0;
         return new Group(from, to);
+    }
+
+    /** What the runs should need at the end of this sweep: the most that leaves only full merges after it. */
+    private static long goal(long needed, int count, long capacity) {
+        long average = (needed + count - 1) / count;
+        long fanIn = Math.max(2, capacity / average);
+        long goal = capacity;
+        for (long full = fanIn * fanIn * average; full < needed; full *= fanIn) {
+            goal = full;
+        }
+        return goal;
     }
 
     /**

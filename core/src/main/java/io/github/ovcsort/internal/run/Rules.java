@@ -19,8 +19,9 @@ public record Rules(Tails tails, @Nullable Collapse collapse, long limit) {
         Collapse KEEP_LAST = (earlier, later) -> later;
 
         /**
+         * Returns either of the two, or a new row with the same key.
+         *
          * @param earlier has its whole key, which {@code later} need not have
-         * @return either of the two, or a new row with the same key
          */
         Row apply(Row earlier, Row later);
     }

@@ -46,9 +46,7 @@ public final class Codes {
 
     /** The code of a key that has {@code unit} at {@code offset}, against one that it first differs from there. */
     public static long of(int offset, long unit) {
-        return offset < MAX_OFFSET
-                ? (offset + 1L) << UNIT_BITS | (unit ^ UNIT_MASK)
-                : (MAX_OFFSET + 1L) << UNIT_BITS;
+        return offset < MAX_OFFSET ? (offset + 1L) << UNIT_BITS | (unit ^ UNIT_MASK) : (MAX_OFFSET + 1L) << UNIT_BITS;
     }
 
     /** The code of a whole key against one below all keys. The empty key has no other key beside it. */

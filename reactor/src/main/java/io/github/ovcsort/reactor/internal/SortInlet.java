@@ -81,7 +81,10 @@ final class SortInlet<T> implements CoreSubscriber<T>, Sort.Listener, Scannable 
         } catch (Throwable error) {
             Operators.onDiscard(element, currentContext());
             // Reactor would throw a fatal error, such as a full heap, past the subscriber and the clean-up.
-            sort.fail(Exceptions.isFatal(error) ? error : Operators.onOperatorError(null, error, element, currentContext()));
+            sort.fail(
+                    Exceptions.isFatal(error)
+                            ? error
+                            : Operators.onOperatorError(null, error, element, currentContext()));
             stop();
             return added.getPlain();
         }

@@ -1,0 +1,72 @@
+package io.github.ovcsort.internal.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ovcsort.internal.run.MergePolicy.Group;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class MergePolicyTest {
+    private record Sketch(long readerBytes, int level, long size) implements MergePolicy.Input {}
+
+    private final List<Sketch> runs = new ArrayList<>();
+    private long rewritten;
+
+    @ParameterizedTest
+    @CsvSource({"16, 1, 0", "17, 2, 2", "31, 2, 16", "32, 2, 18", "256, 2, 256", "257, 3, 259", "5000, 4, 10965"})
+    void onlyTheFirstLevelIsPartial(int count, int passes, long runsRewritten) {
+        runs.addAll(Collections.nCopies(count, new Sketch(1, 0, 1)));
+
+        mergeDown(16);
+
+        assertThat(MergePolicy.levelAfter(runs)).isEqualTo(passes);
+        assertThat(rewritten).isEqualTo(runsRewritten);
+    }
+
+    @Test
+    void oneRunWithALargeRecordDoesNotNarrowTheOtherMerges() {
+        runs.addAll(Collections.nCopies(100, new Sketch(1, 0, 1)));
+        runs.set(40, new Sketch(8, 0, 1));
+
+        mergeDown(24);
+
+        assertThat(MergePolicy.levelAfter(runs)).isEqualTo(2);
+    }
+
+    @Test
+    void aListThatKeepsGrowingIsRewrittenOnlyOnceForEachLevel() {
+        for (int run = 0; run < 200_000; run++) {
+            runs.add(new Sketch(1, 0, 1));
+            if (runs.size() == 80) {
+                merge(MergePolicy.whileForming(runs, 40), 40);
+            }
+        }
+
+        assertThat(MergePolicy.levelAfter(runs)).isEqualTo(4);
+        assertThat(rewritten).isLessThanOrEqualTo(3 * 200_000);
+    }
+
+    private void mergeDown(long capacity) {
+        MergePolicy policy = new MergePolicy();
+        for (Group group = policy.next(runs, capacity); group != null; group = policy.next(runs, capacity)) {
+            merge(group, capacity);
+        }
+        assertThat(MergePolicy.readerBytes(runs)).isLessThanOrEqualTo(capacity);
+    }
+
+    private void merge(Group group, long capacity) {
+        List<Sketch> inputs = runs.subList(group.from(), group.to());
+        assertThat(MergePolicy.readerBytes(inputs)).isLessThanOrEqualTo(capacity);
+        Sketch merged = new Sketch(
+                inputs.stream().mapToLong(Sketch::readerBytes).max().orElseThrow(),
+                MergePolicy.levelAfter(inputs),
+                inputs.stream().mapToLong(Sketch::size).sum());
+        inputs.clear();
+        inputs.add(merged);
+        rewritten += merged.size();
+    }
+}

@@ -1,0 +1,48 @@
+package io.github.ovcsort.internal.tree;
+
+import io.github.ovcsort.internal.bytes.Bytes;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** Keys for tests, and their codes worked out the slow way. */
+public final class Keys {
+    private Keys() {}
+
+    /** A key with a whole unit for each decimal digit. */
+    public static byte[] digits(String digits) {
+        byte[] key = new byte[digits.length() * Codes.UNIT];
+        for (int i = 0; i < digits.length(); i++) {
+            key[(i + 1) * Codes.UNIT - 1] = (byte) (digits.charAt(i) - '0');
+        }
+        return key;
+    }
+
+    /** Text with an end mark, so that no key is a prefix of another. */
+    public static byte[] text(String text) {
+        return (text.replace('\0', '\2') + '\1').getBytes(StandardCharsets.ISO_8859_1);
+    }
+
+    /** A record whose payload is a number. What lies beyond it is not zeros. */
+    public static Row row(byte[] key, int number) {
+        byte[] bytes = Arrays.copyOf(key, key.length + Integer.BYTES + Bytes.SLACK);
+        Arrays.fill(bytes, key.length, bytes.length, (byte) 0x55);
+        Bytes.putInt(bytes, key.length, number);
+        Row row = new Row();
+        row.moveTo(bytes, 0, key.length, key.length + Integer.BYTES);
+        return row;
+    }
+
+    /** The code of a key against one that is not above it; null stands for a key below all. */
+    public static long code(byte[] key, byte[] base) {
+        int mismatch = base == null ? 0 : Arrays.mismatch(key, base);
+        if (mismatch < 0) {
+            return Codes.DUPLICATE;
+        }
+        int offset = mismatch / Codes.UNIT;
+        long complement = 0;
+        for (int at = offset * Codes.UNIT; at < (offset + 1) * Codes.UNIT; at++) {
+            complement = complement << 8 | (255 - (at < key.length ? key[at] & 0xFF : 0));
+        }
+        return (offset + 1L) << 48 | complement;
+    }
+}
