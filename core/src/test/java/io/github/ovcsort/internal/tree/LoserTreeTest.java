@@ -14,12 +14,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class LoserTreeTest {
+    @SuppressWarnings("ArrayRecordComponent") // Entries are never compared with equals.
     private record Entry(int leaf, byte[] key) {}
 
     @ParameterizedTest
     @EnumSource(Shape.class)
     void everyWinnerIsInOrderAndExactlyCodedEvenAcrossRebuilds(Shape shape) {
-        Random random = new Random(shape.ordinal());
+        Random random = new Random(11);
         for (int leaves = 1; leaves <= 40; leaves++) {
             List<Entry> entries = new ArrayList<>();
             for (int i = 0; i < 300; i++) {
