@@ -51,6 +51,10 @@
             <goals>
               <goal>test-jar</goal>
             </goals>
+            <configuration>
+              <!-- Maven wants the jar even when it skips the tests that depend on it. -->
+              <skip>false</skip>
+            </configuration>
           </execution>
         </executions>
       </plugin>
