@@ -63,7 +63,7 @@
         <executions>
           <!-- The class path that bench/run starts with. -->
           <execution>
-            <phase>package</phase>
+            <phase>compile</phase>
             <goals>
               <goal>build-classpath</goal>
             </goals>

@@ -41,8 +41,7 @@ public final class DuckDbSort {
             throw new IOException("DuckDB's driver has no " + name + ". Leave it out with --contenders.");
         }
         // Named for the jar, so that a new version of the driver gets its own library.
-        String directory =
-                Path.of(packed.getPath()).getParent().getFileName().toString().replace(".jar!", "");
+        String directory = packed.getPath().replaceFirst(".*/(.*)\\.jar!.*", "$1");
         workspace.generated(directory + "/" + name, out -> {
             try (InputStream in = packed.openStream()) {
                 in.transferTo(out);
