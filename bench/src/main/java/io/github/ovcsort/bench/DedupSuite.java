@@ -8,6 +8,7 @@ import io.github.ovcsort.bench.index.IndexGrowth;
 import io.github.ovcsort.bench.lines.LineShape;
 import io.github.ovcsort.bench.lines.LineTask;
 import io.github.ovcsort.bench.lines.OperatorSort;
+import io.github.ovcsort.bench.merge.Merge;
 import io.github.ovcsort.bench.peers.GnuSort;
 import java.util.List;
 
@@ -15,7 +16,11 @@ import java.util.List;
 final class DedupSuite implements Suite {
     @Override
     public List<Race> races(Workspace workspace) {
-        return List.of(duplicates(workspace), allDistinct(workspace), indexGrowth(workspace.records() / 2));
+        return List.of(
+                duplicates(workspace),
+                allDistinct(workspace),
+                merge(workspace.records() / 10),
+                indexGrowth(workspace.records() / 2));
     }
 
     private static Race duplicates(Workspace workspace) {
@@ -37,6 +42,15 @@ final class DedupSuite implements Suite {
                 sort.by("ovc", OperatorSort.ALL.command()),
                 sort.by("ovc-distinct", OperatorSort.DISTINCT.command()),
                 top.by("ovc-top-100", OperatorSort.TOP_100.command()));
+    }
+
+    private static Race merge(int elements) {
+        Jvm jvm = Jvm.withAmpleHeap();
+        return race(
+                "merge",
+                elements,
+                Contender.selfTimed("ovc-merge", jvm.command(Merge.class, Merge.SORTED_FLUX, elements)),
+                Contender.selfTimed("flux-merge", jvm.command(Merge.class, Merge.MERGE_COMPARING, elements)));
     }
 
     private static Race indexGrowth(int entries) {
