@@ -31,6 +31,7 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>cli</module>
         <module>bench</module>
       </modules>
     </profile>

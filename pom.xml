@@ -16,7 +16,6 @@
     <module>reactor</module>
     <module>connectors/files</module>
     <module>examples</module>
-    <module>cli</module>
     <!-- Modules that the demo does not need are listed in this file. -->
     <module>pom-extras.xml</module>
   </modules>
