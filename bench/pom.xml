@@ -24,6 +24,11 @@
       <artifactId>ovc-sort-reactor</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.github.ovcsort</groupId>
+      <artifactId>ovc-sort-cli</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>

@@ -78,6 +78,51 @@
           </execution>
         </executions>
       </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <!-- Archives the classes of one small sort, so that the launcher starts sooner. It also works without. -->
+        <configuration>
+          <executable>${java.home}/bin/java</executable>
+          <successCodes>0,1</successCodes>
+        </configuration>
+        <executions>
+          <execution>
+            <id>list-classes</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <arguments>
+                <argument>-XX:DumpLoadedClassList=${project.build.directory}/ovc-sort.classes</argument>
+                <argument>-jar</argument>
+                <argument>${project.build.directory}/ovc-sort.jar</argument>
+                <argument>sort</argument>
+                <argument>${project.basedir}/pom.xml</argument>
+                <argument>--output=${project.build.directory}/training.txt</argument>
+              </arguments>
+            </configuration>
+          </execution>
+          <execution>
+            <id>archive-classes</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <arguments>
+                <argument>-Xshare:dump</argument>
+                <argument>-Xlog:disable</argument>
+                <argument>-XX:SharedClassListFile=${project.build.directory}/ovc-sort.classes</argument>
+                <argument>-XX:SharedArchiveFile=${project.build.directory}/ovc-sort.jsa</argument>
+                <argument>-cp</argument>
+                <argument>${project.build.directory}/ovc-sort.jar</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
     </plugins>
   </build>
 </project>

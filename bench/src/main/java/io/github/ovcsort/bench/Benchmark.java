@@ -34,6 +34,7 @@ import picocli.CommandLine.Parameters;
 public final class Benchmark implements Callable<Integer> {
     private static final Map<String, Suite> SUITES = Map.ofEntries(
             Map.entry("lines", new LinesSuite()),
+            Map.entry("tables", new TablesSuite()),
             Map.entry("records", new RecordsSuite()),
             Map.entry("dedup", new DedupSuite()));
 

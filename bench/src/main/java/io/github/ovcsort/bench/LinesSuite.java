@@ -36,6 +36,7 @@ final class LinesSuite implements Suite {
     private static List<Contender> contenders(LineTask task, Workspace workspace) {
         return List.of(
                 task.by("ovc", OperatorSort.ALL.command()),
+                task.by("ovc-command", OvcSortCommand.with()),
                 task.by("gnu-sort", GnuSort.command()),
                 task.by(
                         "duckdb",

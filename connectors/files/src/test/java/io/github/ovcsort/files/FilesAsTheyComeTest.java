@@ -200,6 +200,7 @@ class FilesAsTheyComeTest {
                 arguments("t\n03/04/2024\n", "t", "-k t:time"),
                 arguments("t\n2024-01-01T10:00Z\n2024-01-01T10:30\n", "t:time", "--zone"),
                 arguments("k;n\na;1.234\nb;987\n", "n:number", "--decimal-comma"),
+                arguments("k\nE\u0301mile\n", "k", "an accent as a separate character"),
                 arguments("b,2\na,1\n", "1", "--no-header"),
                 arguments("k,n\n,kg\na,1\nb,2\n", "k", "--skip 2"),
                 arguments("k,1\na,b\n", "1", "write 01"));
@@ -212,6 +213,14 @@ class FilesAsTheyComeTest {
                 .singleElement()
                 .asString()
                 .contains(remedy);
+    }
+
+    @Test
+    void spacesInsideAJsonStringCountAndAreRemarkedOn() {
+        Sorted sorted = Sorted.of("a.jsonl", "{\"k\":\"a\"}\n{\"k\":\" b\"}\n", "k");
+
+        assertThat(sorted.text()).startsWith("{\"k\":\" b\"}");
+        assertThat(sorted.notices()).singleElement().asString().contains("line 2", "spaces around it");
     }
 
     @Test

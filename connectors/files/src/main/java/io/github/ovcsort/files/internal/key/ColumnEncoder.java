@@ -93,8 +93,9 @@ final class ColumnEncoder {
             return writeInvalid(
                     value, rules.invalid() == Invalid.ERROR ? objection(value, type, mark) : "", place, sink);
         }
-        if (type == Type.UNTYPED) {
-            hints.see(value);
+        String remark = type == Type.UNTYPED ? hints.see(value) : null;
+        if (remark != null) {
+            notices.accept(quote(value, place) + " " + remark);
         }
         if (type == Type.UNTYPED || type == Type.TEXT) {
             if (key.ignoreCase()) {

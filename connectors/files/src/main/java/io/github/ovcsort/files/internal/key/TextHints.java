@@ -2,9 +2,11 @@ package io.github.ovcsort.files.internal.key;
 
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.Texts;
+import java.text.Normalizer;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Watches the first values of a key that is text only by default, and says if the user may have meant otherwise. */
+/** Watches the values of a key that is text only by default, and says if the user may have meant otherwise. */
 final class TextHints {
     private static final int VALUES = 100;
     private static final int LONGEST = 64;
@@ -14,16 +16,40 @@ final class TextHints {
     private int seen;
     private int numbers;
     private int times;
+    private boolean remarked;
 
     TextHints(ColumnKey key, Consumer<String> notices) {
         this.key = key;
         this.notices = notices;
     }
 
-    void see(Span value) {
+    /** Returns a remark if this is the first value to differ, unseen, from one that looks the same; or else null. */
+    @Nullable
+    String see(Span value) {
         if (seen < VALUES) {
             classify(value);
         }
+        if (remarked) {
+            return null;
+        }
+        boolean padded = value.bytes[value.from] == ' ' || value.bytes[value.to - 1] == ' ';
+        remarked =
+                padded || (hasCombiningLead(value) && !Normalizer.isNormalized(value.toString(), Normalizer.Form.NFC));
+        if (!remarked) {
+            return null;
+        }
+        return (padded ? "has spaces around it" : "has an accent as a separate character")
+                + ", and is compared as it stands. Mend the text, or pass " + key.flag("text") + " to accept that.";
+    }
+
+    /** The UTF-8 of the common combining accents starts with this byte. */
+    private static boolean hasCombiningLead(Span value) {
+        for (int i = value.from; i < value.to; i++) {
+            if (value.bytes[i] == (byte) 0xCC) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void classify(Span value) {

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class JsonScanner {
     public static final int DEEPEST = 500;
     public static final int MOST_PATHS = Long.SIZE;
+    public static final String NOT_JSON = ": not valid JSON.";
 
     private static final int MOST_NAMES = 40;
 
@@ -295,8 +296,7 @@ public final class JsonScanner {
 
     private FileException expected(String what, int at) {
         String rest = new Span().set(bytes, at, Math.min(end, at + 400)).toString();
-        return new FileException(
-                decoder.place().where() + ", column " + (at - start + 1) + ": not valid JSON. Expected " + what
-                        + ", but " + (at < end ? "found " + Texts.quote(rest) : "the row ends") + ".");
+        return new FileException(decoder.place().where() + ", column " + (at - start + 1) + NOT_JSON + " Expected "
+                + what + ", but " + (at < end ? "found " + Texts.quote(rest) : "the row ends") + ".");
     }
 }

@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.table;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.TextInput;
+import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.internal.bytes.Texts;
 
 /** Reads the lines that are not blank, and tells a JSON document from JSON Lines. */
@@ -50,10 +51,13 @@ final class JsonLinesReader extends RowReader {
         if (row.equals("{")) {
             return scanner.error("\"{\" starts JSON that spans several lines." + CONVERT + "'.'.");
         }
-        if (!row.startsWith("{") && !row.startsWith("[") && !row.startsWith("\"")) {
-            String flag = rows == 1 ? "--skip " + scanner.line() : "--footer 1 for a last line";
-            return new FileException(failure.getMessage() + " To leave the line where it is, pass " + flag + ".");
+        if (!String.valueOf(failure.getMessage()).contains(JsonScanner.NOT_JSON)) {
+            return failure;
         }
-        return failure;
+        if (row.startsWith("{") || row.startsWith("[")) {
+            return new FileException(failure.getMessage() + " Mend the row, or pass --format lines.");
+        }
+        String flag = rows == 1 ? "--skip " + scanner.line() : "--footer 1 for a last line";
+        return new FileException(failure.getMessage() + " To leave the line where it is, pass " + flag + ".");
     }
 }
