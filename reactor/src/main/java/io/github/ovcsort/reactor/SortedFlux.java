@@ -1,10 +1,14 @@
 package io.github.ovcsort.reactor;
 
 import io.github.ovcsort.SortKey;
+import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.error.OutOfOrderException;
+import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.reactor.internal.FluxCheckOrder;
+import io.github.ovcsort.reactor.internal.FluxJoinSorted;
+import io.github.ovcsort.reactor.internal.FluxJoinSorted.Side;
 import io.github.ovcsort.reactor.internal.FluxMergeSorted;
 import io.github.ovcsort.reactor.internal.FluxReorder;
 import java.util.List;
@@ -91,6 +95,104 @@ public final class SortedFlux {
             throw new IllegalArgumentException("The window is " + window + ". Set it to 0 or more.");
         }
         return source -> new FluxReorder<T>(source, key, window, late);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on each side, with the default options. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type) {
+        return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, SortOptions.defaults());
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on each side. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type, SortOptions options) {
+        return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, options);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the left, with the default options. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type) {
+        return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, SortOptions.defaults());
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the left. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type, SortOptions options) {
+        return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, options);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the right, with the default options. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type) {
+        return join(left, leftKey, right, SortKey.<R>asc(rightKey), type, SortOptions.defaults());
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the right. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type, SortOptions options) {
+        return join(left, leftKey, right, SortKey.<R>asc(rightKey), type, options);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} with the default options. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type) {
+        return join(left, leftKey, right, rightKey, type, SortOptions.defaults());
+    }
+
+    /**
+     * Joins two inputs that are in order, and gives the results in that order. Equal keys give every pair: each left
+     * element in turn, with all the right ones. A key with a null in any column matches nothing. Both inputs are read to
+     * their ends, so that disorder cannot hide a match.
+     *
+     * <p>The keys must agree in columns, direction and type, where {@code int} and {@code long} match by value. If they
+     * do not, the result is a {@link io.github.ovcsort.error.SortException} that names both.
+     *
+     * <p>The right elements of one key are held while the left may repeat it. If they outgrow the budget they spill, on
+     * {@link reactor.core.scheduler.Schedulers#boundedElastic()}, where signals may then arrive too; the pairs of later
+     * left elements hold copies of them. Memory and files are released before the last signal, and promptly after a
+     * cancel. An element that is in no result goes to the discard hook.
+     */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type, SortOptions options) {
+        Objects.requireNonNull(type, "type");
+        ElementCodec.prepare();
+        return new FluxJoinSorted<L, R, Joined<L, R>>(
+                new Side<L>(Objects.requireNonNull(left, "left"), specOf(leftKey), type == JoinType.LEFT || type == JoinType.FULL),
+                new Side<R>(Objects.requireNonNull(right, "right"), specOf(rightKey), type == JoinType.RIGHT || type == JoinType.FULL),
+                Joined::new,
+                Facades.unwrap(Objects.requireNonNull(options, "options")));
     }
 
     private static <T> KeySpec<T> specOf(SortKey<T> key) {

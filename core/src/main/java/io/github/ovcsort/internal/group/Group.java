@@ -1,0 +1,205 @@
+package io.github.ovcsort.internal.group;
+
+import io.github.ovcsort.internal.engine.Settings;
+import io.github.ovcsort.internal.engine.Stats;
+import io.github.ovcsort.internal.engine.TaskRunner;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The elements that share a key on one side of a join. They are added, then read in whole passes, then cleared for the
+ * next key. No method blocks or touches the disk, and one thread at a time calls them.
+ *
+ * <pre>
+ * a few elements      kept as they are
+ * more                weighed, and still kept as they are; from 32 KiB on they count against the pool
+ * over the budget     encoded into a file, which a task reads and writes while the owner waits
+ * </pre>
+ *
+ * @param <T> the type of the elements
+ */
+public final class Group<T> {
+    /** A group of up to this many elements never meets a codec. Its input has queued more than these anyway. */
+    public static final int FEW = 16;
+
+    /** The group's owner. */
+    public interface Listener {
+        /** A task has ended. This is called on its thread. */
+        void onTaskEnd();
+
+        /** A task has failed, and the group can only be closed. {@link #onTaskEnd} follows. */
+        void onFailure(Throwable error);
+
+        /** {@link #settle} should be called soon, from elsewhere: this call comes under the pool's lock. */
+        void onPoolChange();
+    }
+
+    private final Settings settings;
+    private final TaskRunner runner;
+    private final Listener listener;
+    private final Records<T> records;
+    private final GroupMemory memory;
+
+    /** While this is true, a task owns the fields below. */
+    private volatile boolean busy;
+
+    private volatile boolean closed;
+    private List<T> held = new ArrayList<>();
+    private @Nullable GroupFile<T> file;
+    private boolean fileIsStale;
+    private long size;
+    private int weighed;
+
+    private volatile Spilled spilled = new Spilled(0, 0, 0);
+    private Spilled spilledEarlier = spilled;
+
+    private record Spilled(long groups, long bytes, long peakBytes) {}
+
+    public Group(Settings settings, TaskRunner runner, Listener listener) {
+        this.settings = settings;
+        this.runner = runner;
+        this.listener = listener;
+        this.records = new Records<>(settings);
+        this.memory = new GroupMemory(settings, listener::onPoolChange);
+    }
+
+    /**
+     * Does what the last call or the pool has made necessary. The other methods, apart from {@link #close} and
+     * {@link #stats}, may be called once after each time that it returns true. After false, the listener will be called.
+     */
+    public boolean settle() {
+        if (busy) {
+            return false;
+        }
+        if (fileIsStale) {
+            return start(this::dropFile);
+        }
+        return switch (memory.settle()) {
+            case AWAITS_POOL -> false;
+            case MUST_SPILL -> start(this::spill);
+            case FITS -> file == null || !file.isBufferFull() || start(file::flush);
+        };
+    }
+
+    public long size() {
+        return size;
+    }
+
+    /** Adds an element, before the first pass. */
+    public void add(T element) {
+        size++;
+        if (file != null) {
+            memory.noteRecord(file.append(element));
+            return;
+        }
+        held.add(element);
+        while (size > FEW && weighed < size) {
+            memory.noteHeld(records.sizeOf(held.get(weighed++)));
+        }
+    }
+
+    /** The next element of a pass, or null if it has to be fetched first. A pass runs from 0 to the last index. */
+    public @Nullable T get(long index) {
+        if (file == null) {
+            return held.get((int) index);
+        }
+        T element = file.read(index);
+        if (element == null) {
+            start(file::fetch);
+        }
+        return element;
+    }
+
+    public void clear() {
+        size = 0;
+        weighed = 0;
+        if (file != null) {
+            fileIsStale = true;
+        } else if (held.size() > FEW) {
+            held = new ArrayList<>();
+            records.trim();
+            memory.release();
+        } else {
+            held.clear();
+        }
+    }
+
+    /** Frees everything. If that takes a task, it returns false, and is to be called again when the task has ended. */
+    public boolean close() {
+        closed = true;
+        if (busy) {
+            return false;
+        }
+        held = List.of();
+        if (file != null) {
+            try {
+                return start(this::dropFile);
+            } catch (RuntimeException refused) {
+                // With no thread to be had, closing the file here is better than leaving it open.
+                dropFile();
+            }
+        }
+        memory.release();
+        return true;
+    }
+
+    /** The figures of all the groups so far, with those that only the join knows. */
+    public Stats stats(Stats.State state, long recordsIn, long recordsOut, long nanos) {
+        Spilled now = spilled;
+        return new Stats(
+                state, recordsIn, recordsOut, now.groups(), 0, now.bytes(), now.peakBytes(), memory.peak(), nanos);
+    }
+
+    /** Always returns false: the caller has to wait. */
+    private boolean start(Runnable work) {
+        busy = true;
+        try {
+            runner.execute(() -> run(work));
+        } catch (Throwable refused) {
+            busy = false;
+            throw refused;
+        }
+        return false;
+    }
+
+    private void run(Runnable work) {
+        try {
+            work.run();
+        } catch (Throwable error) {
+            listener.onFailure(error);
+        }
+        if (file != null) {
+            spilled = new Spilled(
+                    spilledEarlier.groups() + 1,
+                    spilledEarlier.bytes() + file.bytesWritten(),
+                    Math.max(spilledEarlier.peakBytes(), file.peakBytes()));
+        }
+        busy = false;
+        listener.onTaskEnd();
+    }
+
+    private void spill() {
+        GroupFile<T> created = new GroupFile<>(settings.spill(), records);
+        file = created;
+        for (int i = 0; i < held.size() && !closed; i++) {
+            created.append(held.get(i));
+            if (created.isBufferFull()) {
+                created.flush();
+            }
+        }
+        held = new ArrayList<>();
+        memory.noteSpilled();
+    }
+
+    private void dropFile() {
+        GroupFile<T> dropped = Objects.requireNonNull(file);
+        file = null;
+        fileIsStale = false;
+        spilledEarlier = spilled;
+        dropped.close();
+        records.trim();
+        memory.release();
+    }
+}

@@ -1,0 +1,65 @@
+package io.github.ovcsort.internal.group;
+
+import io.github.ovcsort.error.UnsupportedTypeException;
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.codec.ElementCodec;
+import io.github.ovcsort.internal.engine.Settings;
+import io.github.ovcsort.internal.memory.Layout;
+
+/** Turns a group's elements into records and back. Only a group that spills can be refused for its elements. */
+final class Records<T> {
+    /** What an element is taken to need if it cannot be encoded. */
+    private static final int UNKNOWN_SIZE = 256;
+
+    private final ElementCodec<T> codec;
+    private final Layout layout;
+    private final ByteSink sink;
+
+    Records(Settings settings) {
+        this.codec = ElementCodec.builtIn(settings.codecs());
+        this.layout = new Layout(settings.memory());
+        // Encoders reserve room for the worst case, so the sink may grow well past the limit.
+        this.sink = new ByteSink(3L * layout.recordLimit() + 64 * Sizes.KIB);
+    }
+
+    /** The size of the element's record, or a guess if it has none. */
+    long sizeOf(T element) {
+        try {
+            write(element);
+            return sink.size();
+        } catch (UnsupportedTypeException refusedAgainIfItSpills) {
+            return UNKNOWN_SIZE;
+        } catch (ByteSink.Overflow overflow) {
+            return overflow.needed();
+        }
+    }
+
+    /** The element's record, valid until the next call. */
+    ByteSink encode(T element) {
+        try {
+            write(element);
+        } catch (ByteSink.Overflow overflow) {
+            throw layout.tooLarge("An element of a join's group asked for ", overflow.needed());
+        }
+        if (sink.size() > layout.recordLimit()) {
+            throw layout.tooLarge("An element of a join's group takes ", sink.size());
+        }
+        return sink;
+    }
+
+    private void write(T element) {
+        sink.setSize(0);
+        codec.encode(element, sink);
+    }
+
+    T decode(byte[] bytes, int from, int to) {
+        return codec.decode(bytes, from, to);
+    }
+
+    /** Gives up the room that a large record took. */
+    void trim() {
+        sink.setSize(0);
+        sink.trimTo(Sizes.KIB);
+    }
+}

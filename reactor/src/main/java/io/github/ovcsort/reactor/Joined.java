@@ -1,0 +1,13 @@
+package io.github.ovcsort.reactor;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One result of a join: two elements with equal keys, or one that has no match.
+ *
+ * @param left null if the right element has no match
+ * @param right null if the left element has no match
+ * @param <L> the type of the left elements
+ * @param <R> the type of the right elements
+ */
+public record Joined<L, R>(@Nullable L left, @Nullable R right) {}
