@@ -113,7 +113,8 @@ public final class SortedFlux {
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
             Publisher<? extends R> right,
             Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
-            JoinType type, SortOptions options) {
+            JoinType type,
+            SortOptions options) {
         return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, options);
     }
 
@@ -133,7 +134,8 @@ public final class SortedFlux {
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
             Publisher<? extends R> right,
             SortKey<? super R> rightKey,
-            JoinType type, SortOptions options) {
+            JoinType type,
+            SortOptions options) {
         return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, options);
     }
 
@@ -153,7 +155,8 @@ public final class SortedFlux {
             SortKey<? super L> leftKey,
             Publisher<? extends R> right,
             Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
-            JoinType type, SortOptions options) {
+            JoinType type,
+            SortOptions options) {
         return join(left, leftKey, right, SortKey.<R>asc(rightKey), type, options);
     }
 
@@ -185,12 +188,19 @@ public final class SortedFlux {
             SortKey<? super L> leftKey,
             Publisher<? extends R> right,
             SortKey<? super R> rightKey,
-            JoinType type, SortOptions options) {
+            JoinType type,
+            SortOptions options) {
         Objects.requireNonNull(type, "type");
         ElementCodec.prepare();
         return new FluxJoinSorted<L, R, Joined<L, R>>(
-                new Side<L>(Objects.requireNonNull(left, "left"), specOf(leftKey), type == JoinType.LEFT || type == JoinType.FULL),
-                new Side<R>(Objects.requireNonNull(right, "right"), specOf(rightKey), type == JoinType.RIGHT || type == JoinType.FULL),
+                new Side<L>(
+                        Objects.requireNonNull(left, "left"),
+                        specOf(leftKey),
+                        type == JoinType.LEFT || type == JoinType.FULL),
+                new Side<R>(
+                        Objects.requireNonNull(right, "right"),
+                        specOf(rightKey),
+                        type == JoinType.RIGHT || type == JoinType.FULL),
                 Joined::new,
                 Facades.unwrap(Objects.requireNonNull(options, "options")));
     }

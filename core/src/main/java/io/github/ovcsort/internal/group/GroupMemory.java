@@ -78,7 +78,7 @@ final class GroupMemory {
         }
         long needed = GroupFile.BUFFER_BYTES + weight;
         if (claimed < needed) {
-            claimed += open.claim().tryAdd(1, needed - claimed + STEP);
+            claimed += open.claim().tryAdd(1, needed - claimed + (spilled ? 0 : STEP));
             peak = Math.max(peak, open.budget().peak());
         }
         return !spilled && (claimed < needed || isPressed(open)) ? Verdict.MUST_SPILL : Verdict.FITS;

@@ -83,7 +83,8 @@ public final class FluxMergeSorted<T> extends Flux<T> implements Scannable {
 
         @Override
         void onBelow(int index, Leaf<T> leaf) {
-            throw Disorder.in("Source " + index + " of the merge", index, inputOf(index).taken() - 1);
+            throw Disorder.in(
+                    "Source " + index + " of the merge", index, inputOf(index).taken() - 1);
         }
     }
 }
