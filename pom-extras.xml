@@ -31,6 +31,8 @@
         <activeByDefault>true</activeByDefault>
       </activation>
       <modules>
+        <module>connectors/kafka/broker</module>
+        <module>connectors/kafka</module>
         <module>cli</module>
         <module>bench</module>
       </modules>

@@ -27,6 +27,7 @@
     <reactor.version>3.8.9</reactor.version>
     <!-- Built against a later Jackson, the jars break under Spring Boot's BOM. -->
     <jackson.version>3.1.8</jackson.version>
+    <kafka.version>4.4.0</kafka.version>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.args>
   </properties>
 
@@ -80,6 +81,13 @@
         <groupId>io.micrometer</groupId>
         <artifactId>micrometer-core</artifactId>
         <version>1.18.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-bom</artifactId>
+        <version>2.0.20</version>
+        <type>pom</type>
+        <scope>import</scope>
       </dependency>
       <dependency>
         <groupId>org.jspecify</groupId>

@@ -1,0 +1,101 @@
+package io.github.ovcsort.kafka;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.kafka.internal.Manifest;
+import io.github.ovcsort.kafka.internal.ManifestFormat;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What an export holds, as stored beside it in {@code NAME.manifest.json}. Later releases read every earlier format. */
+public final class ExportManifest {
+    /**
+     * The offsets that were read in a partition. Not every offset is a record.
+     *
+     * @param partition the partition's number
+     * @param start the first offset
+     * @param end the offset after the last, from which a consumer can go on without a gap or an overlap
+     */
+    public record OffsetRange(int partition, long start, long end) {}
+
+    private final Manifest manifest;
+
+    ExportManifest(Manifest manifest) {
+        this.manifest = manifest;
+    }
+
+    /** The path of an export's manifest. */
+    public static Path pathFor(Path export) {
+        return Manifest.pathFor(export);
+    }
+
+    /**
+     * Blocks while it reads a manifest's file.
+     *
+     * @throws FileException if it is missing, damaged, or of a later format than this release knows
+     */
+    public static ExportManifest read(Path manifest) {
+        return new ExportManifest(ManifestFormat.read(manifest));
+    }
+
+    /**
+     * Blocks while it reads the whole of an export.
+     *
+     * @throws FileException unless that is the file that this manifest describes
+     */
+    public void verify(Path export) {
+        manifest.verify(export);
+    }
+
+    /** The version of the export's and the manifest's format. */
+    public int version() {
+        return manifest.version();
+    }
+
+    /** The topic's name. */
+    public String topic() {
+        return manifest.topic();
+    }
+
+    /** One range for each partition of the snapshot, the empty ones included, in ascending order. */
+    public List<OffsetRange> ranges() {
+        return manifest.partitions().stream()
+                .map(range -> new OffsetRange(range.partition(), range.start(), range.end()))
+                .toList();
+    }
+
+    /** The number of records, which is that of lines. */
+    public long count() {
+        return manifest.count();
+    }
+
+    /** The size of the file. */
+    public long bytes() {
+        return manifest.bytes();
+    }
+
+    /** The SHA-256 of the file as it is stored, in lower-case hexadecimal. */
+    public String sha256() {
+        return manifest.sha256();
+    }
+
+    /** The manifest as its file holds it, for an export that went to a stream. */
+    public String toJson() {
+        return ManifestFormat.write(manifest);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof ExportManifest that && manifest.equals(that.manifest);
+    }
+
+    @Override
+    public int hashCode() {
+        return manifest.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return toJson();
+    }
+}

@@ -1,0 +1,188 @@
+package io.github.ovcsort.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.Codec;
+import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.files.InvalidValues;
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.flow.BlockingJob;
+import io.github.ovcsort.files.internal.key.ColumnKey;
+import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
+import io.github.ovcsort.files.internal.key.TimeFormat;
+import io.github.ovcsort.files.internal.scan.JsonScanner;
+import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.Export;
+import io.github.ovcsort.kafka.internal.ExportSpec;
+import io.github.ovcsort.kafka.internal.ExportSpec.Order;
+import io.github.ovcsort.kafka.internal.Target;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.function.Consumer;
+import reactor.core.publisher.Mono;
+
+/**
+ * Writes a snapshot of any size to a sorted file of JSON Lines, within a memory budget. Ties go by partition and then
+ * by offset, so two exports of the same data are the same bytes. It is immutable and reusable.
+ *
+ * <pre>{@code
+ * Mono<ExportManifest> done = TopicExport.of(TopicSnapshot.of(config, "orders"))
+ *         .latestPerKey()
+ *         .by("country", "total:number:desc")
+ *         .to(Path.of("orders.jsonl"));
+ * }</pre>
+ *
+ * <p>Trouble with the topic or with a record is a {@link TopicException}, and trouble with the output a
+ * {@link FileException}. Their messages name options as the command spells them.
+ */
+public final class TopicExport {
+    /** Hears how far the snapshot has been read. */
+    @FunctionalInterface
+    public interface ReadListener {
+        /** Both count offsets, of which markers, aborted records and compaction's gaps take some. */
+        void onRead(long done, long total);
+    }
+
+    private final ExportSpec spec;
+
+    private TopicExport(ExportSpec spec) {
+        this.spec = spec;
+    }
+
+    /** An export of every record, by timestamp. */
+    public static TopicExport of(TopicSnapshot snapshot) {
+        return new TopicExport(new ExportSpec(snapshot.selection));
+    }
+
+    /** Orders by the records' timestamps, as is the default. */
+    public TopicExport byTimestamp() {
+        return inOrder(Order.TIMESTAMP, List.of());
+    }
+
+    /** Orders by the bytes of the records' keys, which for UTF-8 is by code point. Records without a key come last. */
+    public TopicExport byKey() {
+        return inOrder(Order.KEY, List.of());
+    }
+
+    /**
+     * Orders by fields of JSON values, each {@code FIELD[:text|number|time][:desc][:nulls-first][:ignore-case]}, where a
+     * field is a name or a JSON Pointer. The fields of a tombstone and of an empty value are null.
+     */
+    public TopicExport by(String... fields) {
+        if (fields.length == 0 || fields.length > JsonScanner.MOST_PATHS) {
+            throw new IllegalArgumentException("There are " + fields.length + " fields to order by. Name 1 to " + JsonScanner.MOST_PATHS + ".");
+        }
+        List.of(fields).forEach(ColumnKey::parse);
+        return inOrder(Order.FIELDS, List.of(fields));
+    }
+
+    private TopicExport inOrder(Order order, List<String> fields) {
+        return with(copy -> {
+            copy.order = order;
+            copy.fields = fields;
+        });
+    }
+
+    /**
+     * Keeps only the snapshot's latest record for each key, and none if that is a tombstone. Records without a key are
+     * all kept. The latest has the highest offset within its partition, and the highest timestamp, then partition, among
+     * such records of several partitions.
+     *
+     * <p>Unless the order is {@link #byKey}, this takes two sorts. Each gets half of the memory and of the spill limit,
+     * and each reports to the listeners of the {@link #options}.
+     */
+    public TopicExport latestPerKey() {
+        return with(copy -> copy.latestPerKey = true);
+    }
+
+    /**
+     * Writes each value alone on its line, and {@code null} for a tombstone. JSON loses the line breaks between its
+     * tokens, and other text one at its end. A value that is binary, or has several lines and is not JSON, is an error.
+     */
+    public TopicExport valuesOnly() {
+        return with(copy -> copy.valuesOnly = true);
+    }
+
+    /**
+     * Turns each value, such as one of Avro or Protobuf, into the JSON text that is ordered and written in its place. The
+     * decoder is not given tombstones, gets one call at a time, and may block. If it throws, that is the cause of a
+     * {@link TopicException} that names the record.
+     */
+    public TopicExport decoder(Codec.Decoder<String> decoder) {
+        requireNonNull(decoder, "decoder");
+        return with(copy -> copy.decoder = decoder);
+    }
+
+    /** The budget, the spill directories and the listeners. The consumer's fetches lie outside the budget. */
+    public TopicExport options(SortOptions options) {
+        requireNonNull(options, "options");
+        return with(copy -> copy.options = options);
+    }
+
+    /** In the fields' strings, numbers are written as {@code 1.234,5}. */
+    public TopicExport decimalComma() {
+        return with(copy -> copy.rules = spec.rules.with(DecimalMark.COMMA));
+    }
+
+    /** In the fields' strings, numbers are written as {@code 1,234.5}. */
+    public TopicExport decimalPoint() {
+        return with(copy -> copy.rules = spec.rules.with(DecimalMark.POINT));
+    }
+
+    /** The {@link java.time.format.DateTimeFormatter} pattern of the fields' times that are not ISO 8601. */
+    public TopicExport timeFormat(String pattern) {
+        return with(copy -> copy.rules = spec.rules.with(TimeFormat.of(pattern)));
+    }
+
+    /** The zone of the fields' times that have no offset. UTC by default. */
+    public TopicExport zone(ZoneId zone) {
+        return with(copy -> copy.rules = spec.rules.with(requireNonNull(zone, "zone")));
+    }
+
+    /** What becomes of a field that is not of its type, and of a value that is not JSON. An error by default. */
+    public TopicExport invalid(InvalidValues invalid) {
+        return with(copy -> copy.rules = spec.rules.with(Invalid.valueOf(invalid.name())));
+    }
+
+    /** Hears the total once the snapshot's ends are fixed, and then of each poll. */
+    public TopicExport onRead(ReadListener listener) {
+        requireNonNull(listener, "listener");
+        return with(copy -> copy.onRead = listener::onRead);
+    }
+
+    /** Hears of what may not be meant, such as numbers that are ordered as text. The sentences are for people. */
+    public TopicExport onNotice(Consumer<String> listener) {
+        requireNonNull(listener, "listener");
+        return with(copy -> copy.notices = listener);
+    }
+
+    /**
+     * Does the work on {@code boundedElastic}, and gives the manifest once the file and its manifest are published. After
+     * an error or a cancel both are as they were. A name that ends in {@code .gz} is gzipped.
+     */
+    public Mono<ExportManifest> to(Path output) {
+        requireNonNull(output, "output");
+        return Mono.defer(() -> {
+            Export export = new Export(spec);
+            return BlockingJob.run(cancelled -> new ExportManifest(export.writeTo(Target.of(output))))
+                    .doFinally(signal -> export.cancel());
+        });
+    }
+
+    /** As {@link #to}, but blocks. */
+    public ExportManifest writeTo(Path output) {
+        return new ExportManifest(new Export(spec).writeTo(Target.of(output)));
+    }
+
+    /** Blocks until the lines are written to {@code output}, which is flushed and left open. No manifest is stored. */
+    public ExportManifest writeTo(OutputStream output) {
+        return new ExportManifest(new Export(spec).writeTo(Target.of(requireNonNull(output, "output"))));
+    }
+
+    private TopicExport with(Consumer<ExportSpec> change) {
+        return new TopicExport(spec.with(change));
+    }
+}

@@ -1,0 +1,112 @@
+package io.github.ovcsort.kafka.internal;
+
+import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.joining;
+
+import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.kafka.error.TopicException;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.LogTruncationException;
+import org.apache.kafka.clients.consumer.OffsetOutOfRangeException;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.AuthenticationException;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidTopicException;
+import org.apache.kafka.common.errors.TimeoutException;
+
+/** Words the failures of Kafka's clients, and keeps secrets out of them. */
+final class ClientErrors {
+    private static final int LONGEST_CHAIN = 20;
+    private static final String SECURITY = "the client's TLS and SASL settings (--command-config)";
+
+    private final Selection selection;
+    private final String topic;
+    private final String servers;
+
+    ClientErrors(Selection selection) {
+        this.selection = selection;
+        this.topic = "topic " + Texts.quote(selection.topic());
+        this.servers = Texts.escape(selection.config().servers());
+    }
+
+    TopicException unknownTopic() {
+        return new TopicException("There is no " + topic + " at " + servers + ". Check its name and the cluster.");
+    }
+
+    TopicException unknownPartition(int partition, int count) {
+        return new TopicException("There is no partition " + partition + " in " + topic + ". Choose from 0 to " + (count - 1) + ".");
+    }
+
+    TopicException replaced() {
+        return new TopicException("The " + topic + " was deleted while it was being read, so the snapshot is not whole."
+                + " If it has been created anew, start again.");
+    }
+
+    TopicException stalled(int partition, long offset) {
+        return new TopicException(selection.place(partition, offset) + ": nothing came for " + timeout()
+                + ". Check that the partition's broker is up and the topic still exists, or raise the timeout.");
+    }
+
+    /** A client without TLS takes a broker's TLS alert for the length of an answer, of over 300 MB. */
+    TopicException hugeAnswer(OutOfMemoryError failure) {
+        return new TopicException("The first answer from " + servers + " did not fit in the heap, as happens when the"
+                + " port expects TLS or is not Kafka's. Check the port and " + SECURITY + ". (" + failure + ")");
+    }
+
+    TopicException explain(KafkaException failure) {
+        List<Throwable> chain = Stream.<Throwable>iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(LONGEST_CHAIN)
+                .toList();
+        String said = chain.stream().map(ClientErrors::messageOf).distinct().collect(joining(": "));
+        if (selection.config().has("sasl.jaas.config") && chain.stream().anyMatch(ClientErrors::isAboutJaas)) {
+            // The parser quotes the token that it stopped at, which can be any part of a password.
+            return new TopicException("sasl.jaas.config is malformed, or names a login module that is missing. Write it as"
+                    + " MODULE required username=\"NAME\" password=\"PASSWORD\"; on one line, with quotes inside a value escaped.");
+        }
+        String safe = selection.config().hideSecrets(said);
+        return new TopicException(describe(failure, Texts.escape(safe).replaceFirst("\\.$", "")), safe.equals(said) ? failure : null);
+    }
+
+    private String describe(KafkaException failure, String said) {
+        if (failure instanceof OffsetOutOfRangeException lost) {
+            var first = Collections.min(lost.offsetOutOfRangePartitions().entrySet(), Comparator.comparingInt(each -> each.getKey().partition()));
+            return selection.place(first.getKey().partition(), first.getValue())
+                    + (failure instanceof LogTruncationException
+                            ? ": the log was cut back, after a change of leader, while it was being read. Start again."
+                            : ": the records were deleted, by retention or by request, before they could be read."
+                                    + " Start again, with a later start (--from) or a longer retention.");
+        }
+        if (failure instanceof TimeoutException) {
+            return "No broker at " + servers + " answered about " + topic + " within " + timeout()
+                    + ". Check the address, the brokers' advertised listeners and " + SECURITY + ", or raise the timeout.";
+        }
+        if (failure instanceof AuthenticationException) {
+            return "Cannot log in at " + servers + ": " + said + ". Check " + SECURITY + ".";
+        }
+        if (failure instanceof AuthorizationException) {
+            return "This user may not read " + topic + ". Grant it Read on the topic, or log in as another.";
+        }
+        if (failure instanceof InvalidTopicException) {
+            return "No topic can be named " + Texts.quote(selection.topic()) + ". A name has up to 249 ASCII letters, digits, '.', '_' and '-'.";
+        }
+        return "Cannot read " + topic + " at " + servers + ": " + said + ".";
+    }
+
+    private static boolean isAboutJaas(Throwable failure) {
+        String message = messageOf(failure);
+        return message.contains("JAAS") || message.contains("LoginModule");
+    }
+
+    private static String messageOf(Throwable failure) {
+        return requireNonNullElse(failure.getMessage(), failure.getClass().getSimpleName());
+    }
+
+    private String timeout() {
+        long millis = selection.timeout().toMillis();
+        return millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms";
+    }
+}

@@ -1,0 +1,49 @@
+package io.github.ovcsort.kafka.internal;
+
+import io.github.ovcsort.Codec;
+import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.files.internal.key.KeyRules;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that a user has asked of an export. It is changed only inside {@link #with}. */
+public final class ExportSpec {
+    /** What comes before partition and offset in the order. */
+    public enum Order {
+        TIMESTAMP,
+        KEY,
+        FIELDS
+    }
+
+    public final Selection selection;
+    public Order order = Order.TIMESTAMP;
+    public List<String> fields = List.of();
+    public KeyRules rules = KeyRules.DEFAULTS;
+    public boolean latestPerKey;
+    public boolean valuesOnly;
+    public Codec.@Nullable Decoder<String> decoder;
+    public SortOptions options = SortOptions.defaults();
+    public SnapshotReader.Listener onRead = (passed, total) -> {};
+    public Consumer<String> notices = notice -> {};
+
+    public ExportSpec(Selection selection) {
+        this.selection = selection;
+    }
+
+    /** A copy with a change. */
+    public ExportSpec with(Consumer<ExportSpec> change) {
+        ExportSpec copy = new ExportSpec(selection);
+        copy.order = order;
+        copy.fields = fields;
+        copy.rules = rules;
+        copy.latestPerKey = latestPerKey;
+        copy.valuesOnly = valuesOnly;
+        copy.decoder = decoder;
+        copy.options = options;
+        copy.onRead = onRead;
+        copy.notices = notices;
+        change.accept(copy);
+        return copy;
+    }
+}

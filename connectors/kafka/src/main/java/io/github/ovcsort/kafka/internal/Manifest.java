@@ -1,0 +1,72 @@
+package io.github.ovcsort.kafka.internal;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** What an export holds. It has no clock time, address or file name, so the same data gives the same manifest. */
+public record Manifest(
+        int version,
+        String topic,
+        String topicId,
+        List<Range> partitions,
+        @Nullable Long from,
+        @Nullable Long to,
+        String order,
+        List<String> fields,
+        boolean latestPerKey,
+        boolean valuesOnly,
+        boolean decoded,
+        String compression,
+        long count,
+        long bytes,
+        String sha256) {
+
+    static Manifest of(ExportSpec spec, SnapshotReader reader, long count, Target target) {
+        return new Manifest(
+                ManifestFormat.VERSION,
+                spec.selection.topic(),
+                reader.topicId(),
+                List.copyOf(reader.ranges()),
+                spec.selection.from(),
+                spec.selection.to(),
+                spec.order.name().toLowerCase(Locale.ROOT),
+                spec.fields,
+                spec.latestPerKey,
+                spec.valuesOnly,
+                spec.decoder != null,
+                target.isGzipped() ? "gzip" : "none",
+                count,
+                target.tally().bytes(),
+                target.tally().sha256());
+    }
+
+    public static Path pathFor(Path export) {
+        return export.resolveSibling(export.getFileName() + ".manifest.json");
+    }
+
+    /** Fails unless the file is the one that this manifest describes. */
+    public void verify(Path export) {
+        String name = Texts.escape(export.toString());
+        Tally tally = new Tally(OutputStream.nullOutputStream());
+        try {
+            Files.copy(export, tally);
+        } catch (IOException e) {
+            throw IoErrors.reading(name, e);
+        }
+        String actual = tally.sha256();
+        if (tally.bytes() != bytes || !actual.equals(sha256)) {
+            throw new FileException(name + " is not the file that the manifest describes: it has "
+                    + Sizes.count(tally.bytes()) + " bytes with the SHA-256 " + actual + ", and not " + Sizes.count(bytes)
+                    + " with " + Texts.escape(sha256) + ". Copy or export it again.");
+        }
+    }
+}

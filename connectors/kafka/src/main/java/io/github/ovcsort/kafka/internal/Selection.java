@@ -1,0 +1,46 @@
+package io.github.ovcsort.kafka.internal;
+
+import io.github.ovcsort.internal.bytes.Texts;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The records that a snapshot is to hold, and the way to them.
+ *
+ * @param partitions in ascending order, or empty for all
+ * @param from the earliest timestamp, in milliseconds
+ * @param to the first timestamp that is too late
+ */
+public record Selection(
+        ClientConfig config, String topic, List<Integer> partitions, @Nullable Long from, @Nullable Long to, Duration timeout) {
+
+    public Selection {
+        if (from != null && to != null && from > to) {
+            throw new IllegalArgumentException("from (" + Instant.ofEpochMilli(from) + ") is later than to ("
+                    + Instant.ofEpochMilli(to) + "). Swap them.");
+        }
+    }
+
+    public Selection withPartitions(List<Integer> partitions) {
+        return new Selection(config, topic, partitions, from, to, timeout);
+    }
+
+    public Selection withTimes(@Nullable Long from, @Nullable Long to) {
+        return new Selection(config, topic, partitions, from, to, timeout);
+    }
+
+    public Selection withTimeout(Duration timeout) {
+        return new Selection(config, topic, partitions, from, to, timeout);
+    }
+
+    boolean admits(long timestamp) {
+        return (from == null || timestamp >= from) && (to == null || timestamp < to);
+    }
+
+    /** How messages name a record. */
+    String place(int partition, long offset) {
+        return "Topic " + Texts.quote(topic) + ", partition " + partition + ", offset " + offset;
+    }
+}

@@ -1,0 +1,196 @@
+package io.github.ovcsort.kafka.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.files.internal.flow.ReadingFlux;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CancellationException;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecords;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads one snapshot, and blocks. It belongs to one thread at a time, but for {@link #cancel}. The consumer is polled
+ * only when a record is asked for and none is in hand, so nothing is fetched while there is no demand.
+ *
+ * <p>A partition is done when the consumer's position has reached its end. The last record cannot tell that: the last
+ * offsets may be a transaction's marker, aborted, or compacted away.
+ */
+public final class SnapshotReader implements ReadingFlux.Cursor<ConsumerRecord<byte[], byte[]>> {
+    private static final Duration POLL = Duration.ofMillis(100);
+    private static final Duration CLOSING = Duration.ofMillis(200);
+
+    /** Hears how many of the snapshot's offsets have been passed. */
+    @FunctionalInterface
+    public interface Listener {
+        void passed(long offsets, long total);
+    }
+
+    /** How far an unfinished partition has been read. */
+    private static final class Progress {
+        final long end;
+        long position;
+
+        Progress(Range range) {
+            end = range.end();
+            position = range.start();
+        }
+    }
+
+    private final Selection selection;
+    private final Listener listener;
+    private final ClientErrors errors;
+    private final Map<TopicPartition, Progress> unfinished = new LinkedHashMap<>();
+    private final Queue<ConsumerRecord<byte[], byte[]>> inHand = new ArrayDeque<>();
+
+    private volatile @Nullable Consumer<byte[], byte[]> consumer;
+    private volatile boolean cancelled;
+    private boolean opened;
+    private List<Range> ranges = List.of();
+    private String topicId = "";
+    private long passed;
+    private long total;
+
+    public SnapshotReader(Selection selection, Listener listener) {
+        this.selection = selection;
+        this.listener = listener;
+        this.errors = new ClientErrors(selection);
+    }
+
+    /** The next record, or null at the end. The first call connects and fixes the ends. */
+    @Override
+    public @Nullable ConsumerRecord<byte[], byte[]> next() {
+        try {
+            if (!opened) {
+                opened = true;
+                open();
+            }
+            while (inHand.isEmpty() && !unfinished.isEmpty()) {
+                advance(requireNonNull(consumer));
+            }
+            return inHand.poll();
+        } catch (WakeupException e) {
+            throw new CancellationException();
+        } catch (KafkaException e) {
+            throw errors.explain(e);
+        }
+    }
+
+    private void open() {
+        Deadline deadline = Deadline.after(selection.timeout());
+        Consumer<byte[], byte[]> client = new KafkaConsumer<>(selection.config().forConsumer());
+        consumer = client;
+        checkCancelled();
+        List<TopicPartition> partitions = Bounds.partitions(client, selection, deadline);
+        String id = TopicIds.of(selection, deadline, () -> cancelled);
+        if (id == null) {
+            throw errors.unknownTopic();
+        }
+        topicId = id;
+        client.assign(partitions);
+        ranges = Bounds.ranges(client, partitions, selection.from(), deadline);
+        for (Range range : ranges) {
+            if (range.start() < range.end()) {
+                unfinished.put(new TopicPartition(selection.topic(), range.partition()), new Progress(range));
+                total += range.end() - range.start();
+            }
+        }
+        client.assign(unfinished.keySet());
+        unfinished.forEach((partition, progress) -> client.seek(partition, progress.position));
+        listener.passed(0, total);
+    }
+
+    /** Polls until some partition has moved on, for no longer than the timeout. */
+    private void advance(Consumer<byte[], byte[]> client) {
+        Deadline deadline = Deadline.after(selection.timeout());
+        long before = passed;
+        while (passed == before) {
+            if (deadline.hasPassed()) {
+                var stuck = unfinished.entrySet().iterator().next();
+                throw errors.stalled(stuck.getKey().partition(), stuck.getValue().position);
+            }
+            ConsumerRecords<byte[], byte[]> polled = client.poll(POLL);
+            for (TopicPartition partition : List.copyOf(polled.isEmpty() ? unfinished.keySet() : polled.partitions())) {
+                take(client, partition, polled.records(partition));
+            }
+        }
+        listener.passed(passed, total);
+        if (unfinished.isEmpty()) {
+            close();
+            if (!topicId.equals(TopicIds.of(selection, Deadline.after(selection.timeout()), () -> cancelled))) {
+                throw errors.replaced();
+            }
+        }
+    }
+
+    private void take(Consumer<?, ?> client, TopicPartition partition, List<ConsumerRecord<byte[], byte[]>> records) {
+        Progress progress = requireNonNull(unfinished.get(partition));
+        long position = progress.position;
+        for (ConsumerRecord<byte[], byte[]> record : records) {
+            position = record.offset() + 1;
+            if (record.offset() < progress.end && selection.admits(record.timestamp())) {
+                inHand.add(record);
+            }
+        }
+        try {
+            position = client.position(partition, Duration.ZERO);
+        } catch (TimeoutException unconfirmed) {
+            // After a change of leader the position is withheld until the new one has confirmed it.
+        }
+        passed += Math.min(position, progress.end) - progress.position;
+        progress.position = position;
+        if (position >= progress.end) {
+            unfinished.remove(partition);
+            client.pause(List.of(partition));
+        }
+    }
+
+    /** Known once {@link #next} has returned, as is {@link #topicId}. */
+    List<Range> ranges() {
+        return ranges;
+    }
+
+    String topicId() {
+        return topicId;
+    }
+
+    /** Ends any wait with a {@link CancellationException}. Any thread may call it, and it does not block. */
+    public void cancel() {
+        cancelled = true;
+        Consumer<?, ?> client = consumer;
+        if (client != null) {
+            client.wakeup();
+        }
+    }
+
+    void checkCancelled() {
+        if (cancelled) {
+            throw new CancellationException();
+        }
+    }
+
+    @Override
+    @SuppressWarnings("deprecation") // Its successor is missing before kafka-clients 4.1.
+    public void close() {
+        Consumer<?, ?> client = consumer;
+        consumer = null;
+        if (client != null) {
+            try {
+                client.close(CLOSING);
+            } catch (KafkaException ignored) {
+                // It releases everything before it throws, and it had nothing to commit.
+            }
+        }
+    }
+}

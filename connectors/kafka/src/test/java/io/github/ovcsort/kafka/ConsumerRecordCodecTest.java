@@ -1,0 +1,105 @@
+package io.github.ovcsort.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.SortStats;
+import io.github.ovcsort.error.UnsupportedTypeException;
+import io.github.ovcsort.reactor.OvcSort;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.common.header.internals.RecordHeader;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.common.record.TimestampType;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import reactor.core.publisher.Flux;
+import reactor.test.StepVerifier;
+
+@Timeout(120)
+class ConsumerRecordCodecTest {
+    record Order(String customer, long cents) {}
+
+    /** As other clients' records are, which add a way to acknowledge them. */
+    static final class Acknowledgeable extends ConsumerRecord<String, Order> {
+        Acknowledgeable() {
+            super("orders", 0, 0, "k", null);
+        }
+    }
+
+    static final class FailureHeader extends RecordHeader {
+        FailureHeader() {
+            super("failure", new byte[0]);
+        }
+    }
+
+    @Test
+    void everyFieldSurvivesASpill() {
+        List<ConsumerRecord<String, Order>> records = IntStream.range(0, 6000).mapToObj(ConsumerRecordCodecTest::record).toList();
+        AtomicReference<SortStats> stats = new AtomicReference<>();
+        SortOptions options = SortOptions.defaults().memory("256KiB").onFinish(stats::set);
+
+        List<ConsumerRecord<String, Order>> sorted = Flux.fromIterable(records).transform(OvcSort.by(r -> r.timestamp(), options)).collectList().block();
+
+        assertThat(stats.get().runs()).isGreaterThan(1);
+        assertThat(sorted).map(ConsumerRecordCodecTest::fields).isEqualTo(records.stream().sorted(Comparator.comparing(ConsumerRecord::timestamp)).map(ConsumerRecordCodecTest::fields).toList());
+    }
+
+    private static ConsumerRecord<String, Order> record(int i) {
+        RecordHeaders headers = new RecordHeaders();
+        for (int header = 0; header < i % 4; header++) {
+            headers.add("same", header == 1 ? null : new byte[] {(byte) i});
+        }
+        return new ConsumerRecord<>(
+                "topic-" + i % 2,
+                i % 3,
+                i,
+                i * 7919L % 1000 - 1,
+                TimestampType.values()[i % 3],
+                i % 5 - 1,
+                i % 7 - 1,
+                i % 5 == 0 ? null : "k" + i,
+                i % 7 == 0 ? null : new Order("c" + i, i),
+                headers,
+                i % 2 == 0 ? Optional.empty() : Optional.of(i),
+                i % 3 == 0 ? Optional.empty() : Optional.of((short) i));
+    }
+
+    private static List<Object> fields(ConsumerRecord<?, ?> r) {
+        return Arrays.asList(r.topic(), r.partition(), r.offset(), r.timestamp(), r.timestampType(), r.serializedKeySize(), r.serializedValueSize(), r.key(), r.value(), r.headers(), r.leaderEpoch(), r.deliveryCount());
+    }
+
+    @Test
+    void aSnapshotSortsWithNoCodec() {
+        Topic topic = Topic.create(2).add(0, 3, "a", "c").add(1, 1, null, "a").add(0, 2, "b", "b");
+
+        StepVerifier.create(topic.snapshot().records().transform(OvcSort.by(ConsumerRecord::timestamp)).map(record -> new String(record.value(), UTF_8)))
+                .expectNext("a", "b", "c")
+                .verifyComplete();
+    }
+
+    @Test
+    void aSubclassIsRefusedByName() {
+        ConsumerRecord<String, Order> withOddHeader = record(1);
+        withOddHeader.headers().add(new FailureHeader());
+
+        assertThatThrownBy(() -> sort(new Acknowledgeable())).isInstanceOf(UnsupportedTypeException.class).hasMessageContainingAll("Acknowledgeable is a subclass", "ConsumerRecord");
+        assertThatThrownBy(() -> sort(withOddHeader)).isInstanceOf(UnsupportedTypeException.class).hasMessageContainingAll("field headers", "FailureHeader");
+    }
+
+    @Test
+    void aValueWithoutACodecIsRefusedByItsField() {
+        assertThatThrownBy(() -> sort(new ConsumerRecord<>("t", 0, 0, "k", new Thread()))).isInstanceOf(UnsupportedTypeException.class).hasMessageContaining("field value");
+    }
+
+    private static void sort(ConsumerRecord<?, ?> record) {
+        Flux.just(record).transform(OvcSort.by(ConsumerRecord::offset)).blockLast();
+    }
+}

@@ -1,0 +1,128 @@
+package io.github.ovcsort.kafka;
+
+import static io.github.ovcsort.kafka.Cluster.ADMIN;
+import static io.github.ovcsort.kafka.Cluster.BROKER;
+import static io.github.ovcsort.kafka.Cluster.PRODUCER;
+import static io.github.ovcsort.kafka.Cluster.unchecked;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.admin.ListOffsetsOptions;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.IsolationLevel;
+import org.apache.kafka.common.TopicPartition;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** A topic of one test's own. Its name is also the id of the consumers that read it. */
+record Topic(String name) {
+    private static final AtomicInteger NUMBER = new AtomicInteger();
+
+    static Topic create(int partitions) {
+        return create(partitions, Map.of());
+    }
+
+    static Topic create(int partitions, Map<String, String> settings) {
+        return create("topic-" + NUMBER.incrementAndGet(), partitions, settings);
+    }
+
+    static Topic create(String name, int partitions, Map<String, String> settings) {
+        BROKER.createTopic(name, partitions, settings);
+        return new Topic(name);
+    }
+
+    /** One partition of 1,000-byte records in small batches, which takes many fetches to read. Timestamps descend. */
+    static Topic ofManyFetches(int records) {
+        Topic topic = create(1);
+        topic.fillInSmallBatches(records);
+        return topic;
+    }
+
+    void fillInSmallBatches(int records) {
+        try (Producer<byte[], byte[]> producer = BROKER.producer(Map.of("batch.size", 32 * 1024))) {
+            for (int i = 0; i < records; i++) {
+                write(producer, record(0, records - i, "k" + i, "x".repeat(1000)));
+            }
+        }
+    }
+
+    ProducerRecord<byte[], byte[]> record(int partition, long timestamp, String key, String value) {
+        return new ProducerRecord<>(name, partition, timestamp, utf8(key), utf8(value));
+    }
+
+    Topic add(int partition, long timestamp, String key, String value) {
+        return add(record(partition, timestamp, key, value));
+    }
+
+    Topic add(ProducerRecord<byte[], byte[]> record) {
+        unchecked(() -> PRODUCER.send(record).get());
+        return this;
+    }
+
+    Topic addValues(String... values) {
+        for (String value : values) {
+            add(0, 1, null, value);
+        }
+        return this;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // The tests count what has arrived.
+    static void write(Producer<byte[], byte[]> producer, ProducerRecord<byte[], byte[]> record) {
+        producer.send(record);
+    }
+
+    void deleteBefore(int partition, long offset) {
+        unchecked(() -> ADMIN.deleteRecords(Map.of(new TopicPartition(name, partition), RecordsToDelete.beforeOffset(offset))).all().get());
+    }
+
+    long lastStableOffset(int partition) {
+        TopicPartition which = new TopicPartition(name, partition);
+        var committed = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED);
+        return unchecked(() -> ADMIN.listOffsets(Map.of(which, OffsetSpec.latest()), committed).partitionResult(which).get().offset());
+    }
+
+    Map<String, Object> config() {
+        return new HashMap<>(Map.of("bootstrap.servers", BROKER.address(), "client.id", name, "max.partition.fetch.bytes", 64 * 1024));
+    }
+
+    TopicSnapshot snapshot() {
+        return TopicSnapshot.of(config(), name);
+    }
+
+    TopicExport export() {
+        return TopicExport.of(snapshot());
+    }
+
+    static List<String> lines(TopicExport export) {
+        ByteArrayOutputStream out = new ByteArrayOutputStream();
+        ExportManifest manifest = export.writeTo(out);
+        List<String> lines = out.toString(UTF_8).lines().toList();
+        assertThat(manifest.count()).isEqualTo(lines.size());
+        return lines;
+    }
+
+    static List<JsonNode> json(TopicExport export) {
+        return lines(export).stream().map(JsonMapper.shared()::readTree).toList();
+    }
+
+    static List<String> values(TopicExport export) {
+        return json(export).stream().map(line -> line.get("value").stringValue(null)).toList();
+    }
+
+    /** Each record as {@code partition/offset}. */
+    static List<String> places(TopicExport export) {
+        return json(export).stream().map(line -> line.get("partition") + "/" + line.get("offset")).toList();
+    }
+
+    static byte[] utf8(String text) {
+        return text == null ? null : text.getBytes(UTF_8);
+    }
+}
