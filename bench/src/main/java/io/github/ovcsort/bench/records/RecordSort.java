@@ -27,7 +27,7 @@ public final class RecordSort {
         int count = Integer.parseInt(args[2]);
         switch (Scale.valueOf(args[1])) {
             // Enough different inputs that the processor cannot learn their branches.
-            case TINY -> timeLists(method.sorter(SortOptions.defaults()), count, 500, 20_000);
+            case TINY -> timeLists(method.sorter(SortOptions.defaults()), count, 500, 100_000);
             case IN_MEMORY -> timeInMemory(method, count);
             case LARGE -> timeStream(method.sorter(SortOptions.defaults().memory("64MiB")), count);
         }
