@@ -9,9 +9,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 
 /** The library's own threads. They are daemons, start when first needed, and end when they have been idle a minute. */
 final class Background {
-    private static final ExecutorService WORKERS = Executors.newCachedThreadPool(daemons("ovc-sort-"));
+    private static final ExecutorService WORKERS = Executors.newCachedThreadPool(daemons("ovc-sort-", false));
     private static final ScheduledThreadPoolExecutor TIMER =
-            new ScheduledThreadPoolExecutor(1, daemons("ovc-sort-timer-"));
+            new ScheduledThreadPoolExecutor(1, daemons("ovc-sort-timer-", true));
 
     /** Runs the blocking API's tasks, and cleans up after a sort whose own runner has failed. */
     static final TaskRunner RUNNER = WORKERS::execute;
@@ -29,12 +29,31 @@ final class Background {
         TIMER.schedule(brief, millis, TimeUnit.MILLISECONDS);
     }
 
-    private static ThreadFactory daemons(String prefix) {
+    /** Runs something that may take its time: on this thread, unless that would hold up the timer. */
+    static void offTimer(Runnable lengthy) {
+        if (Thread.currentThread() instanceof Daemon daemon && daemon.isTimer) {
+            WORKERS.execute(lengthy);
+        } else {
+            lengthy.run();
+        }
+    }
+
+    static boolean ownsCurrentThread() {
+        return Thread.currentThread() instanceof Daemon;
+    }
+
+    private static ThreadFactory daemons(String prefix, boolean isTimer) {
         AtomicInteger count = new AtomicInteger();
-        return task -> {
-            Thread thread = new Thread(null, task, prefix + count.incrementAndGet(), 0, false);
-            thread.setDaemon(true);
-            return thread;
-        };
+        return task -> new Daemon(task, prefix + count.incrementAndGet(), isTimer);
+    }
+
+    private static final class Daemon extends Thread {
+        final boolean isTimer;
+
+        Daemon(Runnable task, String name, boolean isTimer) {
+            super(null, task, name, 0, false);
+            this.isTimer = isTimer;
+            setDaemon(true);
+        }
     }
 }

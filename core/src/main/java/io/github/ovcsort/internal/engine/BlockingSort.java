@@ -102,7 +102,10 @@ public final class BlockingSort<T> implements Spliterator<T> {
     private void close() {
         closed = true;
         sort.cancel();
-        ended.join();
+        // A listener may close the stream from a task, and the clean-up waits for that task.
+        if (!Background.ownsCurrentThread()) {
+            ended.join();
+        }
     }
 
     private static IllegalStateException closedError() {

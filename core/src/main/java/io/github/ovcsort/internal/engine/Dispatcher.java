@@ -118,8 +118,9 @@ final class Dispatcher {
         if (!hasNews) {
             return null;
         }
+        Task task = new Task(runner);
         queuedTasks++;
-        return new Task(runner);
+        return task;
     }
 
     private int ready(Job job) {
@@ -193,7 +194,7 @@ final class Dispatcher {
             if (error == null) {
                 watch();
             } else {
-                abandon(watched, error);
+                Background.offTimer(() -> abandon(watched, error));
             }
         });
     }
@@ -231,22 +232,35 @@ final class Dispatcher {
                 starter = null;
                 watch();
             } catch (Throwable error) {
-                abandon(home, error);
+                Background.offTimer(() -> abandon(home, error));
             }
         }
 
         @Override
         public void run() {
+            Background.offTimer(this::takeJobs);
+        }
+
+        private void takeJobs() {
             // A runner that calls its tasks directly has no queue to go back to, only a deeper stack.
             boolean takesTurns = starter != Thread.currentThread();
             long start = System.nanoTime();
             Job job = take(null, true);
             while (job != null) {
-                dispatch();
-                Dispatcher.this.run(job);
+                runBesideOthers(job);
                 job = take(job, !takesTurns || System.nanoTime() - start < TURN_NANOS);
             }
             dispatch();
+        }
+
+        /** The job has been counted as running, so it must run even if a full heap keeps other tasks from starting. */
+        private void runBesideOthers(Job job) {
+            try {
+                dispatch();
+            } catch (OutOfMemoryError error) {
+                owner.onFailure(error);
+            }
+            Dispatcher.this.run(job);
         }
 
         private @Nullable Job take(@Nullable Job finished, boolean goOn) {

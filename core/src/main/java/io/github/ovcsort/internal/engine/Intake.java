@@ -31,6 +31,7 @@ final class Intake<T> implements Supply {
     private final ByteSink sink;
     private final Row row = new Row();
 
+    private long lastEncoded;
     private boolean soughtInTable;
     private boolean replacesAnother;
 
@@ -59,33 +60,40 @@ final class Intake<T> implements Supply {
         return room == Room.FOUND;
     }
 
-    /** Takes the element with this number, counted from 1. It returns false if it dropped it on its key alone. */
-    boolean add(T element, long number) {
+    /** Takes the element with this number, counted from 1. It may drop it on its key alone, unencoded. */
+    void add(T element, long number) {
         synchronized (transcoder) {
             try {
-                return spec.limit() > 0 && encodeAndStore(element, number);
+                if (spec.limit() > 0) {
+                    encodeAndStore(element, number);
+                }
             } catch (ByteSink.Overflow overflow) {
                 throw transcoder.tooLarge("Record " + Sizes.count(number), overflow.needed(), false);
             }
         }
     }
 
-    private boolean encodeAndStore(T element, long number) {
+    /** The number of the last element that was encoded, for the thread that adds. */
+    long lastEncoded() {
+        return lastEncoded;
+    }
+
+    private void encodeAndStore(T element, long number) {
         boolean keyOnly = transcoder.encodeKey(element, sink);
         row.moveTo(sink.array(), 0, sink.size(), sink.size());
         CutOff<T> cutOff = this.cutOff;
         if (cutOff != null && cutOff.excludes(element, row)) {
-            return false;
+            return;
         }
         DedupTable table = batcher.table();
         int slot = table == null ? DedupTable.ABSENT : table.find(row);
         if (slot != DedupTable.ABSENT && spec.distinct() == Collapse.KEEP_FIRST) {
-            return false;
+            return;
         }
         if (!keyOnly) {
-            transcoder.encodePayload(element, number, sink);
-            row.moveTo(sink.array(), 0, row.keyEnd, sink.size());
+            encodePayload(element, number);
         }
+        lastEncoded = number;
         if (transcoder.isTooLarge(row.end)) {
             throw transcoder.tooLarge("Record " + Sizes.count(number), row.end, true);
         }
@@ -94,7 +102,17 @@ final class Intake<T> implements Supply {
         if (table == null || !replacesAnother || !collapseInPlace(table, slot)) {
             store();
         }
-        return true;
+    }
+
+    private void encodePayload(T element, long number) {
+        try {
+            transcoder.encodePayload(element, number, sink);
+        } catch (ByteSink.Overflow overflow) {
+            // A user's codec has done its work by now.
+            lastEncoded = number;
+            throw overflow;
+        }
+        row.moveTo(sink.array(), 0, row.keyEnd, sink.size());
     }
 
     /** Returns false if the survivor has outgrown its place, and is now the record in hand. */

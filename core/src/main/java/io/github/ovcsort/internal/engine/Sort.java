@@ -5,8 +5,6 @@ import io.github.ovcsort.internal.engine.Stats.State;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.run.Runs;
 import java.lang.System.Logger.Level;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +37,6 @@ public final class Sort<T> {
     private final Budget budget;
     private final Runs runs;
     private final long startNanos = System.nanoTime();
-    private final AtomicReference<@Nullable Ending> ending = new AtomicReference<>();
 
     /** Null once the sort has ended, which frees its records even if someone keeps this object. */
     private volatile @Nullable Pipeline<T> pipeline;
@@ -47,8 +44,9 @@ public final class Sort<T> {
     private volatile boolean small;
     private long recordsIn;
     private long recordsOut;
-
-    private record Ending(State state, @Nullable Throwable error) {}
+    private boolean encodedLast;
+    private State state = State.RUNNING;
+    private @Nullable Throwable failure;
 
     public Sort(SortSpec<T> spec, TaskRunner runner, Listener listener) {
         this.settings = spec.settings();
@@ -86,12 +84,22 @@ public final class Sort<T> {
         return (int) Math.max(1, Math.min(Math.min(fit, 4 * recordsIn), MAX_APPETITE));
     }
 
-    /** Takes an element, and returns false if it was dropped unencoded. A caller that catches an error fails the sort. */
-    public boolean add(T element) {
+    /** Takes an element. A caller that catches an error fails the sort. */
+    public void add(T element) {
         Pipeline<T> pipeline = this.pipeline;
-        boolean encoded = pipeline != null && pipeline.intake.add(element, ++recordsIn);
+        try {
+            if (pipeline != null) {
+                pipeline.intake.add(element, ++recordsIn);
+            }
+        } finally {
+            encodedLast = pipeline != null && pipeline.intake.lastEncoded() == recordsIn;
+        }
         dispatcher.dispatch();
-        return encoded;
+    }
+
+    /** Whether the last element given to {@link #add} was encoded, even if that call then threw. */
+    public boolean encodedLast() {
+        return encodedLast;
     }
 
     /** Ends the input. A small one is sorted before this returns. */
@@ -157,10 +165,14 @@ public final class Sort<T> {
     }
 
     private boolean end(State state, @Nullable Throwable error) {
-        // The records go first, since the error may be that the heap is full.
-        pipeline = null;
-        if (!ending.compareAndSet(null, new Ending(state, error))) {
-            return false;
+        // This allocates nothing, since the error may be that the heap is full.
+        synchronized (this) {
+            if (hasEnded()) {
+                return false;
+            }
+            this.state = state;
+            failure = error;
+            pipeline = null;
         }
         if (dispatcher.stop() && !runs.usedDisk()) {
             dispatcher.runHere();
@@ -171,15 +183,14 @@ public final class Sort<T> {
     }
 
     private void cleanUp() {
-        Ending end = Objects.requireNonNull(ending.get());
-        Throwable error = end.error();
+        Throwable error = failure;
         runs.close();
         budget.close();
         try {
             if (runs.usedDisk()) {
-                System.getLogger("io.github.ovcsort").log(Level.DEBUG, () -> "Sort " + stats(end.state()));
+                System.getLogger("io.github.ovcsort").log(Level.DEBUG, () -> "Sort " + stats(state));
             }
-            report(settings.onFinish(), end.state());
+            report(settings.onFinish(), state);
         } catch (Throwable fromListener) {
             if (error == null) {
                 error = fromListener;

@@ -75,24 +75,28 @@ final class SortInlet<T> implements CoreSubscriber<T>, Sort.Listener, Scannable 
 
     /** Returns how many elements have been added. */
     private long add(T element) {
-        boolean encoded = false;
         try {
-            encoded = sort.add(element);
+            sort.add(element);
         } catch (Throwable error) {
-            Operators.onDiscard(element, currentContext());
+            discardIfUnencoded(element);
             // Reactor would throw a fatal error, such as a full heap, past the subscriber and the clean-up.
-            sort.fail(
-                    Exceptions.isFatal(error)
-                            ? error
-                            : Operators.onOperatorError(null, error, element, currentContext()));
-            stop();
+            fail(Exceptions.isFatal(error) ? error : Operators.onOperatorError(null, error, element, currentContext()));
             return added.getPlain();
         }
-        if (!encoded) {
-            Operators.onDiscard(element, currentContext());
-        }
+        discardIfUnencoded(element);
         added.setRelease(added.getPlain() + 1);
         return added.getPlain();
+    }
+
+    private void discardIfUnencoded(T element) {
+        if (!sort.encodedLast()) {
+            Operators.onDiscard(element, currentContext());
+        }
+    }
+
+    private void fail(Throwable error) {
+        sort.fail(error);
+        stop();
     }
 
     @Override
@@ -174,7 +178,16 @@ final class SortInlet<T> implements CoreSubscriber<T>, Sort.Listener, Scannable 
         requested += more;
         renewAt = requested - appetite / 4;
         if (more > 0) {
-            upstream.request(more);
+            request(more);
+        }
+    }
+
+    private void request(long count) {
+        try {
+            upstream.request(count);
+        } catch (Throwable fatal) {
+            // The source's operators throw a fatal error at whoever requested, and signal nothing.
+            fail(fatal);
         }
     }
 

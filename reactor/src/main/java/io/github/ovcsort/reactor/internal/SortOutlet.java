@@ -89,13 +89,12 @@ final class SortOutlet<T> implements Subscription, Scannable {
     }
 
     private void signalEnd() {
-        if (cancelled) {
-            return;
-        }
-        if (error == null) {
-            actual.onComplete();
-        } else {
+        if (error != null && cancelled) {
+            Operators.onErrorDropped(error, actual.currentContext());
+        } else if (error != null) {
             actual.onError(error);
+        } else if (!cancelled) {
+            actual.onComplete();
         }
     }
 
