@@ -28,6 +28,8 @@
     <!-- Built against a later Jackson, the jars break under Spring Boot's BOM. -->
     <jackson.version>3.1.8</jackson.version>
     <kafka.version>4.4.0</kafka.version>
+    <!-- Tests with these tags are left out. -->
+    <excludedGroups>slow</excludedGroups>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.args>
   </properties>
 
@@ -207,6 +209,13 @@
   </build>
 
   <profiles>
+    <!-- Also runs the tests that take more than a few seconds each. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- `mvn -q -Pdemo` compiles as far as the examples, whose profile of this name runs the demo. -->
     <profile>
       <id>demo</id>
