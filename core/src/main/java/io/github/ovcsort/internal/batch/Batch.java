@@ -55,6 +55,12 @@ public final class Batch {
         this.tails = tails;
     }
 
+    /** About what each record of this size adds to a batch's claim. */
+    public static long claimFor(int recordBytes) {
+        long entry = HEADER + (long) recordBytes;
+        return entry + PageWriter.bound(entry) + INDEX_BYTES;
+    }
+
     public int count() {
         return count;
     }
@@ -92,7 +98,7 @@ public final class Batch {
     }
 
     private long cost(long ofPages) {
-        return ofPages + PageWriter.bound(ofPages, pageSize) + indexCost;
+        return ofPages + PageWriter.bound(ofPages) + pageSize + Page.OVERHEAD + indexCost;
     }
 
     private long indexCostOf(Row row) {

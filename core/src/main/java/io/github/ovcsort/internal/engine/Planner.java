@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.engine;
 
+import io.github.ovcsort.internal.batch.Batch;
 import io.github.ovcsort.internal.memory.Layout;
 import io.github.ovcsort.internal.memory.Page;
 import io.github.ovcsort.internal.run.MergePolicy;
@@ -16,6 +17,9 @@ public final class Planner {
 
     /** Beyond this many runs, merging is worked out by formula instead of merge by merge. */
     private static final long MOST_SIMULATED_RUNS = 100_000;
+
+    /** One being filled, and room kept for the next, less what sorting the last has just given back. */
+    private static final double BATCHES_IN_FLIGHT = 1.8;
 
     private static final long MOST_MEMORY = Long.MAX_VALUE / 16;
 
@@ -85,7 +89,7 @@ public final class Planner {
 
     /** What is left when the intake can no longer open a batch. */
     private double roomForPages(Layout layout) {
-        return layout.memory() - Layout.reserve(recordBytes) - Math.max(layout.batchClaim() / 4.0, 2.3 * recordBytes);
+        return layout.memory() - Layout.reserve(recordBytes) - Math.max(layout.batchClaim() / 4.0, Batch.claimFor(recordBytes));
     }
 
     private double totalBytes() {
@@ -104,15 +108,21 @@ public final class Planner {
         return (double) (capacity + Page.OVERHEAD) / perPage;
     }
 
-    /** The first run is shorter than the later ones, and the records left at the end make one more. */
+    /** Runs are twice the records held. The first is shorter, and the records left at the end make one more. */
     private long runs(Layout layout) {
-        double batches = Math.max(layout.batchClaim(), 2.3 * recordBytes) * 1.8;
-        double room =
-                layout.memory() - Layout.reserve(recordBytes) - Runs.overhead(settings.spill(), layout, 0) - batches;
-        double partlyDrained =
-                recordBytes < layout.pageSize() / 2 ? 1 + 2.0 * layout.pageSize() / layout.batchBytes() : 1;
-        double held = Math.max(1, room / partlyDrained / bytesInPages(layout));
-        return Math.max(2, Math.round(records / (2 * held) + 0.9));
+        double room = mergeCapacity(layout, 0) - BATCHES_IN_FLIGHT * batchClaim(layout);
+        double held = Math.max(1, room / (1 + drainedShare(layout)) / bytesInPages(layout));
+        return Math.max(2, Math.round((double) records / (2 * held) + 0.9));
+    }
+
+    private double batchClaim(Layout layout) {
+        return Math.max(layout.batchClaim(), Batch.claimFor(recordBytes));
+    }
+
+    /** A batch in the tree is half drained on average, and so is its first page, which cannot be reused yet. */
+    private double drainedShare(Layout layout) {
+        double pieceBytes = batchClaim(layout) / Batch.claimFor(recordBytes) * storedBytes;
+        return recordBytes < layout.pageSize() / 2 ? 2 * layout.pageSize() / pieceBytes : 0;
     }
 
     private long mergeCapacity(Layout layout, int runs) {

@@ -21,9 +21,9 @@ public final class PageWriter implements RecordSink {
         this.pageSize = pageSize;
     }
 
-    /** The most that it takes to write again, in sorted order, what unsorted pages of this cost hold. */
-    public static long bound(long unsortedCost, int pageSize) {
-        return unsortedCost + unsortedCost / 4 + pageSize + Page.OVERHEAD;
+    /** The most that it takes, beside the open page, to write in order what unsorted pages of this cost hold. */
+    public static long bound(long unsortedCost) {
+        return unsortedCost + unsortedCost / 4;
     }
 
     /** The most that writing this record adds to what is allocated. */
