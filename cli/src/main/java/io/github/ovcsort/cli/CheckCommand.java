@@ -2,8 +2,8 @@ package io.github.ovcsort.cli;
 
 import io.github.ovcsort.Keep;
 import io.github.ovcsort.cli.Flags.Flag;
+import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.files.FileSort;
-import io.github.ovcsort.files.error.OutOfOrderException;
 
 /** {@code check}. */
 final class CheckCommand implements Subcommand {

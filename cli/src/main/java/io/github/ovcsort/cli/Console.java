@@ -98,7 +98,10 @@ final class Console {
 
     /** {@code total} is negative if it is unknown. */
     void showBytes(String activity, long done, long total) {
-        bar.show(activity, done, total, Sizes::format);
+        // A trickle of unknown size may be someone typing.
+        if (total >= 0 || done >= Sizes.MIB) {
+            bar.show(activity, done, total, Sizes::format);
+        }
     }
 
     /** {@code total} is negative if it is unknown. */

@@ -91,7 +91,7 @@ public final class FileSort {
 
     /**
      * Takes each input to be in order already, and merges them in one pass with no spill. Ties go to the earlier input.
-     * A row out of order is an {@link io.github.ovcsort.files.error.OutOfOrderException}.
+     * A row out of order is an {@link io.github.ovcsort.error.OutOfOrderException}.
      */
     public FileSort merging() {
         return with(copy -> copy.merge = true);
@@ -161,7 +161,7 @@ public final class FileSort {
     /**
      * Blocks while it reads the inputs in turn, and returns the number of rows.
      *
-     * @throws io.github.ovcsort.files.error.OutOfOrderException at the first row that is out of order, or that repeats a key
+     * @throws io.github.ovcsort.error.OutOfOrderException at the first row that is out of order, or that repeats a key
      *     if {@link #distinct} is set
      */
     public long check() {

@@ -33,7 +33,7 @@ final class Explaining {
             }
         }
         long estimate = input == null ? rows : scale(rows, size, inputs.storedBytes(), input.reader.scanner());
-        int bytesPerRecord = (int) Math.max(1, Math.round(recordBytes / Math.max(1.0, rows)));
+        int bytesPerRecord = (int) Math.max(1, Math.round(recordBytes / (double) Math.max(1, rows)));
         return inputs.first().name() + ": " + Sizes.format(size) + " of "
                 + inputs.first().describe() + "\n"
                 + (input == null ? "Rows: " : "Rows, judging by the first " + Sizes.count(rows) + ": about ")

@@ -166,7 +166,8 @@ final class Inputs implements AutoCloseable {
     /** One open input. */
     final class Input {
         final RowReader reader;
-        private final int number;
+        final int number;
+        long rows;
         private final RowKeys rowKeys;
 
         private Input(int number, RowReader reader, RowKeys rowKeys) {
@@ -178,6 +179,7 @@ final class Inputs implements AutoCloseable {
         /** Moves to the next row, or closes the input and returns false. */
         boolean advance() {
             if (reader.next()) {
+                rows++;
                 return true;
             }
             rowKeys.finish();

@@ -3,12 +3,11 @@ package io.github.ovcsort.files.internal.job;
 import io.github.ovcsort.Keep;
 import io.github.ovcsort.files.internal.job.Inputs.Input;
 import java.util.Arrays;
-import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
-/** Merges inputs that are each in order. */
+/** Merges inputs that are each in order. It holds one row of each, so that large rows cost no more than they must. */
 final class Merging {
     private final Request request;
     private final RowWriter writer;
@@ -22,14 +21,13 @@ final class Merging {
 
     static void run(Request request, Inputs inputs, RowWriter writer) {
         Queue<Head> heads = new PriorityQueue<>();
-        List<Input> all = inputs.openAll();
-        for (int rank = 0; rank < all.size(); rank++) {
+        for (Input input : inputs.openAll()) {
             OrderCheck check = new OrderCheck(false, " Pass the keys that the file was sorted by, or use sort.");
-            advance(all.get(rank), check, rank, heads);
+            advance(input, check, heads);
         }
         Merging merging = new Merging(request, writer);
         for (Head head; (head = heads.poll()) != null && merging.accept(head.row); ) {
-            advance(head.input, head.check, head.rank, heads);
+            advance(head.input, head.check, heads);
         }
         if (writer.rows() < request.limit) {
             merging.release();
@@ -37,17 +35,17 @@ final class Merging {
         }
     }
 
-    private static void advance(Input input, OrderCheck check, int rank, Queue<Head> heads) {
+    private static void advance(Input input, OrderCheck check, Queue<Head> heads) {
         if (input.advance()) {
-            heads.add(new Head(check.take(input), input, check, rank));
+            heads.add(new Head(check.take(input), input, check));
         }
     }
 
-    private record Head(KeyedRow row, Input input, OrderCheck check, int rank) implements Comparable<Head> {
+    private record Head(KeyedRow row, Input input, OrderCheck check) implements Comparable<Head> {
         @Override
         public int compareTo(Head other) {
             int order = Arrays.compareUnsigned(row.key, other.row.key);
-            return order != 0 ? order : Integer.compare(rank, other.rank);
+            return order != 0 ? order : Integer.compare(input.number, other.input.number);
         }
     }
 

@@ -1,6 +1,6 @@
 package io.github.ovcsort.files.internal.job;
 
-import io.github.ovcsort.files.error.OutOfOrderException;
+import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.files.internal.job.Inputs.Input;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.Span;
@@ -25,10 +25,13 @@ final class OrderCheck {
         RowScanner scanner = input.reader.scanner();
         int order = previousLine == 0 ? -1 : Arrays.compareUnsigned(previous, row.key);
         if (order > 0 || (order == 0 && strict)) {
-            throw new OutOfOrderException(scanner.where() + ": "
-                    + Texts.quote(scanner.content(new Span()).toString())
-                    + (order > 0 ? " is out of order: it belongs before line " : " repeats the key of line ")
-                    + previousLine + "." + remedy);
+            throw new OutOfOrderException(
+                    scanner.where() + ": "
+                            + Texts.quote(scanner.content(new Span()).toString())
+                            + (order > 0 ? " is out of order: it belongs before line " : " repeats the key of line ")
+                            + previousLine + "." + remedy,
+                    input.number,
+                    input.rows - 1);
         }
         previous = row.key;
         previousLine = scanner.line();

@@ -1,7 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.files.internal.key.ColumnKey.Type;
+import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
 import io.github.ovcsort.files.internal.scan.JsonPath;
@@ -45,7 +45,7 @@ final class ColumnEncoder {
 
     /** Writes a value given as UTF-8 text, and returns whether it was null. */
     boolean writeText(Span value, Place place, ByteSink sink) {
-        if (key.type() == Type.NUMBER || key.type() == Type.TIME) {
+        if (key.type() == ValueType.NUMBER || key.type() == ValueType.TIME) {
             value.trim();
         }
         if (value.isEmpty()) {
@@ -60,11 +60,11 @@ final class ColumnEncoder {
             String advice = "is not a single value. Reach into it with a JSON Pointer, or pass --invalid last.";
             return writeInvalid(value, advice, place, sink);
         }
-        if (key.type() == Type.UNTYPED && kind != jsonKind && !value.isEmpty()) {
+        if (key.type() == ValueType.UNTYPED && kind != jsonKind && !value.isEmpty()) {
             adopt(kind, value, place);
         }
-        if (kind == Kind.NUMBER && (key.type() == Type.UNTYPED || key.type() == Type.NUMBER)) {
-            return write(value, Type.NUMBER, DecimalMark.POINT, place, sink);
+        if (kind == Kind.NUMBER && (key.type() == ValueType.UNTYPED || key.type() == ValueType.NUMBER)) {
+            return write(value, ValueType.NUMBER, DecimalMark.POINT, place, sink);
         }
         return writeText(value, place, sink);
     }
@@ -83,21 +83,21 @@ final class ColumnEncoder {
         jsonKind = kind;
     }
 
-    private boolean write(Span value, Type type, DecimalMark mark, Place place, ByteSink sink) {
+    private boolean write(Span value, ValueType type, DecimalMark mark, Place place, ByteSink sink) {
         sink.writeByte(VALUE);
         int start = sink.size();
-        if (type == Type.NUMBER
+        if (type == ValueType.NUMBER
                 ? !NumberKeys.write(value, mark, sink)
-                : type == Type.TIME && !writeTime(value, place, sink)) {
+                : type == ValueType.TIME && !writeTime(value, place, sink)) {
             sink.setSize(start - 1);
             return writeInvalid(
                     value, rules.invalid() == Invalid.ERROR ? objection(value, type, mark) : "", place, sink);
         }
-        String remark = type == Type.UNTYPED ? hints.see(value) : null;
+        String remark = type == ValueType.UNTYPED ? hints.see(value) : null;
         if (remark != null) {
             notices.accept(quote(value, place) + " " + remark);
         }
-        if (type == Type.UNTYPED || type == Type.TEXT) {
+        if (type == ValueType.UNTYPED || type == ValueType.TEXT) {
             if (key.ignoreCase()) {
                 TextKeys.writeFolded(value, sink);
             } else {
@@ -120,8 +120,9 @@ final class ColumnEncoder {
         return valid;
     }
 
-    private String objection(Span value, Type type, DecimalMark mark) {
-        String objection = type == Type.NUMBER ? NumberKeys.objection(value, mark) : times.objection(value.toString());
+    private String objection(Span value, ValueType type, DecimalMark mark) {
+        String objection =
+                type == ValueType.NUMBER ? NumberKeys.objection(value, mark) : times.objection(value.toString());
         return objection.isEmpty()
                 ? "is not a " + lowerCase(type) + ". Fix the cell, or pass --invalid last."
                 : objection;

@@ -4,11 +4,11 @@ import io.github.ovcsort.internal.bytes.Texts;
 import java.util.Locale;
 
 /** One KEY as the user wrote it: {@code COLUMN[:text|number|time][:desc][:nulls-first][:ignore-case]}. */
-public record ColumnKey(String column, Type type, boolean descending, boolean nullsFirst, boolean ignoreCase) {
+public record ColumnKey(String column, ValueType type, boolean descending, boolean nullsFirst, boolean ignoreCase) {
     public static final String SYNTAX = "COLUMN[:text|number|time][:desc][:nulls-first][:ignore-case]";
 
     /** How values are read. */
-    public enum Type {
+    public enum ValueType {
         /** Text in CSV, and the value's own type in JSON. */
         UNTYPED,
         TEXT,
@@ -18,7 +18,7 @@ public record ColumnKey(String column, Type type, boolean descending, boolean nu
 
     /** Modifiers are taken from the right, in any order and one of each kind, so a name may contain colons. */
     public static ColumnKey parse(String key) {
-        Type type = null;
+        ValueType type = null;
         Boolean descending = null;
         Boolean nullsFirst = null;
         boolean ignoreCase = false;
@@ -26,7 +26,7 @@ public record ColumnKey(String column, Type type, boolean descending, boolean nu
         for (int colon; (colon = column.lastIndexOf(':')) >= 0; column = column.substring(0, colon)) {
             String word = column.substring(colon + 1).strip().toLowerCase(Locale.ROOT);
             if (type == null && (word.equals("text") || word.equals("number") || word.equals("time"))) {
-                type = Type.valueOf(word.toUpperCase(Locale.ROOT));
+                type = ValueType.valueOf(word.toUpperCase(Locale.ROOT));
             } else if (descending == null && (word.equals("desc") || word.equals("asc"))) {
                 descending = word.equals("desc");
             } else if (nullsFirst == null && (word.equals("nulls-first") || word.equals("nulls-last"))) {
@@ -43,7 +43,7 @@ public record ColumnKey(String column, Type type, boolean descending, boolean nu
         }
         return new ColumnKey(
                 column.strip(),
-                type == null ? Type.UNTYPED : type,
+                type == null ? ValueType.UNTYPED : type,
                 descending != null && descending,
                 nullsFirst != null && nullsFirst,
                 ignoreCase);

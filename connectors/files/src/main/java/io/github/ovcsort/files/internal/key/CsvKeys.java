@@ -1,7 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.files.internal.key.ColumnKey.Type;
+import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.scan.Span;
@@ -41,7 +41,8 @@ final class CsvKeys extends RowKeys {
         for (int i = 0; i < encoders.length; i++) {
             columns[i] = find(encoders[i].key);
             boolean european = csv.delimiter() == ';' && rules.decimalMark() == KeyRules.DecimalMark.UNSTATED;
-            pointWatches[i] = european && encoders[i].key.type() == Type.NUMBER ? new PointWatch(encoders[i]) : null;
+            pointWatches[i] =
+                    european && encoders[i].key.type() == ValueType.NUMBER ? new PointWatch(encoders[i]) : null;
         }
         reader.remarkOnHeader(namesAreUsed);
     }

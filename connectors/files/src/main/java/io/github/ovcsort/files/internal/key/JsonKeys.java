@@ -76,7 +76,7 @@ final class JsonKeys extends RowKeys {
         for (int i = 0; i < encoders.length; i++) {
             Kind kind = json.kind(i);
             fields.present |= kind == Kind.MISSING ? 0 : 1L << i;
-            hasNull |= kind == Kind.MISSING || kind == Kind.NULL
+            hasNull |= (kind == Kind.MISSING || kind == Kind.NULL)
                     ? encoders[i].writeNull(sink)
                     : encoders[i].writeJson(kind, json.value(i, value), decoder.place(), sink);
         }

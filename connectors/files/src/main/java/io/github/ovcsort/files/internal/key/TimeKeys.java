@@ -4,6 +4,7 @@ import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -153,7 +154,8 @@ final class TimeKeys {
 
     private void write(LocalDateTime time, @Nullable ZoneId own, ByteSink sink) {
         ZoneId where = own != null ? own : zone != null ? zone : ZoneOffset.UTC;
-        write(time.atZone(where).toEpochSecond(), time.getNano(), own != null, sink);
+        Instant instant = time.atZone(where).toInstant();
+        write(instant.getEpochSecond(), instant.getNano(), own != null, sink);
     }
 
     private void write(long seconds, int nanos, boolean hasOffset, ByteSink sink) {

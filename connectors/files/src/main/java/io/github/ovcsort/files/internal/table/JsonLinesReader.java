@@ -21,14 +21,15 @@ final class JsonLinesReader extends RowReader {
         super.readTop();
         byte[] head = scanner.peek(Sample.BYTES);
         String text = span.set(head, 0, head.length).toString().stripLeading();
-        if (text.startsWith("[")) {
+        if (text.startsWith("[") && layout.skip == null) {
             String first = text.lines().findFirst().orElseThrow().strip();
             boolean alone = text.strip().equals(first);
             boolean ofRows = first.substring(1).stripLeading().startsWith("{");
             if (alone ? ofRows || head.length < Sample.BYTES : !first.endsWith("]")) {
                 long line = scanner.line() + 1;
-                throw new FileException(scanner.where(line) + ": " + Texts.quote(first)
-                        + " starts a JSON array, not JSON Lines." + CONVERT + "'.[]'.");
+                throw new FileException(
+                        scanner.where(line) + ": " + Texts.quote(first) + " starts a JSON array, not JSON Lines."
+                                + CONVERT + "'.[]', or pass --skip 0 if the array is one row.");
             }
         }
     }

@@ -3,7 +3,7 @@ package io.github.ovcsort.files.internal.key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.ovcsort.files.internal.key.ColumnKey.Type;
+import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
@@ -117,8 +117,8 @@ class ValueOrderTest {
     @Test
     void modifiersComeInAnyOrderAfterANameThatMayHoldColons() {
         assertThat(ColumnKey.parse("dc:title:DESC:ignore-case:text:nulls-first"))
-                .isEqualTo(new ColumnKey("dc:title", Type.TEXT, true, true, true));
-        assertThat(ColumnKey.parse("time")).isEqualTo(new ColumnKey("time", Type.UNTYPED, false, false, false));
+                .isEqualTo(new ColumnKey("dc:title", ValueType.TEXT, true, true, true));
+        assertThat(ColumnKey.parse("time")).isEqualTo(new ColumnKey("time", ValueType.UNTYPED, false, false, false));
         assertThat(ColumnKey.parse("start:time:text").column()).isEqualTo("start:time");
         assertThatThrownBy(() -> ColumnKey.parse(":number")).hasMessageContaining("names no column");
     }
