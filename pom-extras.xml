@@ -33,12 +33,21 @@
       <modules>
         <module>connectors/kafka/broker</module>
         <module>connectors/kafka</module>
+        <module>examples/kafka</module>
         <module>cli</module>
         <module>bench</module>
       </modules>
     </profile>
     <profile>
       <id>demo</id>
+    </profile>
+    <profile>
+      <id>kafka-demo</id>
+      <modules>
+        <module>connectors/kafka/broker</module>
+        <module>connectors/kafka</module>
+        <module>examples/kafka</module>
+      </modules>
     </profile>
   </profiles>
 </project>

@@ -223,6 +223,13 @@
         <defaultGoal>process-classes</defaultGoal>
       </build>
     </profile>
+    <!-- `mvn -q -Pkafka-demo` does the same for examples/kafka. -->
+    <profile>
+      <id>kafka-demo</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
     <!-- Error Prone on all code, NullAway on the source, and the format check. Any warning fails the build. -->
     <profile>
       <id>lint</id>

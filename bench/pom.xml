@@ -58,6 +58,11 @@
       <artifactId>lucene-core</artifactId>
       <version>9.12.3</version>
     </dependency>
+    <dependency>
+      <groupId>io.github.ovcsort</groupId>
+      <artifactId>ovc-sort-kafka-broker</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 
   <build>

@@ -35,6 +35,7 @@ public final class Benchmark implements Callable<Integer> {
     private static final Map<String, Suite> SUITES = Map.ofEntries(
             Map.entry("lines", new LinesSuite()),
             Map.entry("tables", new TablesSuite()),
+            Map.entry("kafka", new KafkaSuite()),
             Map.entry("records", new RecordsSuite()),
             Map.entry("dedup", new DedupSuite()));
 

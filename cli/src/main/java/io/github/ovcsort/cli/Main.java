@@ -14,7 +14,7 @@ import picocli.CommandLine.ParseResult;
  * with calls: reading annotations would take longer than sorting a small file.
  */
 public final class Main {
-    private static final List<String> COMMANDS = List.of("sort", "merge", "check", "explain", "completion");
+    private static final List<String> COMMANDS = List.of("sort", "merge", "check", "explain", "export", "completion");
 
     private Main() {}
 
@@ -70,6 +70,7 @@ public final class Main {
             case "merge" -> new SortCommand(flags, true);
             case "check" -> new CheckCommand(flags);
             case "explain" -> new ExplainCommand(flags);
+            case "export" -> new ExportCommand(flags);
             default -> {
                 flags.describe("Prints the completion script for bash and zsh.", "  source <(ovc-sort completion)");
                 yield console -> console.print(AutoComplete.bash("ovc-sort", everything()));

@@ -49,6 +49,8 @@ final class Cluster {
                 Map.of(
                         "auto.create.topics.enable", "true",
                         "log.cleaner.backoff.ms", "100",
+"log.initial.task.delay.ms", "0",
+"log.retention.check.interval.ms", "200",
                         "sasl.enabled.mechanisms", "PLAIN",
                         "listener.name.sasl_ssl.plain.sasl.jaas.config", LOGIN + "user_reader=\"" + PASSWORD + "\";",
                         "ssl.keystore.location", KEY_STORE.toString(),

@@ -131,8 +131,7 @@ class FailureTest {
         Map<String, Object> config = topic.config();
         config.put("auto.offset.reset", "earliest");
 
-        // Retention and this request both work by moving the log's start.
-        assertThat(failureOf(midway(TopicSnapshot.of(config, topic.name()), () -> topic.deleteBefore(0, 900))))
+        assertThat(failureOf(midway(TopicSnapshot.of(config, topic.name()), topic::expire)))
                 .hasMessageContaining("partition 0, offset")
                 .hasMessageContaining("deleted, by retention");
         assertThat(Cluster.isOpen(topic.name())).isFalse();

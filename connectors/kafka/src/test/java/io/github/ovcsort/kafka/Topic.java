@@ -12,6 +12,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.kafka.clients.admin.AlterConfigOp;
+import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
@@ -19,6 +21,7 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.config.ConfigResource;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -83,10 +86,22 @@ record Topic(String name) {
         unchecked(() -> ADMIN.deleteRecords(Map.of(new TopicPartition(name, partition), RecordsToDelete.beforeOffset(offset))).all().get());
     }
 
+    /** Shortens the retention, and waits for the broker to delete what the first partition holds. */
+    void expire() {
+        var shorter = new AlterConfigOp(new ConfigEntry("retention.ms", "1"), AlterConfigOp.OpType.SET);
+        var resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
+        unchecked(() -> ADMIN.incrementalAlterConfigs(Map.of(resource, List.of(shorter))).all().get());
+        Cluster.await("retention has struck", () -> offset(0, OffsetSpec.earliest()) > 0);
+    }
+
     long lastStableOffset(int partition) {
+        return offset(partition, OffsetSpec.latest());
+    }
+
+    private long offset(int partition, OffsetSpec spec) {
         TopicPartition which = new TopicPartition(name, partition);
         var committed = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED);
-        return unchecked(() -> ADMIN.listOffsets(Map.of(which, OffsetSpec.latest()), committed).partitionResult(which).get().offset());
+        return unchecked(() -> ADMIN.listOffsets(Map.of(which, spec), committed).partitionResult(which).get().offset());
     }
 
     Map<String, Object> config() {

@@ -1,0 +1,39 @@
+package io.github.ovcsort.bench;
+
+import io.github.ovcsort.bench.harness.Command;
+import io.github.ovcsort.bench.harness.Jvm;
+import io.github.ovcsort.bench.harness.Race;
+import io.github.ovcsort.bench.harness.Workspace;
+import io.github.ovcsort.bench.kafka.BenchTopic;
+import io.github.ovcsort.bench.kafka.UnsortedExport;
+import io.github.ovcsort.cli.Main;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A topic exported in order at a budget of 64 MiB, beside the same lines written as they arrive. */
+final class KafkaSuite implements Suite {
+    private static final Jvm JVM = Jvm.withHeap("192m");
+
+    @Override
+    public List<Race> races(Workspace workspace) {
+        return List.of(race(workspace, "small-records", 100), race(workspace, "large-records", 1000));
+    }
+
+    /** Every shape has 100 bytes for each of the workspace's records. */
+    private static Race race(Workspace workspace, String shape, int recordBytes) {
+        int records = (int) (100L * workspace.records() / recordBytes);
+        BenchTopic topic = new BenchTopic(workspace, shape, records, recordBytes);
+        return new Race(
+                "kafka",
+                shape,
+                records,
+                List.of(
+                        topic.by("ovc", "\"timestamp\":", (server, out) -> export(server, shape, out, "--by=timestamp")),
+                        topic.by("ovc-field", "\\\"total\\\":", (server, out) -> export(server, shape, out, "--key=total")),
+                        topic.by("unsorted", null, (server, out) -> JVM.command(UnsortedExport.class, server, shape, out))));
+    }
+
+    private static Command export(String server, String topic, Path output, String order) {
+        return JVM.command(Main.class, "export", "--bootstrap-server", server, "--topic", topic, order, "-S", "64MiB", "-o", output);
+    }
+}

@@ -1,0 +1,144 @@
+package io.github.ovcsort.cli;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.github.ovcsort.cli.Flags.Flag;
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.kafka.TopicSnapshot;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.TemporalAccessor;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Properties;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** The cluster, the topic and the part of it to read. */
+final class TopicFlags {
+    private static final int LARGEST_CONFIG = Sizes.MIB;
+    /** With fewer digits, a number is likelier to be seconds or a date than milliseconds before 1973. */
+    private static final String EPOCH_MILLIS = "0|\\d{12,14}";
+
+    private final Flag<String> servers;
+    private final Flag<String> topic;
+    private final Flag<Path> config;
+    private final Flag<List<String>> partitions;
+    private final Flag<String> from;
+    private final Flag<String> to;
+    private final Flag<String> timeout;
+
+    TopicFlags(Flags flags) {
+        servers = flags.value(String.class, "HOST:PORT", "A broker, or several with commas.", "--bootstrap-server");
+        topic = flags.value(String.class, "NAME", "The topic.", "--topic");
+        config = flags.value(Path.class, "FILE", "A client's properties, as for TLS and SASL.", "--command-config");
+        timeout = flags.value(String.class, "DURATION", "The longest wait for the brokers. 60s by default.", "--timeout");
+        partitions = flags.values(String.class, "N", "Only this partition. Repeat it, or use commas.", "--partition");
+        from = flags.value(String.class, "TIME", "Only records from this time on.", "--from");
+        to = flags.value(String.class, "TIME", "Only records before this time.", "--to");
+    }
+
+    /** {@code zone} is that of times without an offset. */
+    TopicSnapshot toSnapshot(ZoneId zone) {
+        Path file = config.get();
+        Map<String, String> settings = file == null ? new HashMap<>() : load(file);
+        String addresses = servers.or(settings.getOrDefault("bootstrap.servers", ""));
+        String name = topic.get();
+        if (name == null || addresses.isBlank()) {
+            throw new IllegalArgumentException("export needs --bootstrap-server HOST:PORT and --topic NAME.");
+        }
+        settings.put("bootstrap.servers", addresses);
+        TopicSnapshot snapshot = TopicSnapshot.of(settings, name);
+        snapshot = partitions.get() == null ? snapshot : snapshot.partitions(numbers(partitions.or(List.of())));
+        snapshot = from.get() == null ? snapshot : snapshot.from(timeOf("--from", from.or(""), zone));
+        snapshot = to.get() == null ? snapshot : snapshot.to(timeOf("--to", to.or(""), zone));
+        return timeout.get() == null ? snapshot : snapshot.timeout(durationOf(timeout.or("")));
+    }
+
+    /** No message quotes the file, which holds passwords. */
+    private static Map<String, String> load(Path file) {
+        String name = Texts.escape(file.toString());
+        Properties properties = new Properties();
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(LARGEST_CONFIG);
+            if (in.read() >= 0) {
+                throw new FileException(name + " is over " + Sizes.format(LARGEST_CONFIG) + ". Give --command-config a file of properties.");
+            }
+            properties.load(new StringReader(decode(bytes)));
+        } catch (IOException e) {
+            throw IoErrors.reading(name, e);
+        } catch (IllegalArgumentException e) {
+            throw new FileException(name + " has a backslash and a \"u\" that start no escape. Write each backslash twice.");
+        }
+        Map<String, String> settings = new HashMap<>();
+        properties.stringPropertyNames().forEach(key -> settings.put(key, properties.getProperty(key)));
+        return settings;
+    }
+
+    /** Kafka's own tools read Latin-1, and editors write UTF-8 or UTF-16, often after a byte order mark. */
+    private static String decode(byte[] bytes) {
+        String latin1 = new String(bytes, ISO_8859_1);
+        if (latin1.startsWith("\377\376") || latin1.startsWith("\376\377")) {
+            return new String(bytes, UTF_16);
+        }
+        String text = new String(bytes, UTF_8);
+        return text.indexOf('\uFFFD') >= 0 ? latin1 : text.replaceFirst("^\uFEFF", "");
+    }
+
+    private static int[] numbers(List<String> lists) {
+        String all = String.join(",", lists).replace(" ", "");
+        try {
+            return Stream.of(all.split(",", -1)).mapToInt(Integer::parseInt).toArray();
+        } catch (NumberFormatException e) {
+            throw Flags.badValue("--partition", all, "Give numbers such as 0,3.");
+        }
+    }
+
+    static Instant timeOf(String flag, String given, ZoneId zone) {
+        String text = given.strip().replaceFirst("^(\\S{10}) ", "$1T");
+        try {
+            if (text.matches(EPOCH_MILLIS)) {
+                return Instant.ofEpochMilli(Long.parseLong(text));
+            }
+            if (!text.contains(":")) {
+                return LocalDate.parse(text).atStartOfDay(zone).toInstant();
+            }
+            TemporalAccessor time = DateTimeFormatter.ISO_DATE_TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from);
+            return time instanceof LocalDateTime local ? local.atZone(zone).toInstant() : Instant.from(time);
+        } catch (DateTimeException e) {
+            throw Flags.badValue(flag, given, "Give 2026-03-01, 2026-03-01T09:30Z, or epoch milliseconds (not seconds).");
+        }
+    }
+
+    private static Duration durationOf(String given) {
+        Matcher amount = Pattern.compile("(\\d{1,9}) ?(ms|s|m|h)").matcher(given.strip());
+        if (!amount.matches()) {
+            throw Flags.badValue("--timeout", given, "Give a number and a unit, such as 500ms, 30s, 5m or 1h.");
+        }
+        long count = Long.parseLong(amount.group(1));
+        return switch (amount.group(2)) {
+            case "ms" -> Duration.ofMillis(count);
+            case "s" -> Duration.ofSeconds(count);
+            case "m" -> Duration.ofMinutes(count);
+            default -> Duration.ofHours(count);
+        };
+    }
+}

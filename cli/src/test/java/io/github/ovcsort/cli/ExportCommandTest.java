@@ -1,0 +1,198 @@
+package io.github.ovcsort.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ovcsort.broker.Broker;
+import io.github.ovcsort.kafka.ExportManifest;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.PrintStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(120)
+class ExportCommandTest {
+    private static final String LOGIN = "org.apache.kafka.common.security.plain.PlainLoginModule required ";
+    private static final long MARCH_1 = Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
+    private static final long HOUR = 3_600_000;
+    private static final String B_OLD = "{\"n\":\"9,5\",\"on\":\"1.2.2026\"}";
+    private static final String A = "{\"n\":\"n/a\",\"on\":\"2.1.2026\"}";
+    private static final String B_NEW = "{\"n\":\"1,5\",\"on\":\"1.3.2026\"}";
+
+    private static Broker broker;
+
+    @TempDir
+    Path directory;
+
+    record Run(int status, String output, String errors) {}
+
+    @BeforeAll
+    static void fillATopic() throws Exception {
+        broker = Broker.start(
+                Path.of("target"),
+                Map.of("sasl.enabled.mechanisms", "PLAIN", "listener.name.sasl_plaintext.plain.sasl.jaas.config", LOGIN + "user_reader=\"pässword\";"),
+                "SASL_PLAINTEXT");
+        broker.createTopic("orders", 2, Map.of("message.timestamp.after.max.ms", String.valueOf(Long.MAX_VALUE)));
+        try (var producer = broker.producer(Map.of("compression.type", "zstd"))) {
+            producer.send(record(0, 0, "b", B_OLD)).get();
+            producer.send(record(0, 2, "b", B_NEW)).get();
+            producer.send(record(1, 1, "a", A)).get();
+        }
+    }
+
+    private static ProducerRecord<byte[], byte[]> record(int partition, int hour, String key, String value) {
+        return new ProducerRecord<>("orders", partition, MARCH_1 + hour * HOUR, key.getBytes(UTF_8), value.getBytes(UTF_8));
+    }
+
+    @AfterAll
+    static void stopTheBroker() {
+        broker.close();
+    }
+
+    @Test
+    void theFileAndStandardOutputHoldTheSameLines() {
+        Path file = directory.resolve("orders.jsonl");
+
+        Run toFile = export("--stats -o " + file);
+
+        assertThat(toFile.output()).isEmpty();
+        assertThat(toFile.errors()).contains("rows in 3");
+        assertThat(file).content(UTF_8).startsWith("{\"topic\":\"orders\",\"partition\":0,").isEqualTo(export("").output());
+        ExportManifest.read(directory.resolve("orders.jsonl.manifest.json")).verify(file);
+    }
+
+    @Test
+    void theFlagsReachTheExport() {
+        assertThat(values("")).containsExactly(B_OLD, A, B_NEW);
+        assertThat(values("--by key")).containsExactly(A, B_OLD, B_NEW);
+        assertThat(values("--latest-per-key")).containsExactly(A, B_NEW);
+        assertThat(values("--partition 1")).containsExactly(A);
+        assertThat(values("-k n:number --decimal-comma --invalid last")).containsExactly(B_NEW, B_OLD, A);
+        assertThat(values("-k on:time:desc --time-format d.M.yyyy")).containsExactly(B_NEW, B_OLD, A);
+        assertThat(values("--from 2026-03-01T10:00 --zone Asia/Tokyo --to " + (MARCH_1 + 2 * HOUR))).containsExactly(A);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"2026-03-01", "2026-03-01 00:00", " 2026-03-01T00:00:00.000Z", "2026-03-01T09:00+09:00", "1772323200000"})
+    void aTimeMayBeWrittenInSeveralWays(String time) {
+        assertThat(TopicFlags.timeOf("--from", time, ZoneOffset.UTC).toEpochMilli()).isEqualTo(MARCH_1);
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--by key -k n                        | Pass one of them",
+                "--from 1772323200                    | not seconds",
+                "--to 01/03/2026                      | --to cannot be",
+                "--from 2026-03-02 --to 2026-03-01    | Swap them",
+                "--timeout 30                         | a number and a unit",
+                "--partition 0,x                      | --partition cannot be",
+                "--zone Nowhere                       | --zone cannot be",
+                "--command-config missing.properties  | no such file",
+                "--bootstrap-server=                  | needs --bootstrap-server",
+                "--topic oders                        | There is no topic \"oders\"",
+                "--latest-per-key -S 256K             | 512 KiB",
+                "-k n:number --decimal-comma          | partition 1, offset 0"
+            })
+    void aMistakeGivesOneLineAndNoFile(String flags, String message) {
+        assertFails(export(flags + " -o " + directory.resolve("out")), message);
+        assertThat(directory).isEmptyDirectory();
+    }
+
+    @Test
+    void anUnreachableBrokerFailsAfterTheTimeout() throws IOException {
+        String address;
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+            address = "127.0.0.1:" + socket.getLocalPort();
+        }
+
+        assertFails(export("--timeout 300ms --bootstrap-server " + address), "within 300 ms");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, true", "ISO-8859-1, false"})
+    void theCommandConfigLogsInHoweverItWasSaved(String charset, boolean mark) throws IOException {
+        Run run = run("export --topic orders --command-config " + config("pässword", mark ? "\uFEFF" : "", Charset.forName(charset)));
+
+        assertThat(run).isEqualTo(export(""));
+    }
+
+    @Test
+    void aWrongPasswordIsOneLineOnStandardErrorThatDoesNotShowIt() throws Exception {
+        Run run = inNewJvm("export --topic orders --command-config " + config("hunter2", "", UTF_8));
+
+        assertFails(run, "Invalid username or password");
+        assertThat(run.errors()).doesNotContain("hunter2");
+    }
+
+    @Test
+    void theOtherCommandsLoadNoneOfKafkasClasses() throws Exception {
+        Path rows = Files.writeString(directory.resolve("rows.csv"), "n\n2\n1\n");
+
+        for (String command : List.of("sort -k n " + rows, "--help")) {
+            Run run = inNewJvm(command, "-verbose:class");
+            assertThat(run.status()).isZero();
+            assertThat(run.output()).contains("cli.Main").doesNotContain(" org.apache.kafka", " org.slf4j");
+        }
+    }
+
+    private Path config(String password, String mark, Charset charset) throws IOException {
+        String text = mark + "security.protocol=SASL_PLAINTEXT \r\nsasl.mechanism=PLAIN\r\ngroup.id=other\r\nbootstrap.servers="
+                + broker.address("SASL_PLAINTEXT") + "\r\nsasl.jaas.config=" + LOGIN + "\\\r\n  username=\"reader\" password=\"" + password + "\";\r\n";
+        return Files.writeString(directory.resolve("client.properties"), text, charset);
+    }
+
+    private static void assertFails(Run run, String message) {
+        assertThat(run.errors()).hasLineCount(1).contains(message);
+        assertThat(run.output()).isEmpty();
+        assertThat(run.status()).isEqualTo(2);
+    }
+
+    private static List<String> values(String flags) {
+        Run run = export("--values-only " + flags);
+        assertThat(run.status()).as(run.errors()).isZero();
+        return run.output().lines().toList();
+    }
+
+    private static Run export(String flags) {
+        return run("export --bootstrap-server " + broker.address() + " --topic orders " + flags);
+    }
+
+    private static Run run(String arguments) {
+        ByteArrayOutputStream lines = new ByteArrayOutputStream();
+        ByteArrayOutputStream messages = new ByteArrayOutputStream();
+        Console console = new Console(InputStream.nullInputStream(), lines, new PrintStream(messages, true, UTF_8), false);
+        return new Run(Main.run(arguments.strip().split(" +", -1), console), lines.toString(UTF_8), messages.toString(UTF_8));
+    }
+
+    private Run inNewJvm(String arguments, String... options) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of(options));
+        command.add(0, Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+        command.addAll(List.of(arguments.split(" ", -1)));
+        Path output = directory.resolve("stdout");
+        Path errors = directory.resolve("stderr");
+        int status = new ProcessBuilder(command).redirectOutput(output.toFile()).redirectError(errors.toFile()).start().waitFor();
+        return new Run(status, Files.readString(output), Files.readString(errors));
+    }
+}
