@@ -28,12 +28,30 @@ final class KafkaSuite implements Suite {
                 shape,
                 records,
                 List.of(
-                        topic.by("ovc", "\"timestamp\":", (server, out) -> export(server, shape, out, "--by=timestamp")),
-                        topic.by("ovc-field", "\\\"total\\\":", (server, out) -> export(server, shape, out, "--key=total")),
-                        topic.by("unsorted", null, (server, out) -> JVM.command(UnsortedExport.class, server, shape, out))));
+                        topic.by(
+                                "ovc", "\"timestamp\":", (server, out) -> export(server, shape, out, "--by=timestamp")),
+                        topic.by(
+                                "ovc-field",
+                                "\\\"total\\\":",
+                                (server, out) -> export(server, shape, out, "--key=total")),
+                        topic.by(
+                                "unsorted",
+                                null,
+                                (server, out) -> JVM.command(UnsortedExport.class, server, shape, out))));
     }
 
     private static Command export(String server, String topic, Path output, String order) {
-        return JVM.command(Main.class, "export", "--bootstrap-server", server, "--topic", topic, order, "-S", "64MiB", "-o", output);
+        return JVM.command(
+                Main.class,
+                "export",
+                "--bootstrap-server",
+                server,
+                "--topic",
+                topic,
+                order,
+                "-S",
+                "64MiB",
+                "-o",
+                output);
     }
 }

@@ -40,14 +40,20 @@ final class ExportCommand implements Subcommand {
                 """,
                 "  ovc-sort export --bootstrap-server kafka:9092 --topic orders --latest-per-key -o orders.jsonl");
         topic = new TopicFlags(flags);
-        output = flags.value(Path.class, "OUT", "Replaced only on success, with OUT.manifest.json. Gzipped for .gz.", "-o", "--output");
+        output = flags.value(
+                Path.class,
+                "OUT",
+                "Replaced only on success, with OUT.manifest.json. Gzipped for .gz.",
+                "-o",
+                "--output");
         latestPerKey = flags.toggle("Only each key's latest record, unless it is a tombstone.", "--latest-per-key");
         valuesOnly = flags.toggle("Each value alone on its line.", "--values-only");
         by = flags.choice(By.class, "The order. By timestamp by default.", "--by");
         keys = new KeyFlags(flags);
         // The other commands' -k has the whole row for its default.
         flags.spec().remove(flags.spec().findOption("-k"));
-        fields = flags.values(String.class, "KEY", "Order by a field of the JSON value. Repeat it to break ties.", "-k", "--key");
+        fields = flags.values(
+                String.class, "KEY", "Order by a field of the JSON value. Repeat it to break ties.", "-k", "--key");
         memory = new MemoryFlags(flags);
     }
 
@@ -57,7 +63,8 @@ final class ExportCommand implements Subcommand {
         // This refuses what the other commands refuse of the flags that they share.
         keys.applyTo(FileSort.of());
         String zoneId = valueOf("--zone");
-        TopicExport export = inOrder(TopicExport.of(topic.toSnapshot(zoneId == null ? ZoneOffset.UTC : ZoneId.of(zoneId))));
+        TopicExport export =
+                inOrder(TopicExport.of(topic.toSnapshot(zoneId == null ? ZoneOffset.UTC : ZoneId.of(zoneId))));
         export = zoneId == null ? export : export.zone(ZoneId.of(zoneId));
         export = latestPerKey.isOn() ? export.latestPerKey() : export;
         export = valuesOnly.isOn() ? export.valuesOnly() : export;

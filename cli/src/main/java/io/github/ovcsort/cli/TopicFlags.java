@@ -50,7 +50,8 @@ final class TopicFlags {
         servers = flags.value(String.class, "HOST:PORT", "A broker, or several with commas.", "--bootstrap-server");
         topic = flags.value(String.class, "NAME", "The topic.", "--topic");
         config = flags.value(Path.class, "FILE", "A client's properties, as for TLS and SASL.", "--command-config");
-        timeout = flags.value(String.class, "DURATION", "The longest wait for the brokers. 60s by default.", "--timeout");
+        timeout =
+                flags.value(String.class, "DURATION", "The longest wait for the brokers. 60s by default.", "--timeout");
         partitions = flags.values(String.class, "N", "Only this partition. Repeat it, or use commas.", "--partition");
         from = flags.value(String.class, "TIME", "Only records from this time on.", "--from");
         to = flags.value(String.class, "TIME", "Only records before this time.", "--to");
@@ -80,13 +81,15 @@ final class TopicFlags {
         try (InputStream in = Files.newInputStream(file)) {
             byte[] bytes = in.readNBytes(LARGEST_CONFIG);
             if (in.read() >= 0) {
-                throw new FileException(name + " is over " + Sizes.format(LARGEST_CONFIG) + ". Give --command-config a file of properties.");
+                throw new FileException(name + " is over " + Sizes.format(LARGEST_CONFIG)
+                        + ". Give --command-config a file of properties.");
             }
             properties.load(new StringReader(decode(bytes)));
         } catch (IOException e) {
             throw IoErrors.reading(name, e);
         } catch (IllegalArgumentException e) {
-            throw new FileException(name + " has a backslash and a \"u\" that start no escape. Write each backslash twice.");
+            throw new FileException(
+                    name + " has a backslash and a \"u\" that start no escape. Write each backslash twice.");
         }
         Map<String, String> settings = new HashMap<>();
         properties.stringPropertyNames().forEach(key -> settings.put(key, properties.getProperty(key)));
@@ -121,10 +124,12 @@ final class TopicFlags {
             if (!text.contains(":")) {
                 return LocalDate.parse(text).atStartOfDay(zone).toInstant();
             }
-            TemporalAccessor time = DateTimeFormatter.ISO_DATE_TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from);
+            TemporalAccessor time =
+                    DateTimeFormatter.ISO_DATE_TIME.parseBest(text, ZonedDateTime::from, LocalDateTime::from);
             return time instanceof LocalDateTime local ? local.atZone(zone).toInstant() : Instant.from(time);
         } catch (DateTimeException e) {
-            throw Flags.badValue(flag, given, "Give 2026-03-01, 2026-03-01T09:30Z, or epoch milliseconds (not seconds).");
+            throw Flags.badValue(
+                    flag, given, "Give 2026-03-01, 2026-03-01T09:30Z, or epoch milliseconds (not seconds).");
         }
     }
 

@@ -49,7 +49,11 @@ class ExportCommandTest {
     static void fillATopic() throws Exception {
         broker = Broker.start(
                 Path.of("target"),
-                Map.of("sasl.enabled.mechanisms", "PLAIN", "listener.name.sasl_plaintext.plain.sasl.jaas.config", LOGIN + "user_reader=\"pässword\";"),
+                Map.of(
+                        "sasl.enabled.mechanisms",
+                        "PLAIN",
+                        "listener.name.sasl_plaintext.plain.sasl.jaas.config",
+                        LOGIN + "user_reader=\"pässword\";"),
                 "SASL_PLAINTEXT");
         broker.createTopic("orders", 2, Map.of("message.timestamp.after.max.ms", String.valueOf(Long.MAX_VALUE)));
         try (var producer = broker.producer(Map.of("compression.type", "zstd"))) {
@@ -60,7 +64,8 @@ class ExportCommandTest {
     }
 
     private static ProducerRecord<byte[], byte[]> record(int partition, int hour, String key, String value) {
-        return new ProducerRecord<>("orders", partition, MARCH_1 + hour * HOUR, key.getBytes(UTF_8), value.getBytes(UTF_8));
+        return new ProducerRecord<>(
+                "orders", partition, MARCH_1 + hour * HOUR, key.getBytes(UTF_8), value.getBytes(UTF_8));
     }
 
     @AfterAll
@@ -76,7 +81,10 @@ class ExportCommandTest {
 
         assertThat(toFile.output()).isEmpty();
         assertThat(toFile.errors()).contains("rows in 3");
-        assertThat(file).content(UTF_8).startsWith("{\"topic\":\"orders\",\"partition\":0,").isEqualTo(export("").output());
+        assertThat(file)
+                .content(UTF_8)
+                .startsWith("{\"topic\":\"orders\",\"partition\":0,")
+                .isEqualTo(export("").output());
         ExportManifest.read(directory.resolve("orders.jsonl.manifest.json")).verify(file);
     }
 
@@ -88,13 +96,22 @@ class ExportCommandTest {
         assertThat(values("--partition 1")).containsExactly(A);
         assertThat(values("-k n:number --decimal-comma --invalid last")).containsExactly(B_NEW, B_OLD, A);
         assertThat(values("-k on:time:desc --time-format d.M.yyyy")).containsExactly(B_NEW, B_OLD, A);
-        assertThat(values("--from 2026-03-01T10:00 --zone Asia/Tokyo --to " + (MARCH_1 + 2 * HOUR))).containsExactly(A);
+        assertThat(values("--from 2026-03-01T10:00 --zone Asia/Tokyo --to " + (MARCH_1 + 2 * HOUR)))
+                .containsExactly(A);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"2026-03-01", "2026-03-01 00:00", " 2026-03-01T00:00:00.000Z", "2026-03-01T09:00+09:00", "1772323200000"})
+    @ValueSource(
+            strings = {
+                "2026-03-01",
+                "2026-03-01 00:00",
+                " 2026-03-01T00:00:00.000Z",
+                "2026-03-01T09:00+09:00",
+                "1772323200000"
+            })
     void aTimeMayBeWrittenInSeveralWays(String time) {
-        assertThat(TopicFlags.timeOf("--from", time, ZoneOffset.UTC).toEpochMilli()).isEqualTo(MARCH_1);
+        assertThat(TopicFlags.timeOf("--from", time, ZoneOffset.UTC).toEpochMilli())
+                .isEqualTo(MARCH_1);
     }
 
     @ParameterizedTest
@@ -132,7 +149,8 @@ class ExportCommandTest {
     @ParameterizedTest
     @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, true", "ISO-8859-1, false"})
     void theCommandConfigLogsInHoweverItWasSaved(String charset, boolean mark) throws IOException {
-        Run run = run("export --topic orders --command-config " + config("pässword", mark ? "\uFEFF" : "", Charset.forName(charset)));
+        Run run = run("export --topic orders --command-config "
+                + config("pässword", mark ? "\uFEFF" : "", Charset.forName(charset)));
 
         assertThat(run).isEqualTo(export(""));
     }
@@ -157,8 +175,10 @@ class ExportCommandTest {
     }
 
     private Path config(String password, String mark, Charset charset) throws IOException {
-        String text = mark + "security.protocol=SASL_PLAINTEXT \r\nsasl.mechanism=PLAIN\r\ngroup.id=other\r\nbootstrap.servers="
-                + broker.address("SASL_PLAINTEXT") + "\r\nsasl.jaas.config=" + LOGIN + "\\\r\n  username=\"reader\" password=\"" + password + "\";\r\n";
+        String text = mark
+                + "security.protocol=SASL_PLAINTEXT \r\nsasl.mechanism=PLAIN\r\ngroup.id=other\r\nbootstrap.servers="
+                + broker.address("SASL_PLAINTEXT") + "\r\nsasl.jaas.config=" + LOGIN
+                + "\\\r\n  username=\"reader\" password=\"" + password + "\";\r\n";
         return Files.writeString(directory.resolve("client.properties"), text, charset);
     }
 
@@ -181,8 +201,10 @@ class ExportCommandTest {
     private static Run run(String arguments) {
         ByteArrayOutputStream lines = new ByteArrayOutputStream();
         ByteArrayOutputStream messages = new ByteArrayOutputStream();
-        Console console = new Console(InputStream.nullInputStream(), lines, new PrintStream(messages, true, UTF_8), false);
-        return new Run(Main.run(arguments.strip().split(" +", -1), console), lines.toString(UTF_8), messages.toString(UTF_8));
+        Console console =
+                new Console(InputStream.nullInputStream(), lines, new PrintStream(messages, true, UTF_8), false);
+        return new Run(
+                Main.run(arguments.strip().split(" +", -1), console), lines.toString(UTF_8), messages.toString(UTF_8));
     }
 
     private Run inNewJvm(String arguments, String... options) throws IOException, InterruptedException {
@@ -192,7 +214,11 @@ class ExportCommandTest {
         command.addAll(List.of(arguments.split(" ", -1)));
         Path output = directory.resolve("stdout");
         Path errors = directory.resolve("stderr");
-        int status = new ProcessBuilder(command).redirectOutput(output.toFile()).redirectError(errors.toFile()).start().waitFor();
+        int status = new ProcessBuilder(command)
+                .redirectOutput(output.toFile())
+                .redirectError(errors.toFile())
+                .start()
+                .waitFor();
         return new Run(status, Files.readString(output), Files.readString(errors));
     }
 }

@@ -81,15 +81,18 @@ public final class BenchTopic {
                 String key = "k" + (10_000_000 + random.nextInt(1_000_000));
                 String value = order(random, recordBytes - key.length());
                 long timestamp = FIRST_TIMESTAMP + random.nextInt(DAY_MILLIS);
-                producer.send(new ProducerRecord<>(name, i % PARTITIONS, timestamp, key.getBytes(UTF_8), value.getBytes(UTF_8)));
-                sumOfHashes += hash("{\"topic\":\"" + name + "\",\"partition\":" + i % PARTITIONS + ",\"offset\":" + i / PARTITIONS
-                        + ",\"timestamp\":" + timestamp + ",\"key\":\"" + key + "\",\"value\":\"" + value.replace("\"", "\\\"") + "\",\"headers\":[]}");
+                producer.send(new ProducerRecord<>(
+                        name, i % PARTITIONS, timestamp, key.getBytes(UTF_8), value.getBytes(UTF_8)));
+                sumOfHashes += hash("{\"topic\":\"" + name + "\",\"partition\":" + i % PARTITIONS + ",\"offset\":"
+                        + i / PARTITIONS + ",\"timestamp\":" + timestamp + ",\"key\":\"" + key + "\",\"value\":\""
+                        + value.replace("\"", "\\\"") + "\",\"headers\":[]}");
             }
         }
     }
 
     private static String order(SplittableRandom random, int length) {
-        StringBuilder json = new StringBuilder(length).append("{\"customer\":\"c").append(random.nextInt(100_000));
+        StringBuilder json =
+                new StringBuilder(length).append("{\"customer\":\"c").append(random.nextInt(100_000));
         json.append("\",\"total\":").append(random.nextInt(10_000_000)).append(",\"note\":\"");
         while (json.length() < length - 2) {
             json.append((char) ('a' + random.nextInt(26)));

@@ -73,7 +73,8 @@ public final class TopicExport {
      */
     public TopicExport by(String... fields) {
         if (fields.length == 0 || fields.length > JsonScanner.MOST_PATHS) {
-            throw new IllegalArgumentException("There are " + fields.length + " fields to order by. Name 1 to " + JsonScanner.MOST_PATHS + ".");
+            throw new IllegalArgumentException(
+                    "There are " + fields.length + " fields to order by. Name 1 to " + JsonScanner.MOST_PATHS + ".");
         }
         List.of(fields).forEach(ColumnKey::parse);
         return inOrder(Order.FIELDS, List.of(fields));

@@ -44,12 +44,14 @@ public final class TopicSnapshot {
         if (topic.isBlank()) {
             throw new IllegalArgumentException("The topic's name is blank. Name a topic.");
         }
-        return new TopicSnapshot(new Selection(new ClientConfig(config), topic, List.of(), null, null, DEFAULT_TIMEOUT));
+        return new TopicSnapshot(
+                new Selection(new ClientConfig(config), topic, List.of(), null, null, DEFAULT_TIMEOUT));
     }
 
     /** Only these partitions. One that the topic lacks is a {@link TopicException}. */
     public TopicSnapshot partitions(int... partitions) {
-        List<Integer> chosen = IntStream.of(partitions).sorted().distinct().boxed().toList();
+        List<Integer> chosen =
+                IntStream.of(partitions).sorted().distinct().boxed().toList();
         if (chosen.isEmpty() || chosen.get(0) < 0) {
             throw new IllegalArgumentException("The partitions are " + chosen + ". Name one or more, counting from 0.");
         }

@@ -23,7 +23,7 @@ import javax.management.ObjectName;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.producer.Producer;
 
-/** The one broker that all tests share. It has a second listener, with TLS and a password, and ends with the JVM. */
+/** The one broker that all tests share. It has a second listener, with TLS, a password and ACLs, and ends with the JVM. */
 final class Cluster {
     static final String PASSWORD = "tr0ub4dor-and-3";
     static final String STORE_PASSWORD = "st0re-pass-77";
@@ -47,14 +47,26 @@ final class Cluster {
         return Broker.start(
                 HOME,
                 Map.of(
-                        "auto.create.topics.enable", "true",
-                        "log.cleaner.backoff.ms", "100",
-"log.initial.task.delay.ms", "0",
-"log.retention.check.interval.ms", "200",
-                        "sasl.enabled.mechanisms", "PLAIN",
-                        "listener.name.sasl_ssl.plain.sasl.jaas.config", LOGIN + "user_reader=\"" + PASSWORD + "\";",
-                        "ssl.keystore.location", KEY_STORE.toString(),
-                        "ssl.keystore.password", STORE_PASSWORD),
+                        "auto.create.topics.enable",
+                        "true",
+                        "log.cleaner.backoff.ms",
+                        "100",
+                        "authorizer.class.name",
+                        "org.apache.kafka.metadata.authorizer.StandardAuthorizer",
+                        "super.users",
+                        "User:ANONYMOUS",
+                        "log.initial.task.delay.ms",
+                        "0",
+                        "log.retention.check.interval.ms",
+                        "200",
+                        "sasl.enabled.mechanisms",
+                        "PLAIN",
+                        "listener.name.sasl_ssl.plain.sasl.jaas.config",
+                        LOGIN + "user_reader=\"" + PASSWORD + "\";",
+                        "ssl.keystore.location",
+                        KEY_STORE.toString(),
+                        "ssl.keystore.password",
+                        STORE_PASSWORD),
                 "SASL_SSL");
     }
 
@@ -71,12 +83,18 @@ final class Cluster {
     /** Settings for the second listener, with these options for the login module. */
     static Map<String, Object> secured(String loginOptions) {
         return new HashMap<>(Map.of(
-                "bootstrap.servers", BROKER.address("SASL_SSL"),
-                "security.protocol", "SASL_SSL",
-                "sasl.mechanism", "PLAIN",
-                "sasl.jaas.config", LOGIN + loginOptions,
-                "ssl.truststore.location", KEY_STORE.toString(),
-                "ssl.truststore.password", STORE_PASSWORD));
+                "bootstrap.servers",
+                BROKER.address("SASL_SSL"),
+                "security.protocol",
+                "SASL_SSL",
+                "sasl.mechanism",
+                "PLAIN",
+                "sasl.jaas.config",
+                LOGIN + loginOptions,
+                "ssl.truststore.location",
+                KEY_STORE.toString(),
+                "ssl.truststore.password",
+                STORE_PASSWORD));
     }
 
     /** An address on loopback where nothing listens. */
@@ -94,13 +112,16 @@ final class Cluster {
 
     static double bytesFetched(String clientId) {
         String name = "kafka.consumer:type=consumer-metrics,client-id=" + clientId;
-        return unchecked(() -> (Double) ManagementFactory.getPlatformMBeanServer().getAttribute(new ObjectName(name), "incoming-byte-total"));
+        return unchecked(() -> (Double)
+                ManagementFactory.getPlatformMBeanServer().getAttribute(new ObjectName(name), "incoming-byte-total"));
     }
 
     static void await(String what, Callable<Boolean> condition) {
         long deadline = System.nanoTime() + Duration.ofSeconds(60).toNanos();
         while (!unchecked(condition)) {
-            assertThat(deadline - System.nanoTime()).as("time left until " + what).isPositive();
+            assertThat(deadline - System.nanoTime())
+                    .as("time left until " + what)
+                    .isPositive();
             sleep(50);
         }
     }

@@ -42,14 +42,24 @@ class ConsumerRecordCodecTest {
 
     @Test
     void everyFieldSurvivesASpill() {
-        List<ConsumerRecord<String, Order>> records = IntStream.range(0, 6000).mapToObj(ConsumerRecordCodecTest::record).toList();
+        List<ConsumerRecord<String, Order>> records = IntStream.range(0, 6000)
+                .mapToObj(ConsumerRecordCodecTest::record)
+                .toList();
         AtomicReference<SortStats> stats = new AtomicReference<>();
         SortOptions options = SortOptions.defaults().memory("256KiB").onFinish(stats::set);
 
-        List<ConsumerRecord<String, Order>> sorted = Flux.fromIterable(records).transform(OvcSort.by(r -> r.timestamp(), options)).collectList().block();
+        List<ConsumerRecord<String, Order>> sorted = Flux.fromIterable(records)
+                .transform(OvcSort.by(r -> r.timestamp(), options))
+                .collectList()
+                .block();
 
         assertThat(stats.get().runs()).isGreaterThan(1);
-        assertThat(sorted).map(ConsumerRecordCodecTest::fields).isEqualTo(records.stream().sorted(Comparator.comparing(ConsumerRecord::timestamp)).map(ConsumerRecordCodecTest::fields).toList());
+        assertThat(sorted)
+                .map(ConsumerRecordCodecTest::fields)
+                .isEqualTo(records.stream()
+                        .sorted(Comparator.comparing(ConsumerRecord::timestamp))
+                        .map(ConsumerRecordCodecTest::fields)
+                        .toList());
     }
 
     private static ConsumerRecord<String, Order> record(int i) {
@@ -73,14 +83,29 @@ class ConsumerRecordCodecTest {
     }
 
     private static List<Object> fields(ConsumerRecord<?, ?> r) {
-        return Arrays.asList(r.topic(), r.partition(), r.offset(), r.timestamp(), r.timestampType(), r.serializedKeySize(), r.serializedValueSize(), r.key(), r.value(), r.headers(), r.leaderEpoch(), r.deliveryCount());
+        return Arrays.asList(
+                r.topic(),
+                r.partition(),
+                r.offset(),
+                r.timestamp(),
+                r.timestampType(),
+                r.serializedKeySize(),
+                r.serializedValueSize(),
+                r.key(),
+                r.value(),
+                r.headers(),
+                r.leaderEpoch(),
+                r.deliveryCount());
     }
 
     @Test
     void aSnapshotSortsWithNoCodec() {
         Topic topic = Topic.create(2).add(0, 3, "a", "c").add(1, 1, null, "a").add(0, 2, "b", "b");
 
-        StepVerifier.create(topic.snapshot().records().transform(OvcSort.by(ConsumerRecord::timestamp)).map(record -> new String(record.value(), UTF_8)))
+        StepVerifier.create(topic.snapshot()
+                        .records()
+                        .transform(OvcSort.by(ConsumerRecord::timestamp))
+                        .map(record -> new String(record.value(), UTF_8)))
                 .expectNext("a", "b", "c")
                 .verifyComplete();
     }
@@ -90,13 +115,19 @@ class ConsumerRecordCodecTest {
         ConsumerRecord<String, Order> withOddHeader = record(1);
         withOddHeader.headers().add(new FailureHeader());
 
-        assertThatThrownBy(() -> sort(new Acknowledgeable())).isInstanceOf(UnsupportedTypeException.class).hasMessageContainingAll("Acknowledgeable is a subclass", "ConsumerRecord");
-        assertThatThrownBy(() -> sort(withOddHeader)).isInstanceOf(UnsupportedTypeException.class).hasMessageContainingAll("field headers", "FailureHeader");
+        assertThatThrownBy(() -> sort(new Acknowledgeable()))
+                .isInstanceOf(UnsupportedTypeException.class)
+                .hasMessageContainingAll("Acknowledgeable is a subclass", "ConsumerRecord");
+        assertThatThrownBy(() -> sort(withOddHeader))
+                .isInstanceOf(UnsupportedTypeException.class)
+                .hasMessageContainingAll("field headers", "FailureHeader");
     }
 
     @Test
     void aValueWithoutACodecIsRefusedByItsField() {
-        assertThatThrownBy(() -> sort(new ConsumerRecord<>("t", 0, 0, "k", new Thread()))).isInstanceOf(UnsupportedTypeException.class).hasMessageContaining("field value");
+        assertThatThrownBy(() -> sort(new ConsumerRecord<>("t", 0, 0, "k", new Thread())))
+                .isInstanceOf(UnsupportedTypeException.class)
+                .hasMessageContaining("field value");
     }
 
     private static void sort(ConsumerRecord<?, ?> record) {

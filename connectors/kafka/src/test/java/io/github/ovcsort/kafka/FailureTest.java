@@ -51,7 +51,8 @@ class FailureTest {
         Map<String, Object> config = new Topic("unknown").config();
         config.put("allow.auto.create.topics", "true");
 
-        assertThat(failureOf(TopicSnapshot.of(config, "unknown"))).hasMessageContaining("There is no topic \"unknown\"");
+        assertThat(failureOf(TopicSnapshot.of(config, "unknown")))
+                .hasMessageContaining("There is no topic \"unknown\"");
         Topic later = Topic.create(1);
         assertThat(ADMIN.listTopics().names().get()).contains(later.name()).doesNotContain("unknown");
         assertThat(Cluster.isOpen("unknown")).isFalse();
@@ -59,7 +60,8 @@ class FailureTest {
 
     @Test
     void anImpossibleNameIsQuotedSafely() {
-        assertThat(failureOf(TopicSnapshot.of(BROKER.clientConfig(), "a b\n"))).hasMessageContaining("No topic can be named \"a b\\u000a\"");
+        assertThat(failureOf(TopicSnapshot.of(BROKER.clientConfig(), "a b\n")))
+                .hasMessageContaining("No topic can be named \"a b\\u000a\"");
     }
 
     @Test
@@ -81,15 +83,20 @@ class FailureTest {
     }
 
     @Test
-    void theRightPasswordOverTlsExportsAndShowsNowhere() throws IOException {
+    void theRightPasswordAndReadAloneExportOverTlsAndNoSecretShows() throws IOException {
         Topic topic = Topic.create(1).addValues("a");
-        TopicSnapshot snapshot = TopicSnapshot.of(Cluster.secured("username=\"reader\" password=\"" + PASSWORD + "\";"), topic.name());
+        TopicSnapshot snapshot =
+                TopicSnapshot.of(Cluster.secured("username=\"reader\" password=\"" + PASSWORD + "\";"), topic.name());
         Path file = directory.resolve("out.jsonl");
+        assertThat(failureOf(snapshot)).hasMessageContaining("Grant it Read");
+        topic.allowReading();
 
-        String log = logOf(() -> assertThat(TopicExport.of(snapshot).writeTo(file).count()).isOne());
+        String log = logOf(
+                () -> assertThat(TopicExport.of(snapshot).writeTo(file).count()).isOne());
 
         assertThat(log).contains("sasl.jaas.config");
-        assertThat(log + snapshot + Files.readString(ExportManifest.pathFor(file))).doesNotContain(PASSWORD, Cluster.STORE_PASSWORD);
+        assertThat(log + snapshot + Files.readString(ExportManifest.pathFor(file)))
+                .doesNotContain(PASSWORD, Cluster.STORE_PASSWORD);
     }
 
     @ParameterizedTest
@@ -154,7 +161,8 @@ class FailureTest {
     void aBrokerThatStaysAwayIsAnErrorAfterTheTimeout() {
         Topic topic = Topic.ofManyFetches(1000);
         try {
-            assertThat(failureOf(midway(topic.snapshot().timeout(Duration.ofSeconds(3)), BROKER::stop))).hasMessageContaining("nothing came for 3 s");
+            assertThat(failureOf(midway(topic.snapshot().timeout(Duration.ofSeconds(3)), BROKER::stop)))
+                    .hasMessageContaining("nothing came for 3 s");
         } finally {
             BROKER.resume();
         }
@@ -191,7 +199,8 @@ class FailureTest {
     }
 
     private Throwable failureOf(TopicExport export) {
-        Throwable failure = catchThrowable(() -> export.to(directory.resolve("out.jsonl")).block());
+        Throwable failure =
+                catchThrowable(() -> export.to(directory.resolve("out.jsonl")).block());
         assertThat(failure).isInstanceOf(TopicException.class);
         assertThat(directory).isEmptyDirectory();
         return failure;

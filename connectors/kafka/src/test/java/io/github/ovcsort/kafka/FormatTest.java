@@ -44,12 +44,14 @@ class FormatTest {
                 new RecordHeader("trace", (byte[]) null),
                 new RecordHeader("", new byte[0]),
                 new RecordHeader("\"ü\"", new byte[] {(byte) 0xC0, (byte) 0x80}));
-        topic.add(new ProducerRecord<>("golden", 2, 1_700_000_000_002L, new byte[] {(byte) 0xFF, 0}, utf8("{\"a\": [1]}"), headers));
+        topic.add(new ProducerRecord<>(
+                "golden", 2, 1_700_000_000_002L, new byte[] {(byte) 0xFF, 0}, utf8("{\"a\": [1]}"), headers));
         topic.add(0, 1_700_000_000_003L, "deleted", null).add(0, 1_700_000_000_001L, null, "");
         topic.add(2, 1_700_000_000_002L, "", "\\/\b\f\n\r\t\0\033\177\u0085\u2028\u2029 é€😀\uFFFD");
         Path file = directory.resolve("out.jsonl");
 
-        TopicExport.of(topic.snapshot().from(Instant.ofEpochSecond(1_700_000_000))).writeTo(file);
+        TopicExport.of(topic.snapshot().from(Instant.ofEpochSecond(1_700_000_000)))
+                .writeTo(file);
 
         assertThat(file).hasSameBinaryContentAs(GOLDEN);
         assertThat(manifestWithoutTopicId(file)).isEqualTo(manifestWithoutTopicId(GOLDEN));
@@ -62,24 +64,40 @@ class FormatTest {
     @Test
     void theGoldenManifestStillOpensAndVouchesForItsFileAlone() throws IOException {
         ExportManifest manifest = ExportManifest.read(ExportManifest.pathFor(GOLDEN));
-        Path changed = Files.writeString(directory.resolve("changed"), Files.readString(GOLDEN).replace("deleted", "deleteD"));
+        Path changed = Files.writeString(
+                directory.resolve("changed"), Files.readString(GOLDEN).replace("deleted", "deleteD"));
 
         assertThat(manifest.version()).isOne();
         assertThat(manifest.topic()).isEqualTo("golden");
         assertThat(manifest.count()).isEqualTo(4);
-        assertThat(manifest.ranges()).containsExactly(new OffsetRange(0, 0, 2), new OffsetRange(1, 0, 0), new OffsetRange(2, 0, 2));
+        assertThat(manifest.ranges())
+                .containsExactly(new OffsetRange(0, 0, 2), new OffsetRange(1, 0, 0), new OffsetRange(2, 0, 2));
         manifest.verify(GOLDEN);
-        assertThatThrownBy(() -> manifest.verify(changed)).isInstanceOf(FileException.class).hasMessageContaining(manifest.sha256());
+        assertThatThrownBy(() -> manifest.verify(changed))
+                .isInstanceOf(FileException.class)
+                .hasMessageContaining(manifest.sha256());
     }
 
     @Test
     void aManifestMayGainFieldsButALaterVersionOrDamageIsRefused() throws IOException {
         String json = Files.readString(ExportManifest.pathFor(GOLDEN));
 
-        assertThat(read("\uFEFF" + json.replace("\"count\"", "\"new\": [1], \"count\"").replace("\n", "\r\n"))).isEqualTo(read(json));
-        assertThatThrownBy(() -> read(json.replace("\"version\": 1", "\"version\": 2"))).hasMessageContaining("later release");
-        for (String bad : List.of("", "[]", json.substring(0, 90), json.replace("\"count\"", "\"other\""), json.replace("\"count\": 4", "\"count\": null"), json.replace("\"fields\": []", "\"fields\": 1"), Files.readString(GOLDEN))) {
-            assertThatThrownBy(() -> read(bad)).isInstanceOf(FileException.class).hasMessageContaining("manifest.json");
+        assertThat(read("\uFEFF"
+                        + json.replace("\"count\"", "\"new\": [1], \"count\"").replace("\n", "\r\n")))
+                .isEqualTo(read(json));
+        assertThatThrownBy(() -> read(json.replace("\"version\": 1", "\"version\": 2")))
+                .hasMessageContaining("later release");
+        for (String bad : List.of(
+                "",
+                "[]",
+                json.substring(0, 90),
+                json.replace("\"count\"", "\"other\""),
+                json.replace("\"count\": 4", "\"count\": null"),
+                json.replace("\"fields\": []", "\"fields\": 1"),
+                Files.readString(GOLDEN))) {
+            assertThatThrownBy(() -> read(bad))
+                    .isInstanceOf(FileException.class)
+                    .hasMessageContaining("manifest.json");
         }
     }
 
@@ -94,13 +112,18 @@ class FormatTest {
         List<byte[]> sent = new ArrayList<>();
         try (var producer = Cluster.BROKER.producer(Map.of())) {
             for (int i = 0; i < 2000; i++) {
-                int[] characters = random.ints(i % 100 == 0 ? 5000 : i % 9, 0, 6).map(kind -> kind == 0 ? 0x2020 + random.nextInt(16) : kind == 1 ? 0x1F600 : random.nextInt(0x100)).toArray();
+                int[] characters = random.ints(i % 100 == 0 ? 5000 : i % 9, 0, 6)
+                        .map(kind ->
+                                kind == 0 ? 0x2020 + random.nextInt(16) : kind == 1 ? 0x1F600 : random.nextInt(0x100))
+                        .toArray();
                 byte[] bytes = utf8(new String(characters, 0, characters.length));
                 if (bytes.length > 0 && random.nextBoolean()) {
                     bytes[random.nextInt(bytes.length)] = (byte) random.nextInt();
                 }
                 sent.add(bytes);
-                Topic.write(producer, new ProducerRecord<>(topic.name(), 0, 1L, bytes, bytes, List.of(new RecordHeader("h", bytes))));
+                Topic.write(
+                        producer,
+                        new ProducerRecord<>(topic.name(), 0, 1L, bytes, bytes, List.of(new RecordHeader("h", bytes))));
             }
         }
 
@@ -109,18 +132,24 @@ class FormatTest {
         for (String pointer : List.of("/key", "/value", "/headers/0/value")) {
             assertThat(read.stream().map(line -> bytesOf(line.at(pointer)))).containsExactlyElementsOf(sent);
         }
-        assertThat(read).anyMatch(line -> line.get("value").isObject()).anyMatch(line -> line.get("value").isString());
+        assertThat(read)
+                .anyMatch(line -> line.get("value").isObject())
+                .anyMatch(line -> line.get("value").isString());
     }
 
     private static byte[] bytesOf(JsonNode node) {
-        return node.isString() ? utf8(node.stringValue()) : Base64.getDecoder().decode(node.get("base64").stringValue());
+        return node.isString()
+                ? utf8(node.stringValue())
+                : Base64.getDecoder().decode(node.get("base64").stringValue());
     }
 
     @Test
     void valuesAloneTakeOneLineEach() {
-        Topic topic = Topic.create(1).addValues("{\r\n \"a\": \"x\\ny\"\n}\n", "plain\ttext\r\n", null, "", "\uFEFF[1]");
+        Topic topic =
+                Topic.create(1).addValues("{\r\n \"a\": \"x\\ny\"\n}\n", "plain\ttext\r\n", null, "", "\uFEFF[1]");
 
-        assertThat(lines(topic.export().valuesOnly())).containsExactly("{ \"a\": \"x\\ny\"}", "plain\ttext", "null", "", "[1]");
+        assertThat(lines(topic.export().valuesOnly()))
+                .containsExactly("{ \"a\": \"x\\ny\"}", "plain\ttext", "null", "", "[1]");
     }
 
     @ParameterizedTest
@@ -129,6 +158,8 @@ class FormatTest {
         Topic topic = Topic.create(1).addValues("fine");
         topic.add(new ProducerRecord<>(topic.name(), latin1.getBytes(ISO_8859_1)));
 
-        assertThatThrownBy(() -> lines(topic.export().valuesOnly())).isInstanceOf(TopicException.class).hasMessageContainingAll("offset 1", "Leave out --values-only");
+        assertThatThrownBy(() -> lines(topic.export().valuesOnly()))
+                .isInstanceOf(TopicException.class)
+                .hasMessageContainingAll("offset 1", "Leave out --values-only");
     }
 }

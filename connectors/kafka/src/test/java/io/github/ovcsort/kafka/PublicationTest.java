@@ -48,11 +48,15 @@ class PublicationTest {
         ExportManifest manifest = TOPIC.export().to(file).block();
 
         byte[] stored = Files.readAllBytes(file);
-        assertThat(manifest.sha256()).isEqualTo(HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(stored)));
+        assertThat(manifest.sha256())
+                .isEqualTo(HexFormat.of()
+                        .formatHex(MessageDigest.getInstance("SHA-256").digest(stored)));
         assertThat(manifest.bytes()).isEqualTo(stored.length);
-        assertThat(ExportManifest.read(directory.resolve(name + ".manifest.json"))).isEqualTo(manifest);
+        assertThat(ExportManifest.read(directory.resolve(name + ".manifest.json")))
+                .isEqualTo(manifest);
         assertThat(directory.toFile().list()).hasSize(2);
-        byte[] plain = name.endsWith(".gz") ? new GZIPInputStream(new ByteArrayInputStream(stored)).readAllBytes() : stored;
+        byte[] plain =
+                name.endsWith(".gz") ? new GZIPInputStream(new ByteArrayInputStream(stored)).readAllBytes() : stored;
         assertThat(new String(plain, UTF_8).lines().toList()).hasSize(1000).isEqualTo(Topic.lines(TOPIC.export()));
     }
 
@@ -61,7 +65,9 @@ class PublicationTest {
         AtomicReference<SortStats> stats = new AtomicReference<>();
         ExportManifest roomy = TOPIC.export().writeTo(directory.resolve("a"));
 
-        ExportManifest tight = TOPIC.export().options(SortOptions.defaults().memory("256KiB").onFinish(stats::set)).writeTo(directory.resolve("b"));
+        ExportManifest tight = TOPIC.export()
+                .options(SortOptions.defaults().memory("256KiB").onFinish(stats::set))
+                .writeTo(directory.resolve("b"));
 
         assertThat(stats.get().runs()).isGreaterThan(1);
         assertThat(tight).isEqualTo(roomy);
@@ -125,7 +131,8 @@ class PublicationTest {
 
         // No file can be renamed over a directory.
         assertThatThrownBy(() -> TOPIC.export()
-                        .onRead((done, total) -> unchecked(() -> done == 0 && Files.deleteIfExists(obstacle) ? Files.createDirectory(obstacle) : null))
+                        .onRead((done, total) -> unchecked(() ->
+                                done == 0 && Files.deleteIfExists(obstacle) ? Files.createDirectory(obstacle) : null))
                         .writeTo(file))
                 .isInstanceOf(FileException.class);
 
@@ -139,7 +146,8 @@ class PublicationTest {
         TopicExport export = TOPIC.export().onRead((done, total) -> read.set(true));
         Files.createDirectory(directory.resolve("out.manifest.json"));
 
-        assertThatThrownBy(() -> export.writeTo(directory.resolve("missing/out"))).hasMessageContaining("no such directory");
+        assertThatThrownBy(() -> export.writeTo(directory.resolve("missing/out")))
+                .hasMessageContaining("no such directory");
         assertThatThrownBy(() -> export.writeTo(directory.resolve("out"))).hasMessageContaining("out.manifest.json");
         assertThat(read).isFalse();
         assertThat(directory.toFile().list()).hasSize(1);

@@ -34,17 +34,20 @@ class SnapshotTest {
 
     @Test
     void emptyAndEmptiedPartitionsGetEmptyRanges() {
-        Topic topic = Topic.create(3).add(1, 5, "a", "gone").add(2, 5, "b", "gone").add(2, 5, "c", "kept");
+        Topic topic =
+                Topic.create(3).add(1, 5, "a", "gone").add(2, 5, "b", "gone").add(2, 5, "c", "kept");
         topic.deleteBefore(1, 1);
         topic.deleteBefore(2, 1);
 
         assertThat(values(topic.export())).containsExactly("kept");
-        assertThat(ranges(topic.export())).containsExactly(new OffsetRange(0, 0, 0), new OffsetRange(1, 1, 1), new OffsetRange(2, 1, 2));
+        assertThat(ranges(topic.export()))
+                .containsExactly(new OffsetRange(0, 0, 0), new OffsetRange(1, 1, 1), new OffsetRange(2, 1, 2));
     }
 
     @Test
     void gapsLeftByCompactionArePassed() {
-        Topic topic = Topic.create(1, Map.of("cleanup.policy", "compact", "segment.ms", "1000", "min.cleanable.dirty.ratio", "0"));
+        Topic topic = Topic.create(
+                1, Map.of("cleanup.policy", "compact", "segment.ms", "1000", "min.cleanable.dirty.ratio", "0"));
         for (int i = 0; i < 10; i++) {
             topic.add(0, 100 + i, i == 4 ? "once" : "often", "v" + i);
         }
@@ -78,7 +81,8 @@ class SnapshotTest {
         }
     }
 
-    private static Producer<byte[], byte[]> transaction(Producer<byte[], byte[]> producer, Topic topic, String value, int... partitions) {
+    private static Producer<byte[], byte[]> transaction(
+            Producer<byte[], byte[]> producer, Topic topic, String value, int... partitions) {
         producer.beginTransaction();
         for (int partition : partitions) {
             Topic.write(producer, topic.record(partition, 1, null, value));
@@ -105,9 +109,12 @@ class SnapshotTest {
         TopicSnapshot twenties = topic.snapshot().from(Instant.ofEpochMilli(20)).to(Instant.ofEpochMilli(30));
 
         assertThat(values(TopicExport.of(twenties))).containsExactly("t20", "t25", "t29");
-        assertThat(ranges(TopicExport.of(twenties))).containsExactly(new OffsetRange(0, 1, 8), new OffsetRange(1, 1, 1));
-        assertThat(values(TopicExport.of(twenties.from(Instant.ofEpochMilli(20).plusNanos(1))))).containsExactly("t25", "t29");
-        assertThat(values(TopicExport.of(topic.snapshot().from(Instant.MIN).to(Instant.MAX)))).hasSize(9);
+        assertThat(ranges(TopicExport.of(twenties)))
+                .containsExactly(new OffsetRange(0, 1, 8), new OffsetRange(1, 1, 1));
+        assertThat(values(TopicExport.of(twenties.from(Instant.ofEpochMilli(20).plusNanos(1)))))
+                .containsExactly("t25", "t29");
+        assertThat(values(TopicExport.of(topic.snapshot().from(Instant.MIN).to(Instant.MAX))))
+                .hasSize(9);
     }
 
     @Test
@@ -116,7 +123,8 @@ class SnapshotTest {
         topic.add(0, 500, null, "deleted").add(0, 100, null, "early").add(0, 9000, null, "late");
         topic.deleteBefore(0, 1);
 
-        assertThat(values(TopicExport.of(topic.snapshot().from(Instant.ofEpochMilli(400))))).containsExactly("late");
+        assertThat(values(TopicExport.of(topic.snapshot().from(Instant.ofEpochMilli(400)))))
+                .containsExactly("late");
     }
 
     @Test
@@ -136,7 +144,8 @@ class SnapshotTest {
         config.putAll(Map.of("group.id", "billing", "group.protocol", "consumer", "enable.auto.commit", "true"));
         config.put("value.deserializer", "org.apache.kafka.common.serialization.StringDeserializer");
 
-        assertThat(TopicSnapshot.of(config, topic.name()).records().blockLast().value()).isEqualTo(Topic.utf8("a"));
+        assertThat(TopicSnapshot.of(config, topic.name()).records().blockLast().value())
+                .isEqualTo(Topic.utf8("a"));
         assertThat(ADMIN.listGroups().all().get()).isEmpty();
     }
 
@@ -169,7 +178,10 @@ class SnapshotTest {
     @Test
     void aCancelEndsTheWaitForABroker() throws IOException {
         Map<String, String> config = Map.of("bootstrap.servers", Cluster.closedAddress(), "client.id", "waiting");
-        Disposable reading = TopicSnapshot.of(config, "any").timeout(Duration.ofHours(1)).records().subscribe();
+        Disposable reading = TopicSnapshot.of(config, "any")
+                .timeout(Duration.ofHours(1))
+                .records()
+                .subscribe();
         await("the consumer is open", () -> Cluster.isOpen("waiting"));
 
         reading.dispose();
@@ -180,12 +192,15 @@ class SnapshotTest {
     void senselessSettingsAreRefusedAtOnce() {
         TopicSnapshot snapshot = new Topic("any").snapshot();
 
-        assertThatIllegalArgumentException().isThrownBy(() -> TopicSnapshot.of(Map.of(), "any")).withMessageContaining("bootstrap.servers");
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> TopicSnapshot.of(Map.of(), "any"))
+                .withMessageContaining("bootstrap.servers");
         assertThatIllegalArgumentException().isThrownBy(() -> new Topic(" ").snapshot());
         assertThatIllegalArgumentException().isThrownBy(() -> snapshot.partitions());
         assertThatIllegalArgumentException().isThrownBy(() -> snapshot.partitions(1, -1));
         assertThatIllegalArgumentException().isThrownBy(() -> snapshot.timeout(Duration.ZERO));
-        assertThatIllegalArgumentException().isThrownBy(() -> snapshot.to(Instant.EPOCH).from(Instant.ofEpochSecond(1)));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> snapshot.to(Instant.EPOCH).from(Instant.ofEpochSecond(1)));
     }
 
     private static List<OffsetRange> ranges(TopicExport export) {

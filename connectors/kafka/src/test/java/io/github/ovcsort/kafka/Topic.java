@@ -21,7 +21,14 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.acl.AccessControlEntry;
+import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclOperation;
+import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.config.ConfigResource;
+import org.apache.kafka.common.resource.PatternType;
+import org.apache.kafka.common.resource.ResourcePattern;
+import org.apache.kafka.common.resource.ResourceType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -83,14 +90,30 @@ record Topic(String name) {
     }
 
     void deleteBefore(int partition, long offset) {
-        unchecked(() -> ADMIN.deleteRecords(Map.of(new TopicPartition(name, partition), RecordsToDelete.beforeOffset(offset))).all().get());
+        unchecked(() -> ADMIN.deleteRecords(
+                        Map.of(new TopicPartition(name, partition), RecordsToDelete.beforeOffset(offset)))
+                .all()
+                .get());
+    }
+
+    /** Grants the one user of the secured listener Read, and no more. */
+    void allowReading() {
+        var pattern = new ResourcePattern(ResourceType.TOPIC, name, PatternType.LITERAL);
+        var grant = new AclBinding(
+                pattern, new AccessControlEntry("User:reader", "*", AclOperation.READ, AclPermissionType.ALLOW));
+        unchecked(() -> ADMIN.createAcls(List.of(grant)).all().get());
+        Cluster.await(
+                "the broker knows the grant",
+                () -> !ADMIN.describeAcls(grant.toFilter()).values().get().isEmpty());
     }
 
     /** Shortens the retention, and waits for the broker to delete what the first partition holds. */
     void expire() {
         var shorter = new AlterConfigOp(new ConfigEntry("retention.ms", "1"), AlterConfigOp.OpType.SET);
         var resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
-        unchecked(() -> ADMIN.incrementalAlterConfigs(Map.of(resource, List.of(shorter))).all().get());
+        unchecked(() -> ADMIN.incrementalAlterConfigs(Map.of(resource, List.of(shorter)))
+                .all()
+                .get());
         Cluster.await("retention has struck", () -> offset(0, OffsetSpec.earliest()) > 0);
     }
 
@@ -101,11 +124,15 @@ record Topic(String name) {
     private long offset(int partition, OffsetSpec spec) {
         TopicPartition which = new TopicPartition(name, partition);
         var committed = new ListOffsetsOptions(IsolationLevel.READ_COMMITTED);
-        return unchecked(() -> ADMIN.listOffsets(Map.of(which, spec), committed).partitionResult(which).get().offset());
+        return unchecked(() -> ADMIN.listOffsets(Map.of(which, spec), committed)
+                .partitionResult(which)
+                .get()
+                .offset());
     }
 
     Map<String, Object> config() {
-        return new HashMap<>(Map.of("bootstrap.servers", BROKER.address(), "client.id", name, "max.partition.fetch.bytes", 64 * 1024));
+        return new HashMap<>(Map.of(
+                "bootstrap.servers", BROKER.address(), "client.id", name, "max.partition.fetch.bytes", 64 * 1024));
     }
 
     TopicSnapshot snapshot() {
@@ -129,12 +156,16 @@ record Topic(String name) {
     }
 
     static List<String> values(TopicExport export) {
-        return json(export).stream().map(line -> line.get("value").stringValue(null)).toList();
+        return json(export).stream()
+                .map(line -> line.get("value").stringValue(null))
+                .toList();
     }
 
     /** Each record as {@code partition/offset}. */
     static List<String> places(TopicExport export) {
-        return json(export).stream().map(line -> line.get("partition") + "/" + line.get("offset")).toList();
+        return json(export).stream()
+                .map(line -> line.get("partition") + "/" + line.get("offset"))
+                .toList();
     }
 
     static byte[] utf8(String text) {

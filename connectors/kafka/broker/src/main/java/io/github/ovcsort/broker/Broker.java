@@ -99,7 +99,9 @@ public final class Broker implements AutoCloseable {
                 entry("controller.quorum.voters", NODE + "@" + address(CONTROLLER)),
                 entry("controller.listener.names", CONTROLLER),
                 entry("listeners", eachListener(name -> name + "://" + address(name))),
-                entry("listener.security.protocol.map", eachListener(name -> name + ":" + (name.equals(CONTROLLER) ? PLAINTEXT : name))),
+                entry(
+                        "listener.security.protocol.map",
+                        eachListener(name -> name + ":" + (name.equals(CONTROLLER) ? PLAINTEXT : name))),
                 entry("log.dirs", directory.toString()),
                 entry("log.retention.ms", "-1"),
                 entry("log.cleaner.dedupe.buffer.size", String.valueOf(4 << 20)),

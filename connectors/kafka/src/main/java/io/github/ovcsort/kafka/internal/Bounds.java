@@ -30,7 +30,9 @@ final class Bounds {
             throw errors.unknownTopic();
         }
         List<TopicPartition> chosen = new ArrayList<>();
-        for (int partition : selection.partitions().isEmpty() ? IntStream.range(0, count).boxed().toList() : selection.partitions()) {
+        for (int partition : selection.partitions().isEmpty()
+                ? IntStream.range(0, count).boxed().toList()
+                : selection.partitions()) {
             if (partition >= count) {
                 throw errors.unknownPartition(partition, count);
             }
@@ -40,7 +42,8 @@ final class Bounds {
     }
 
     /** To a consumer of committed data, a partition's end is its last stable offset. */
-    static List<Range> ranges(Consumer<?, ?> consumer, List<TopicPartition> partitions, @Nullable Long from, Deadline deadline) {
+    static List<Range> ranges(
+            Consumer<?, ?> consumer, List<TopicPartition> partitions, @Nullable Long from, Deadline deadline) {
         Map<TopicPartition, Long> ends = consumer.endOffsets(partitions, deadline.left());
         Map<TopicPartition, Long> starts = new HashMap<>(consumer.beginningOffsets(partitions, deadline.left()));
         if (from != null && from > 0) {

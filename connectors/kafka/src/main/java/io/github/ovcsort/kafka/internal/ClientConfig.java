@@ -20,14 +20,21 @@ public final class ClientConfig {
 
     /** What the snapshot's promises rest on. A file shared with other consumers often says otherwise. */
     private static final Map<String, Object> FIXED = Map.of(
-            "isolation.level", "read_committed",
-            "enable.auto.commit", false,
-            "allow.auto.create.topics", false,
-            "auto.offset.reset", "none",
+            "isolation.level",
+            "read_committed",
+            "enable.auto.commit",
+            false,
+            "allow.auto.create.topics",
+            false,
+            "auto.offset.reset",
+            "none",
             // This consumer has no thread of its own, so it fetches only while it is polled.
-            "group.protocol", "classic",
-            "key.deserializer", ByteArrayDeserializer.class,
-            "value.deserializer", ByteArrayDeserializer.class);
+            "group.protocol",
+            "classic",
+            "key.deserializer",
+            ByteArrayDeserializer.class,
+            "value.deserializer",
+            ByteArrayDeserializer.class);
 
     private static final Map<String, Object> DEFAULTS = Map.of(
             // Fetches lie outside the budget, and Kafka's own limit is 50 MiB for each broker.
@@ -37,7 +44,8 @@ public final class ClientConfig {
             "receive.buffer.bytes", -1);
 
     private static final Pattern SECRET_NAME = Pattern.compile("(?i)password|secret|jaas|user\\.info|[._](key|token)$");
-    private static final Pattern JAAS_OPTION = Pattern.compile("([\\w.]++)\\s*+=\\s*+(?:\"([^\"]++)|'([^']++)|([^\\s;]++))");
+    private static final Pattern JAAS_OPTION =
+            Pattern.compile("([\\w.]++)\\s*+=\\s*+(?:\"([^\"]++)|'([^']++)|([^\\s;]++))");
 
     private final Map<String, Object> settings = new HashMap<>();
 
@@ -46,7 +54,8 @@ public final class ClientConfig {
         settings.values().removeIf(Objects::isNull);
         settings.keySet().removeIf(name -> name.startsWith("group."));
         if (servers().isBlank()) {
-            throw new IllegalArgumentException("The configuration has no " + SERVERS + ". Set it to a broker's HOST:PORT.");
+            throw new IllegalArgumentException(
+                    "The configuration has no " + SERVERS + ". Set it to a broker's HOST:PORT.");
         }
     }
 
@@ -70,7 +79,9 @@ public final class ClientConfig {
 
     String servers() {
         Object servers = settings.getOrDefault(SERVERS, "");
-        return servers instanceof List<?> list ? list.stream().map(String::valueOf).collect(joining(",")) : servers.toString();
+        return servers instanceof List<?> list
+                ? list.stream().map(String::valueOf).collect(joining(","))
+                : servers.toString();
     }
 
     /** The text without any secret of these settings. */

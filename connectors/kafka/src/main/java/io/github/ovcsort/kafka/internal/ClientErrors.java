@@ -38,7 +38,8 @@ final class ClientErrors {
     }
 
     TopicException unknownPartition(int partition, int count) {
-        return new TopicException("There is no partition " + partition + " in " + topic + ". Choose from 0 to " + (count - 1) + ".");
+        return new TopicException(
+                "There is no partition " + partition + " in " + topic + ". Choose from 0 to " + (count - 1) + ".");
     }
 
     TopicException replaced() {
@@ -64,16 +65,20 @@ final class ClientErrors {
         String said = chain.stream().map(ClientErrors::messageOf).distinct().collect(joining(": "));
         if (selection.config().has("sasl.jaas.config") && chain.stream().anyMatch(ClientErrors::isAboutJaas)) {
             // The parser quotes the token that it stopped at, which can be any part of a password.
-            return new TopicException("sasl.jaas.config is malformed, or names a login module that is missing. Write it as"
-                    + " MODULE required username=\"NAME\" password=\"PASSWORD\"; on one line, with quotes inside a value escaped.");
+            return new TopicException(
+                    "sasl.jaas.config is malformed, or names a login module that is missing. Write it as"
+                            + " MODULE required username=\"NAME\" password=\"PASSWORD\"; on one line, with quotes inside a value escaped.");
         }
         String safe = selection.config().hideSecrets(said);
-        return new TopicException(describe(failure, Texts.escape(safe).replaceFirst("\\.$", "")), safe.equals(said) ? failure : null);
+        return new TopicException(
+                describe(failure, Texts.escape(safe).replaceFirst("\\.$", "")), safe.equals(said) ? failure : null);
     }
 
     private String describe(KafkaException failure, String said) {
         if (failure instanceof OffsetOutOfRangeException lost) {
-            var first = Collections.min(lost.offsetOutOfRangePartitions().entrySet(), Comparator.comparingInt(each -> each.getKey().partition()));
+            var first = Collections.min(
+                    lost.offsetOutOfRangePartitions().entrySet(),
+                    Comparator.comparingInt(each -> each.getKey().partition()));
             return selection.place(first.getKey().partition(), first.getValue())
                     + (failure instanceof LogTruncationException
                             ? ": the log was cut back, after a change of leader, while it was being read. Start again."
@@ -82,7 +87,8 @@ final class ClientErrors {
         }
         if (failure instanceof TimeoutException) {
             return "No broker at " + servers + " answered about " + topic + " within " + timeout()
-                    + ". Check the address, the brokers' advertised listeners and " + SECURITY + ", or raise the timeout.";
+                    + ". Check the address, the brokers' advertised listeners and " + SECURITY
+                    + ", or raise the timeout.";
         }
         if (failure instanceof AuthenticationException) {
             return "Cannot log in at " + servers + ": " + said + ". Check " + SECURITY + ".";
@@ -91,7 +97,8 @@ final class ClientErrors {
             return "This user may not read " + topic + ". Grant it Read on the topic, or log in as another.";
         }
         if (failure instanceof InvalidTopicException) {
-            return "No topic can be named " + Texts.quote(selection.topic()) + ". A name has up to 249 ASCII letters, digits, '.', '_' and '-'.";
+            return "No topic can be named " + Texts.quote(selection.topic())
+                    + ". A name has up to 249 ASCII letters, digits, '.', '_' and '-'.";
         }
         return "Cannot read " + topic + " at " + servers + ": " + said + ".";
     }

@@ -22,7 +22,12 @@ final class ConsumerRecordCodecs {
             .anyMatch(method -> method.getName().equals("deliveryCount"));
 
     private static final Map<Class<?>, ValueCodec> CODECS = Map.of(
-            ConsumerRecord.class, new OfRecord(), RecordHeaders.class, new OfHeaders(), RecordHeader.class, new OfHeader());
+            ConsumerRecord.class,
+            new OfRecord(),
+            RecordHeaders.class,
+            new OfHeaders(),
+            RecordHeader.class,
+            new OfHeader());
 
     private ConsumerRecordCodecs() {}
 
@@ -70,10 +75,12 @@ final class ConsumerRecordCodecs {
             Headers headers = (Headers) in.read();
             Optional<Integer> epoch = (Optional<Integer>) in.read();
             if (!COUNTS_DELIVERIES) {
-                return new ConsumerRecord<>(topic, partition, offset, time, type, keySize, valueSize, key, value, headers, epoch);
+                return new ConsumerRecord<>(
+                        topic, partition, offset, time, type, keySize, valueSize, key, value, headers, epoch);
             }
             Optional<Short> count = (Optional<Short>) in.read();
-            return new ConsumerRecord<>(topic, partition, offset, time, type, keySize, valueSize, key, value, headers, epoch, count);
+            return new ConsumerRecord<>(
+                    topic, partition, offset, time, type, keySize, valueSize, key, value, headers, epoch, count);
         }
     }
 

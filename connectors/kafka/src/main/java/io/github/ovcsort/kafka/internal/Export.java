@@ -63,7 +63,8 @@ public final class Export {
         try (Stream<Entry> entries = inOrder(values)) {
             entries.forEachOrdered(entry -> {
                 if (count++ == 0) {
-                    // A sort gives its first entry once it has seen them all, so a misspelt field fails before any line.
+                    // A sort gives its first entry once it has seen them all, so a misspelt field fails before any
+                    // line.
                     values.finish();
                 }
                 writeLine(entry, target);
@@ -75,7 +76,8 @@ public final class Export {
     }
 
     private Stream<Entry> inOrder(Values values) {
-        Stream<Entry> entries = Stream.iterate(reader.next(), Objects::nonNull, last -> reader.next()).map(Entry::of);
+        Stream<Entry> entries = Stream.iterate(reader.next(), Objects::nonNull, last -> reader.next())
+                .map(Entry::of);
         if (spec.latestPerKey) {
             entries = Latest.of(entries.map(shares::weigh), shares.forOneSort());
         }

@@ -26,7 +26,9 @@ final class JsonText {
     static {
         for (int i = 0; i < TREATMENT.length; i++) {
             int escape = SHORT_ESCAPED.indexOf(i);
-            TREATMENT[i] = escape >= 0 ? (byte) SHORT_ESCAPES.charAt(escape) : i < ' ' || i == 0x7F || i == 0xC2 || i == 0xE2 ? RARE : 0;
+            TREATMENT[i] = escape >= 0
+                    ? (byte) SHORT_ESCAPES.charAt(escape)
+                    : i < ' ' || i == 0x7F || i == 0xC2 || i == 0xE2 ? RARE : 0;
         }
     }
 

@@ -35,7 +35,10 @@ final class Latest extends Spliterators.AbstractSpliterator<Entry> {
 
     /** {@code entries} must be in offset order within each partition. The result is by key, partition and offset. */
     static Stream<Entry> of(Stream<Entry> entries, SortOptions options) {
-        Stream<Entry> sorted = ExternalSort.by(KEY_AND_PARTITION, options).codec(Entry.CODEC).distinct(Keep.LAST).sort(entries);
+        Stream<Entry> sorted = ExternalSort.by(KEY_AND_PARTITION, options)
+                .codec(Entry.CODEC)
+                .distinct(Keep.LAST)
+                .sort(entries);
         return StreamSupport.stream(new Latest(sorted.iterator()), false).onClose(sorted::close);
     }
 

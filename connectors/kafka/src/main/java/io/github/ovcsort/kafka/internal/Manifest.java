@@ -65,7 +65,8 @@ public record Manifest(
         String actual = tally.sha256();
         if (tally.bytes() != bytes || !actual.equals(sha256)) {
             throw new FileException(name + " is not the file that the manifest describes: it has "
-                    + Sizes.count(tally.bytes()) + " bytes with the SHA-256 " + actual + ", and not " + Sizes.count(bytes)
+                    + Sizes.count(tally.bytes()) + " bytes with the SHA-256 " + actual + ", and not "
+                    + Sizes.count(bytes)
                     + " with " + Texts.escape(sha256) + ". Copy or export it again.");
         }
     }

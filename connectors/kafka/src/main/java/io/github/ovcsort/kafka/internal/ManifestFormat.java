@@ -75,7 +75,8 @@ public final class ManifestFormat {
     }
 
     private static String write(Range range) {
-        return "    {\"partition\": " + range.partition() + ", \"start\": " + range.start() + ", \"end\": " + range.end() + "}";
+        return "    {\"partition\": " + range.partition() + ", \"start\": " + range.start() + ", \"end\": "
+                + range.end() + "}";
     }
 
     public static Manifest read(Path path) {
@@ -83,7 +84,8 @@ public final class ManifestFormat {
         try (InputStream in = Files.newInputStream(path)) {
             JsonNode json = JsonMapper.shared().readTree(in.readNBytes(LARGEST));
             if (!json.path("format").asString("").equals(NAME)) {
-                throw new FileException(name + " is not the manifest of an export: its \"format\" is not \"" + NAME + "\".");
+                throw new FileException(
+                        name + " is not the manifest of an export: its \"format\" is not \"" + NAME + "\".");
             }
             int version = json.required("version").intValue();
             if (version != VERSION) {
@@ -94,7 +96,8 @@ public final class ManifestFormat {
         } catch (IOException e) {
             throw IoErrors.reading(name, e);
         } catch (JacksonException e) {
-            throw new FileException(name + " is damaged: " + Texts.escape(e.getOriginalMessage()) + ". Copy or export it again.", e);
+            throw new FileException(
+                    name + " is damaged: " + Texts.escape(e.getOriginalMessage()) + ". Copy or export it again.", e);
         }
     }
 
@@ -103,13 +106,20 @@ public final class ManifestFormat {
                 1,
                 text(json, "topic"),
                 text(json, "topicId"),
-                json.required("partitions").asArray().valueStream()
-                        .map(range -> new Range(range.required("partition").intValue(), number(range, "start"), number(range, "end")))
+                json.required("partitions")
+                        .asArray()
+                        .valueStream()
+                        .map(range -> new Range(
+                                range.required("partition").intValue(), number(range, "start"), number(range, "end")))
                         .toList(),
                 json.hasNonNull("from") ? number(json, "from") : null,
                 json.hasNonNull("to") ? number(json, "to") : null,
                 text(json, "order"),
-                json.required("fields").asArray().valueStream().map(JsonNode::asString).toList(),
+                json.required("fields")
+                        .asArray()
+                        .valueStream()
+                        .map(JsonNode::asString)
+                        .toList(),
                 json.required("latestPerKey").booleanValue(),
                 json.required("valuesOnly").booleanValue(),
                 json.required("decoded").booleanValue(),

@@ -14,7 +14,12 @@ import org.jspecify.annotations.Nullable;
  * @param to the first timestamp that is too late
  */
 public record Selection(
-        ClientConfig config, String topic, List<Integer> partitions, @Nullable Long from, @Nullable Long to, Duration timeout) {
+        ClientConfig config,
+        String topic,
+        List<Integer> partitions,
+        @Nullable Long from,
+        @Nullable Long to,
+        Duration timeout) {
 
     public Selection {
         if (from != null && to != null && from > to) {

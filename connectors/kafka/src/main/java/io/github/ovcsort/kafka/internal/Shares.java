@@ -11,7 +11,8 @@ import io.github.ovcsort.kafka.internal.ExportSpec.Order;
 
 /** Divides an export's memory and spill limit among its sorts, and words their limits in terms of the whole. */
 final class Shares {
-    private static final String WHY_TWO = "Latest-per-key takes two sorts unless the order is by key, and each gets half";
+    private static final String WHY_TWO =
+            "Latest-per-key takes two sorts unless the order is by key, and each gets half";
     /** More than the timestamp, the partition, the offset and the markers take in a sort's key. */
     private static final int KEY_OVERHEAD = 64;
 
@@ -26,8 +27,8 @@ final class Shares {
         this.whole = Facades.unwrap(spec.options);
         this.sorts = spec.latestPerKey && spec.order != Order.KEY ? 2 : 1;
         if (whole.memory() / sorts < Layout.MIN_MEMORY) {
-            throw new IllegalArgumentException(WHY_TWO + " of the " + Sizes.format(whole.memory()) + " budget. Set memory to "
-                    + Sizes.format((long) sorts * Layout.MIN_MEMORY) + " or more.");
+            throw new IllegalArgumentException(WHY_TWO + " of the " + Sizes.format(whole.memory())
+                    + " budget. Set memory to " + Sizes.format((long) sorts * Layout.MIN_MEMORY) + " or more.");
         }
     }
 
@@ -42,7 +43,9 @@ final class Shares {
 
     /** Notes an entry on its way into a sort. Escaping can double the bytes of a sort's key. */
     Entry weigh(Entry entry) {
-        long keyBytes = entry.fields != null ? entry.fields.length : spec.latestPerKey || spec.order == Order.KEY ? entry.valueAt() : 0;
+        long keyBytes = entry.fields != null
+                ? entry.fields.length
+                : spec.latestPerKey || spec.order == Order.KEY ? entry.valueAt() : 0;
         long weight = entry.bytes.length + 2 * keyBytes + KEY_OVERHEAD;
         if (weight > largest) {
             largest = weight;
@@ -53,12 +56,15 @@ final class Shares {
 
     RecordTooLargeException tooLarge() {
         return new RecordTooLargeException(placeOfLargest + ": the record and its sort key are over the limit of "
-                + Sizes.format(new Layout(whole.memory() / sorts).recordLimit()) + " (1/" + sorts * Layout.RECORDS_IN_BUDGET
+                + Sizes.format(new Layout(whole.memory() / sorts).recordLimit()) + " (1/"
+                + sorts * Layout.RECORDS_IN_BUDGET
                 + " of the " + Sizes.format(whole.memory()) + " budget). Set memory to "
                 + Sizes.format(sorts * Layout.minimum(largest)) + " or more.");
     }
 
     SpillException explain(SpillException failure) {
-        return sorts > 1 && limitsSpill() ? new SpillException(failure.getMessage() + " " + WHY_TWO + " of maxSpill.", failure) : failure;
+        return sorts > 1 && limitsSpill()
+                ? new SpillException(failure.getMessage() + " " + WHY_TWO + " of maxSpill.", failure)
+                : failure;
     }
 }

@@ -28,12 +28,16 @@ final class TopicIds {
     static @Nullable String of(Selection selection, Deadline deadline, BooleanSupplier cancelled) {
         Admin admin = Admin.create(selection.config().forAdmin());
         try {
-            var options = new DescribeTopicsOptions().timeoutMs((int) deadline.left().toMillis());
-            var answer = admin.describeTopics(List.of(selection.topic()), options).allTopicNames();
+            var options =
+                    new DescribeTopicsOptions().timeoutMs((int) deadline.left().toMillis());
+            var answer =
+                    admin.describeTopics(List.of(selection.topic()), options).allTopicNames();
             while (!cancelled.getAsBoolean()) {
                 try {
-                    TopicDescription topic = answer.get(CANCEL_CHECK_MILLIS, MILLISECONDS).get(selection.topic());
-                    return requireNonNullElse(requireNonNull(topic).topicId(), Uuid.ZERO_UUID).toString();
+                    TopicDescription topic =
+                            answer.get(CANCEL_CHECK_MILLIS, MILLISECONDS).get(selection.topic());
+                    return requireNonNullElse(requireNonNull(topic).topicId(), Uuid.ZERO_UUID)
+                            .toString();
                 } catch (java.util.concurrent.TimeoutException stillWaiting) {
                     // The call has a timeout of its own.
                 }

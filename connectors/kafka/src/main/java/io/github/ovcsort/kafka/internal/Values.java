@@ -46,7 +46,9 @@ final class Values {
         this.keys = new Keys(columns, spec.rules, spec.notices);
         this.fields = keys.ofJson(() -> value, text);
         // Made apart, or a topic of tombstones would count as one in which no value has the fields.
-        this.noFields = new Keys(columns, spec.rules, spec.notices).ofJson(() -> new Span().set("null"), text).key();
+        this.noFields = new Keys(columns, spec.rules, spec.notices)
+                .ofJson(() -> new Span().set("null"), text)
+                .key();
     }
 
     Entry prepare(Entry entry) {
@@ -75,7 +77,8 @@ final class Values {
     /** Points {@link #value} at the entry's value, less a byte order mark. */
     private Span view(Entry entry) {
         value.set(entry.bytes, Entry.startOf(entry.valueAt()), entry.endOf(entry.valueAt()));
-        if (value.length() >= BOM.length && Arrays.equals(value.bytes, value.from, value.from + BOM.length, BOM, 0, BOM.length)) {
+        if (value.length() >= BOM.length
+                && Arrays.equals(value.bytes, value.from, value.from + BOM.length, BOM, 0, BOM.length)) {
             value.from += BOM.length;
         }
         return value;
@@ -86,7 +89,9 @@ final class Values {
             return noFields;
         }
         if (!JsonText.isUtf8(value.bytes, value.from, value.to)) {
-            return notJson(place() + ": the value is binary, not JSON. Decode it with the library's decoder(), or order by timestamp or key.");
+            return notJson(
+                    place()
+                            + ": the value is binary, not JSON. Decode it with the library's decoder(), or order by timestamp or key.");
         }
         try {
             return fields.key();
@@ -143,8 +148,9 @@ final class Values {
     }
 
     private TopicException unfitForLine(String reason) {
-        return new TopicException(place() + ": the value " + reason
-                + ", so it cannot stand on a line of its own. Leave out --values-only: the full format holds any bytes.");
+        return new TopicException(
+                place() + ": the value " + reason
+                        + ", so it cannot stand on a line of its own. Leave out --values-only: the full format holds any bytes.");
     }
 
     /** Gives the notices that are due, and fails if no value had some field. */
@@ -155,8 +161,9 @@ final class Values {
             throw new TopicException(requireNonNull(e.getMessage()));
         }
         if (notJson > 0) {
-            spec.notices.accept(firstNotJson + ": the value is not JSON. " + Sizes.count(notJson, "such record is", "such records are")
-                    + " placed " + (spec.rules.invalid() == Invalid.FIRST ? "first." : "last."));
+            spec.notices.accept(firstNotJson + ": the value is not JSON. "
+                    + Sizes.count(notJson, "such record is", "such records are") + " placed "
+                    + (spec.rules.invalid() == Invalid.FIRST ? "first." : "last."));
         }
     }
 
