@@ -55,7 +55,17 @@ class SortPlanTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 10", "1500, 100", "3000, 100", "50000, 8", "500000, 8", "300000, 100", "9000, 530", "2000, 9000", "20, 500000"})
+    @CsvSource({
+        "1, 10",
+        "1500, 100",
+        "3000, 100",
+        "50000, 8",
+        "500000, 8",
+        "300000, 100",
+        "9000, 530",
+        "2000, 9000",
+        "20, 500000"
+    })
     void theMemoryForNoSpillIsEnoughAndHalfOfItIsNot(long records, int size) {
         long memory = SortOptions.defaults().plan(records, size).memoryForNoSpill();
 

@@ -41,7 +41,11 @@ public final class MemoryPoolMetrics implements MeterBinder {
     }
 
     private void gauge(
-            MeterRegistry registry, String suffix, @Nullable String unit, String meaning, ToDoubleFunction<Pool> value) {
+            MeterRegistry registry,
+            String suffix,
+            @Nullable String unit,
+            String meaning,
+            ToDoubleFunction<Pool> value) {
         Gauge.builder("ovc.sort.pool." + suffix, pool, value)
                 .description(meaning)
                 .baseUnit(unit)

@@ -30,12 +30,22 @@ class MetricsTest {
         SortMetrics metrics = SortMetrics.of(registry, "items");
 
         SortStats stats = Mode.ONE_MERGE
-                .run(input, options -> ExternalSort.by(Item::key, options.onFinish(metrics)).limit(9000))
+                .run(
+                        input,
+                        options -> ExternalSort.by(Item::key, options.onFinish(metrics))
+                                .limit(9000))
                 .stats();
 
-        assertThat(registry.get("ovc.sort.duration").tags("name", "items", "outcome", "completed").timer().count())
+        assertThat(registry.get("ovc.sort.duration")
+                        .tags("name", "items", "outcome", "completed")
+                        .timer()
+                        .count())
                 .isEqualTo(1);
-        assertThat(registry.get("ovc.sort.duration").tag("outcome", "failed").timer().count()).isZero();
+        assertThat(registry.get("ovc.sort.duration")
+                        .tag("outcome", "failed")
+                        .timer()
+                        .count())
+                .isZero();
         assertThat(count("records.in")).isEqualTo(input.size());
         assertThat(count("records.out")).isEqualTo(9000);
         assertThat(count("runs")).isEqualTo(stats.runs()).isPositive();
@@ -49,7 +59,8 @@ class MetricsTest {
         MemoryPool pool = MemoryPool.of(1 << 18);
         MemoryPoolMetrics.of(pool, "small").bindTo(registry);
 
-        try (Stream<Item> sorted = ExternalSort.by(Item::key, SortOptions.defaults().pool(pool)).sort(input.stream())) {
+        try (Stream<Item> sorted =
+                ExternalSort.by(Item::key, SortOptions.defaults().pool(pool)).sort(input.stream())) {
             sorted.iterator().next();
             assertThat(Stream.of("used", "max", "active", "pending").map(this::gauge))
                     .containsExactly(1L << 18, 1L << 18, 1L, 0L);
@@ -88,6 +99,9 @@ class MetricsTest {
     }
 
     private long gauge(String name) {
-        return (long) registry.get("ovc.sort.pool." + name).tag("pool", "small").gauge().value();
+        return (long) registry.get("ovc.sort.pool." + name)
+                .tag("pool", "small")
+                .gauge()
+                .value();
     }
 }

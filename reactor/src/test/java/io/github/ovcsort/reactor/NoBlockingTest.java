@@ -44,14 +44,18 @@ class NoBlockingTest {
 
     @Test
     void aBlockingCallFailsTheTestEvenIfItsErrorIsSwallowed() {
-        callOn(Schedulers.parallel(), () -> Files.exists(directory)).onErrorComplete().block();
+        callOn(Schedulers.parallel(), () -> Files.exists(directory))
+                .onErrorComplete()
+                .block();
 
         assertThatThrownBy(() -> new NoBlocking().afterEach(null)).hasCauseInstanceOf(BlockingOperationError.class);
     }
 
     @Test
     void aThreadThatMayBlockCanUseFiles() {
-        assertThat(callOn(Schedulers.boundedElastic(), () -> Files.exists(directory)).block()).isTrue();
+        assertThat(callOn(Schedulers.boundedElastic(), () -> Files.exists(directory))
+                        .block())
+                .isTrue();
     }
 
     private static void assertCaught(Callable<?> call) {

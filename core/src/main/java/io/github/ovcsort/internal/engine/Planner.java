@@ -89,7 +89,9 @@ public final class Planner {
 
     /** What is left when the intake can no longer open a batch. */
     private double roomForPages(Layout layout) {
-        return layout.memory() - Layout.reserve(recordBytes) - Math.max(layout.batchClaim() / 4.0, Batch.claimFor(recordBytes));
+        return layout.memory()
+                - Layout.reserve(recordBytes)
+                - Math.max(layout.batchClaim() / 4.0, Batch.claimFor(recordBytes));
     }
 
     private double totalBytes() {

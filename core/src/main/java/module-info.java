@@ -1,0 +1,44 @@
+/** The sort engine and its blocking API. The internal packages are open to the library's other modules only. */
+@SuppressWarnings("module") // Those modules are built after this one.
+module io.github.ovcsort {
+    requires jdk.unsupported;
+    requires static micrometer.core;
+    requires static org.jspecify;
+    requires static org.lz4.java;
+    requires static tools.jackson.databind;
+
+    exports io.github.ovcsort;
+    exports io.github.ovcsort.error;
+    exports io.github.ovcsort.metrics;
+    exports io.github.ovcsort.internal.bytes to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.files,
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.cli;
+    exports io.github.ovcsort.internal.codec to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.files,
+            io.github.ovcsort.kafka;
+    exports io.github.ovcsort.internal.engine to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.files,
+            io.github.ovcsort.kafka;
+    exports io.github.ovcsort.internal.facade to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.files,
+            io.github.ovcsort.kafka;
+    exports io.github.ovcsort.internal.group to
+            io.github.ovcsort.reactor;
+    exports io.github.ovcsort.internal.key to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.files,
+            io.github.ovcsort.kafka;
+    exports io.github.ovcsort.internal.memory to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.files,
+            io.github.ovcsort.kafka;
+    exports io.github.ovcsort.internal.tree to
+            io.github.ovcsort.reactor;
+
+    uses io.github.ovcsort.internal.codec.CodecProvider;
+}

@@ -1,0 +1,15 @@
+/** Reactor operators that sort, deduplicate, merge and join streams of any size. */
+@SuppressWarnings("requires-transitive-automatic") // Reactor's jars name their modules in their manifests.
+module io.github.ovcsort.reactor {
+    requires transitive io.github.ovcsort;
+    requires transitive org.reactivestreams;
+    requires transitive reactor.core;
+    requires org.lz4.java;
+    requires tools.jackson.databind;
+    requires static org.jspecify;
+
+    exports io.github.ovcsort.reactor;
+
+    provides io.github.ovcsort.internal.codec.CodecProvider with
+            io.github.ovcsort.reactor.internal.TupleCodecs;
+}
