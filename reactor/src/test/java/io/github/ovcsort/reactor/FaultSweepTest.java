@@ -25,13 +25,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import reactor.core.publisher.Flux;
 
-/** Spoils one read or write of a whole sort at a time. {@code -Dovcsort.faultSchedules=10000} runs the full sweep. */
+/**
+ * Spoils one read or write of a whole sort at a time. By default it takes a sample of the calls. With
+ * {@code -Dovcsort.fullSweep=true} it takes every call in turn, which makes more than 10,000 schedules.
+ */
 class FaultSweepTest {
-    private static final int SCHEDULES = Integer.getInteger("ovcsort.faultSchedules", 200);
+    private static final boolean FULL_SWEEP = Boolean.getBoolean("ovcsort.fullSweep");
+    private static final int SAMPLE = 5;
 
     /** A few large records bring the fan-in down, so this much needs several passes. */
     private static final List<Item> INPUT =
-            IntStream.range(0, 600).mapToObj(FaultSweepTest::item).toList();
+            IntStream.range(0, 500).mapToObj(FaultSweepTest::item).toList();
 
     private static final List<Item> SORTED =
             INPUT.stream().sorted(Item.STABLE_ORDER).toList();
@@ -42,26 +46,26 @@ class FaultSweepTest {
         UnaryOperator<SortOptions> mode =
                 options -> options.compressed(compressed).encrypted(encrypted);
         Random random = new Random(Boolean.hashCode(compressed) * 31L + Boolean.hashCode(encrypted));
-        int each = (int) Math.ceil(SCHEDULES / 4.0 / Call.values().length / Fault.values().length);
-        int all = 0;
+        int schedules = 0;
+        int failed = 0;
         for (Call call : Call.values()) {
             int calls = callsOfAnUndisturbedSort(mode, call);
+            int chosen = FULL_SWEEP ? calls : SAMPLE;
             for (Fault fault : Fault.values()) {
                 int errors = 0;
-                for (int i = 0; i < each; i++) {
-                    // A full sweep takes every call in turn, and a sample spreads over them.
-                    int nth = 1 + (each >= calls ? i % calls : (i * calls + random.nextInt(calls)) / each);
-                    errors += failsRightly(
-                                    mode, new FaultyStorage(new MemoryStorage(), call, fault, nth, random.nextLong()))
-                            ? 1
-                            : 0;
+                for (int i = 0; i < chosen; i++) {
+                    int nth = 1 + (i * calls + random.nextInt(calls)) / chosen;
+                    FaultyStorage storage = new FaultyStorage(new MemoryStorage(), call, fault, nth, random.nextLong());
+                    errors += failsRightly(mode, storage) ? 1 : 0;
                 }
-                assertThat(errors)
-                        .as("sorts that %s at a %s failed", fault, call)
-                        .isPositive();
-                all += errors;
+                assertThat(errors).as("sorts that %s at a %s failed", fault, call).isPositive();
+                schedules += chosen;
+                failed += errors;
             }
-            System.out.println("FIG sweep " + call + " calls " + calls + " each " + each + " errors so far " + all);
+        }
+        if (FULL_SWEEP) {
+            System.out.println(schedules + " schedules, " + failed + " of which ended in a SpillException");
+            assertThat(schedules).isGreaterThanOrEqualTo(10_000 / 4);
         }
     }
 

@@ -64,7 +64,6 @@ class OvcSortSpillTest {
         assertThat(stats.spilledBytes() / texts).isGreaterThan(1.3);
         assertThat(probe.storage.peakFileBytes() / texts).isLessThan(1.3);
         assertThat(stats.peakSpillBytes()).isEqualTo(probe.storage.peakFileBytes());
-        System.out.println("FIG peak " + probe.storage.peakFileBytes() / texts + " " + stats);
     }
 
     @Test

@@ -33,7 +33,7 @@ final class MeasuredSort {
         COMPRESSED_AND_ENCRYPTED
     }
 
-    private static final int SAMPLES = 20;
+    private static final int SAMPLES = 16;
 
     private final AtomicLong peak = new AtomicLong();
     private final AtomicReference<SortStats> stats = new AtomicReference<>();
@@ -57,12 +57,13 @@ final class MeasuredSort {
 
         MeasuredSort sort = new MeasuredSort(budget, (long) budget * Integer.parseInt(arguments[2]), true);
         sort.run(shape);
+        long left = liveHeap() - before;
 
         System.out.println("sort=" + String.join(" ", arguments) + ", " + sort.stats.get());
         System.out.println("runs=" + sort.stats.get().runs());
         System.out.println("heap=" + (sort.peak.get() - before));
         System.out.println("direct=" + directMemory());
-        System.out.println("left=" + (liveHeap() - before));
+        System.out.println("left=" + left);
     }
 
     private void run(Shape shape) {

@@ -14,7 +14,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TrueBudgetTest {
     private static final int KIB = 1024;
 
-    /** The most that heap and direct memory together may exceed the budget by. */
+    /**
+     * The most that heap and direct memory together may exceed the budget by. Half of it is the direct buffer that the
+     * sort borrows for I/O.
+     */
     private static final int CONSTANT = 256 * KIB;
 
     @ParameterizedTest
@@ -47,6 +50,6 @@ class TrueBudgetTest {
         assertThat(figure.apply("runs")).isPositive();
         assertThat(figure.apply("heap")).as("a sample saw the sort full").isGreaterThan(budget / 3);
         assertThat(figure.apply("heap") + figure.apply("direct")).isLessThanOrEqualTo(budget + CONSTANT);
-        assertThat(figure.apply("left")).isLessThan(CONSTANT);
+        assertThat(figure.apply("left")).as("heap still alive after the sort").isLessThan(64 * KIB);
     }
 }
