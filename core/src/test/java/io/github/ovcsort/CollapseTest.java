@@ -24,6 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** {@code distinct}, {@code reduce}, {@code limit} and {@code inArrivalOrder} against their equivalents in memory. */
 @Timeout(120)
@@ -188,6 +189,25 @@ class CollapseTest {
                         .map(item -> Map.entry(item.key(), item.number()))
                         .toList())
                 .isEqualTo(List.copyOf(expected.entrySet()));
+        assertThat(result.stats().spilledBytes()).isZero();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void survivorsThatTakeTwoThirdsOfTheBudgetDoNotSpill(boolean byLimit) {
+        int memory = 4 << 20;
+        int survivors = memory / 100 * 2 / 3;
+        Random random = new Random(8);
+        Stream<String> input = IntStream.range(0, 20 * survivors)
+                .map(i -> byLimit ? -i : random.nextInt(survivors))
+                .mapToObj(i -> (9_000_000 + i) + "x".repeat(92));
+
+        Mode.Result<String> result = Mode.run(input, memory, options -> {
+            ExternalSort<String> sort = ExternalSort.by(text -> text, options);
+            return byLimit ? sort.limit(survivors) : sort.distinct();
+        });
+
+        assertThat(result.output()).hasSize(survivors).isSorted();
         assertThat(result.stats().spilledBytes()).isZero();
     }
 

@@ -25,7 +25,10 @@ public class Row {
     public @Nullable Object tail;
 
     public final void moveTo(byte[] bytes, int keyStart, int keyEnd, int end) {
-        this.bytes = bytes;
+        // Under G1, storing a reference in an old object costs a memory fence.
+        if (this.bytes != bytes) {
+            this.bytes = bytes;
+        }
         this.keyStart = keyStart;
         this.keyEnd = keyEnd;
         this.end = end;
