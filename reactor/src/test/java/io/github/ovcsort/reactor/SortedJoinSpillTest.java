@@ -71,7 +71,7 @@ class SortedJoinSpillTest {
         long groupBytes = GROUP * 110L;
         assertThat(stats().runs()).isOne();
         assertThat(stats().recordsIn()).isEqualTo(lefts + GROUP);
-        assertThat(stats().recordsOut()).isEqualTo(lefts * GROUP);
+        assertThat(stats().recordsOut()).isEqualTo((long) lefts * GROUP);
         assertThat(stats().spilledBytes()).isBetween(lefts * groupBytes * 9 / 10, lefts * groupBytes);
         assertThat(stats().peakSpillBytes()).isLessThan(groupBytes * 5 / 4);
         assertThat(stats().peakMemoryBytes()).isBetween(BUDGET / 2L, (long) BUDGET);
