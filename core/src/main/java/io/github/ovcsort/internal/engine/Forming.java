@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Forming implements Phase {
     /** Compacting copies all that is held, so it waits until this part of that is new. */
-    private static final int NEW_PARTS = 8;
+    private static final int NEW_PARTS = 16;
 
     private final Round round;
     private final Budget budget;

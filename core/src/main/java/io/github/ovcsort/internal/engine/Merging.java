@@ -38,7 +38,12 @@ final class Merging implements Phase {
     /** Merges some runs of a list that is still growing, while the sort holds no records. */
     static Phase shortenList(Round round, Supplier<Phase> then) {
         Claim buffers = claimBuffers(round);
-        return mergeGroup(round, MergePolicy.whileForming(round.runs().list(), buffers.bytes()), buffers, then);
+        List<Run> list = round.runs().list();
+        return mergeGroup(
+                round,
+                MergePolicy.whileForming(list, buffers.bytes()),
+                buffers,
+                () -> list.size() > round.budget().layout().runsAfterPause() ? shortenList(round, then) : then.get());
     }
 
     /** Claims full buffers for every run, or what is to be had: at the least enough to merge any two. */

@@ -150,7 +150,8 @@ public final class Planner {
             long reader = Layout.readerBytes(storedBytes);
             for (int run = 0; run < runs; run++) {
                 list.add(new Sketch(reader, 0, totalBytes() / runs));
-                if (list.size() > layout.maxRuns()) {
+                int allowed = list.size() > layout.maxRuns() ? layout.runsAfterPause() : list.size();
+                while (list.size() > allowed) {
                     merge(MergePolicy.whileForming(list, mergeCapacity(layout, list.size())));
                 }
             }

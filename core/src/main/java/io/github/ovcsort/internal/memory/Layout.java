@@ -68,9 +68,9 @@ public record Layout(long memory) {
                                 + " budget). Set memory to " + Sizes.format(minimum(bytes)) + " or more.");
     }
 
-    /** Each piece in the tree has one page that is partly drained, so pages are small beside the whole. */
+    /** Each piece wastes part of one page, and each page has its overhead. The square root balances the two. */
     public int pageSize() {
-        return Integer.highestOneBit(share(4096, KIB, MAX_PAGE_SIZE));
+        return Integer.highestOneBit((int) Math.min(MAX_PAGE_SIZE, 2 * Math.sqrt((double) memory)));
     }
 
     /** The records in one batch: few enough to sort in cache, and enough to keep the tree small. */
@@ -100,6 +100,11 @@ public record Layout(long memory) {
     /** With this many runs the intake pauses, and some are merged. */
     public int maxRuns() {
         return share(16 * RUN_BYTES, 2, Integer.MAX_VALUE);
+    }
+
+    /** The pause lasts until this many are left. Each pause cuts a run short, so they should be far apart. */
+    public int runsAfterPause() {
+        return maxRuns() / 3 * 2;
     }
 
     private int share(int parts, int least, int most) {
