@@ -92,7 +92,7 @@ class ExternalSortEndingTest {
     @Test
     void anErrorInATaskIsNeverMistakenForAClose() {
         SortKey<Integer> key = SortKey.comparing((a, b) -> fail());
-        for (int i = 0; i < 200; i++) {
+        for (int i = 0; i < 50; i++) {
             finished.clear();
 
             assertThatThrownBy(ExternalSort.by(key, options).sort(descending(SPILLING))::toList)

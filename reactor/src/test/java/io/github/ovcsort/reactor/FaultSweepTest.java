@@ -58,7 +58,9 @@ class FaultSweepTest {
                     FaultyStorage storage = new FaultyStorage(new MemoryStorage(), call, fault, nth, random.nextLong());
                     errors += failsRightly(mode, storage) ? 1 : 0;
                 }
-                assertThat(errors).as("sorts that %s at a %s failed", fault, call).isPositive();
+                assertThat(errors)
+                        .as("sorts that %s at a %s failed", fault, call)
+                        .isPositive();
                 schedules += chosen;
                 failed += errors;
             }

@@ -126,24 +126,51 @@ class OvcSortTest {
                 .containsExactly(1);
     }
 
+    @Test
+    void parallelismOneKeepsTheHeavyWorkOnOneThreadAtATime() {
+        AtomicInteger comparing = new AtomicInteger();
+        AtomicInteger most = new AtomicInteger();
+        SortKey<Item> key = SortKey.comparing((a, b) -> {
+            most.accumulateAndGet(comparing.incrementAndGet(), Math::max);
+            comparing.decrementAndGet();
+            return Integer.compare(a.key(), b.key());
+        });
+        Probe probe = new Probe("256KiB");
+
+        Workload.ONE_MERGE
+                .source()
+                .transform(Threading.ONE_TASK.<Item>sort(key, probe.options))
+                .blockLast(PATIENCE);
+
+        Workload.ONE_MERGE.assertPath(probe.assertEnded(Outcome.COMPLETED));
+        assertThat(most).hasValue(1);
+    }
+
     @ParameterizedTest
     @MethodSource("variants")
     void aSmallInputTouchesNoFileNoPoolAndNoOtherThread(UnaryOperator<OvcSort<Item>> variant) {
+        assertStaysSmall(variant, 1000, 0);
+        assertStaysSmall(variant, 250, 100);
+        assertStaysSmall(variant, 2, 16_000);
+        assertStaysSmall(variant, 1, 32_000);
+    }
+
+    private static void assertStaysSmall(UnaryOperator<OvcSort<Item>> variant, int count, int textLength) {
         Probe probe = new Probe("256KiB");
         AtomicInteger tasks = new AtomicInteger();
         OvcSort<Item> sort =
                 variant.apply(probe.sort()).scheduler(Schedulers.fromExecutor(task -> tasks.incrementAndGet()));
-        Reader<Item> reader =
-                Reader.of(Flux.range(0, 250).map(number -> Item.of(number, 100)).transform(sort), 0);
+        Reader<Item> reader = Reader.of(
+                Flux.range(0, count).map(number -> Item.of(number, textLength)).transform(sort), 0);
 
-        for (int i = 0; i < 250; i++) {
+        for (int i = 0; i < count; i++) {
             reader.subscription().request(1);
         }
 
+        assertThat(tasks).as("tasks for %d items", count).hasValue(0);
+        assertThat(probe.storage.filesCreated()).as("files for %d items", count).isZero();
+        assertThat(probe.pool.peakBytes()).isZero();
         assertThat(reader.hasEnded()).isTrue();
         probe.assertEnded(Outcome.COMPLETED);
-        assertThat(tasks).hasValue(0);
-        assertThat(probe.storage.filesCreated()).isZero();
-        assertThat(probe.pool.peakBytes()).isZero();
     }
 }

@@ -111,7 +111,9 @@ class SharedPoolTest {
                 .isEqualTo(Workload.SEVERAL_PASSES.sorted().stream()
                         .map(item -> List.of(item, item))
                         .toList());
-        assertThat(finished).hasSize(2).allMatch(stats -> stats.runs() > 0);
+        // When one side completes, zip cancels the other, which then ends in its own time.
+        eventually("both have ended", () -> finished.size() == 2);
+        assertThat(finished).allMatch(stats -> stats.runs() > 0);
     }
 
     @Test

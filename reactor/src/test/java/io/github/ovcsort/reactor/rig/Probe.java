@@ -47,10 +47,6 @@ public final class Probe {
         return pool.usedBytes() == 0 && storage.openFiles() == 0;
     }
 
-    public boolean hasFinished() {
-        return finished.isDone();
-    }
-
     /** Waits for the end, and asserts that it was reported once, that it was this one, and that nothing is held. */
     public SortStats assertEnded(Outcome... oneOf) {
         SortStats stats = await(finished);
