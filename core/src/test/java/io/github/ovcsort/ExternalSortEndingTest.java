@@ -91,7 +91,7 @@ class ExternalSortEndingTest {
 
     @Test
     void anErrorInATaskIsNeverMistakenForAClose() {
-        SortKey<Integer> key = SortKey.comparing((a, b) -> fail());
+        SortKey<Integer> key = SortKey.comparing((unusedA, unusedB) -> fail());
         for (int i = 0; i < 50; i++) {
             finished.clear();
 

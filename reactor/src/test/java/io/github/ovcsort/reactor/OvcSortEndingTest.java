@@ -90,7 +90,7 @@ class OvcSortEndingTest {
         AtomicInteger cancels = new AtomicInteger();
         Flux<Integer> source = Flux.range(1, 2_000_000).doOnCancel(cancels::incrementAndGet);
         Reader<Integer> reader = Reader.ofAll(source.transform(
-                OvcSort.by(number -> number == 1_000_000 ? fail() : Integer.valueOf(-number), probe.options)));
+                OvcSort.by(number -> number == 1_000_000 ? failInPlaceOf(number) : -number, probe.options)));
 
         assertThat(reader.awaitError()).isSameAs(failure);
         assertThat(probe.assertEnded(Outcome.FAILED).runs() > 0).isEqualTo(spills);
@@ -103,9 +103,9 @@ class OvcSortEndingTest {
     @EnumSource
     void anErrorFromAnyOfTheUsersFunctionsArrivesAsItIs(Workload workload) {
         List<Function<SortOptions, OvcSort<Item>>> sorts = List.of(
-                options -> OvcSort.by(SortKey.<Item>comparing((a, b) -> this.<Integer>fail()), options),
+                options -> OvcSort.by(SortKey.<Item>comparing((unusedA, unusedB) -> failInPlaceOf(0)), options),
                 options -> OvcSort.<Item>by(item -> item.number() % (workload.count - 1), options)
-                        .reduce((a, b) -> fail()),
+                        .reduce((earlier, later) -> failInPlaceOf(earlier)),
                 options -> OvcSort.by(Item::key, options).codec(Item.codec(item -> fail(), item -> {})),
                 options -> OvcSort.by(Item::key, options).codec(Item.codec(item -> {}, item -> fail())));
         for (Function<SortOptions, OvcSort<Item>> sort : sorts) {
@@ -136,7 +136,11 @@ class OvcSortEndingTest {
     void aFatalErrorThrownPastTheSourcesOperatorsIsSignalled(int at) {
         LinkageError fatal = new LinkageError();
         Probe probe = new Probe("256KiB");
-        Flux<Item> source = Workload.ONE_MERGE.source().map(item -> item.number() == at ? fail(fatal) : item);
+        Flux<Item> source = Workload.ONE_MERGE.source().doOnNext(item -> {
+            if (item.number() == at) {
+                throw fatal;
+            }
+        });
 
         assertThat(Reader.ofAll(source.transform(probe.sort())).awaitError()).isSameAs(fatal);
         probe.assertEnded(Outcome.FAILED);
@@ -229,11 +233,16 @@ class OvcSortEndingTest {
         source.assertWasNotRequested();
     }
 
-    private <T> T fail() {
+    private void fail() {
         throw failure;
     }
 
-    private static <T> T fail(Error error) {
+    private <T> T failInPlaceOf(T result) {
+        fail();
+        return result;
+    }
+
+    private static void fail(Error error) {
         throw error;
     }
 }

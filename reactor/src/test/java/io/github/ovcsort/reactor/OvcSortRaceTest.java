@@ -13,6 +13,7 @@ import io.github.ovcsort.reactor.rig.Threading;
 import io.github.ovcsort.reactor.rig.WatchedStorage;
 import io.github.ovcsort.reactor.rig.Workload;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -56,7 +57,7 @@ class OvcSortRaceTest {
         List<Item> sorted = workload.sorted();
         Random random = new Random((workload + " " + threading).hashCode());
         for (Step step : Step.values()) {
-            int steps = undisturbed.steps.get(step.ordinal());
+            int steps = undisturbed.steps.getOrDefault(step, 0);
             for (int i = 0; steps > 0 && i < POINTS * Ending.values().length; i++) {
                 // The first and last steps lie at the changes of phase, so they are chosen more often.
                 int nth = Math.max(1, Math.min(steps, random.nextInt(steps * 3 / 2 + 1) - steps / 4));
@@ -71,7 +72,7 @@ class OvcSortRaceTest {
     }
 
     private static final class Race {
-        final AtomicIntegerArray steps = new AtomicIntegerArray(Step.values().length);
+        final Map<Step, Integer> steps = new ConcurrentHashMap<>();
         final Reader<Item> reader = new Reader<>(Long.MAX_VALUE);
         final Probe probe;
         final Ending ending;
@@ -116,7 +117,7 @@ class OvcSortRaceTest {
         }
 
         private void pass(Step passed) {
-            if (steps.incrementAndGet(passed.ordinal()) != nth || passed != step) {
+            if (steps.merge(passed, 1, Integer::sum) != nth || passed != step) {
                 return;
             }
             switch (ending) {
@@ -155,7 +156,7 @@ class OvcSortRaceTest {
 
         private void assertCompleted(List<Item> sorted) {
             assertThat(reader.elements()).hasSameSizeAs(sorted);
-            boolean struck = steps.get(step.ordinal()) >= nth;
+            boolean struck = steps.getOrDefault(step, 0) >= nth;
             assertThat(struck && (ending == Ending.CANCEL || ending == Ending.THROW))
                     .as("completed all the same")
                     .isFalse();

@@ -4,7 +4,6 @@ import static io.github.ovcsort.reactor.rig.Waiting.PATIENCE;
 import static io.github.ovcsort.reactor.rig.Waiting.await;
 import static io.github.ovcsort.reactor.rig.Waiting.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.SortStats;
@@ -27,6 +26,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -135,7 +135,9 @@ class OvcSortSchedulerTest {
         CompletableFuture<Void> started = new CompletableFuture<>();
         scheduler.schedule(() -> {
             started.complete(null);
-            catchThrowable(() -> Thread.sleep(Long.MAX_VALUE));
+            while (!Thread.currentThread().isInterrupted()) {
+                LockSupport.park();
+            }
         });
         await(started);
         return reader;

@@ -172,7 +172,8 @@ class SharedPoolTest {
     }
 
     private static Case<?> anyCase(Random random, SortOptions options) {
-        Threading threading = Threading.values()[random.nextInt(Threading.values().length)];
+        List<Threading> threadings = List.of(Threading.values());
+        Threading threading = threadings.get(random.nextInt(threadings.size()));
         Workload workload = random.nextBoolean() ? Workload.IN_MEMORY : Workload.SEVERAL_PASSES;
         Flux<Item> source = workload.source().take(1000 + random.nextInt(4000));
         Flux<Item> stable = source.sort(Item.STABLE_ORDER);
