@@ -16,7 +16,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -29,6 +33,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 import reactor.test.StepVerifier;
 
@@ -136,6 +141,31 @@ class SortedJoinSpillTest {
         goOn.complete(true);
 
         assertThat(stats().outcome()).isEqualTo(Outcome.CANCELLED);
+    }
+
+    @Test
+    void aSchedulerThatIsShutDownWithTheSpillQueuedEndsTheJoinWithAnError() throws Exception {
+        BlockingQueue<Runnable> neverRun = new LinkedBlockingQueue<>();
+        Scheduler dropping = Schedulers.fromExecutor(neverRun::add);
+        Schedulers.Snapshot before = Schedulers.setFactoryWithSnapshot(new Schedulers.Factory() {
+            @Override
+            public Scheduler newBoundedElastic(int threads, int tasks, ThreadFactory factory, int seconds) {
+                return dropping;
+            }
+        });
+        try {
+            CompletableFuture<?> result = join(2, texts(GROUP), options).then().toFuture();
+            neverRun.take();
+
+            dropping.dispose();
+
+            assertThat(result)
+                    .failsWithin(Duration.ofSeconds(30))
+                    .withThrowableThat()
+                    .withCauseInstanceOf(RejectedExecutionException.class);
+        } finally {
+            Schedulers.resetFrom(before);
+        }
     }
 
     @Test

@@ -41,16 +41,13 @@ final class Dispatcher {
     /** After this long a task goes to the back of its runner's queue, which other sorts may be waiting in. */
     private static final long TURN_NANOS = 50_000_000;
 
-    private static final long WATCH_MILLIS = 200;
-
     private final Owner owner;
+    private final GuardedRunner runner;
     private final int parallelism;
     private final Map<Job, Count> counts = new EnumMap<>(Job.class);
 
-    private TaskRunner runner;
     private int queuedTasks;
     private int runningJobs;
-    private boolean watching;
     private boolean stopped;
     private volatile boolean hasNews;
 
@@ -61,7 +58,7 @@ final class Dispatcher {
 
     Dispatcher(Owner owner, TaskRunner runner, int parallelism) {
         this.owner = owner;
-        this.runner = runner;
+        this.runner = new GuardedRunner(runner, owner::onFailure);
         this.parallelism = parallelism;
     }
 
@@ -118,7 +115,7 @@ final class Dispatcher {
         if (!hasNews) {
             return null;
         }
-        Task task = new Task(runner);
+        Task task = new Task();
         queuedTasks++;
         return task;
     }
@@ -176,72 +173,17 @@ final class Dispatcher {
         }
     }
 
-    /** Keeps an eye on the runner for as long as a task is queued there. */
-    private void watch() {
-        synchronized (this) {
-            if (watching || queuedTasks == 0) {
-                return;
-            }
-            watching = true;
-        }
-        Background.after(WATCH_MILLIS, () -> {
-            TaskRunner watched;
-            synchronized (this) {
-                watching = false;
-                watched = queuedTasks > 0 ? runner : Background.RUNNER;
-            }
-            RuntimeException error = watched.shutDownError();
-            if (error == null) {
-                watch();
-            } else {
-                Background.offTimer(() -> abandon(watched, error));
-            }
-        });
-    }
-
-    /** Fails the sort, and leaves its clean-up to a thread of our own. */
-    private void abandon(TaskRunner failed, Throwable error) {
-        boolean hasFallback = failed != Background.RUNNER;
-        synchronized (this) {
-            if (runner == failed) {
-                runner = Background.RUNNER;
-                queuedTasks = hasFallback ? 0 : queuedTasks;
-                hasNews = true;
-            }
-        }
-        owner.onFailure(error);
-        if (hasFallback) {
-            dispatch();
-        } else {
-            runHere();
-        }
-    }
-
     private final class Task implements Runnable {
-        private final TaskRunner home;
         private volatile @Nullable Thread starter;
-
-        Task(TaskRunner home) {
-            this.home = home;
-        }
 
         void start() {
             starter = Thread.currentThread();
-            try {
-                home.execute(this);
-                starter = null;
-                watch();
-            } catch (Throwable error) {
-                Background.offTimer(() -> abandon(home, error));
-            }
+            runner.execute(this);
+            starter = null;
         }
 
         @Override
         public void run() {
-            Background.offTimer(this::takeJobs);
-        }
-
-        private void takeJobs() {
             // A runner that calls its tasks directly has no queue to go back to, only a deeper stack.
             boolean takesTurns = starter != Thread.currentThread();
             long start = System.nanoTime();
@@ -265,7 +207,7 @@ final class Dispatcher {
 
         private @Nullable Job take(@Nullable Job finished, boolean goOn) {
             synchronized (Dispatcher.this) {
-                queuedTasks -= finished == null && home == runner ? 1 : 0;
+                queuedTasks -= finished == null ? 1 : 0;
                 hasNews = true;
                 finish(finished);
                 for (Job job : runningJobs == 0 ? USERS_LAST : USERS_FIRST) {

@@ -1,8 +1,8 @@
 package io.github.ovcsort.internal.group;
 
+import io.github.ovcsort.internal.engine.GuardedRunner;
 import io.github.ovcsort.internal.engine.Settings;
 import io.github.ovcsort.internal.engine.Stats;
-import io.github.ovcsort.internal.engine.TaskRunner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -37,7 +37,7 @@ public final class Group<T> {
     }
 
     private final Settings settings;
-    private final TaskRunner runner;
+    private final GuardedRunner runner;
     private final Listener listener;
     private final Records<T> records;
     private final GroupMemory memory;
@@ -57,7 +57,7 @@ public final class Group<T> {
 
     private record Spilled(long groups, long bytes, long peakBytes) {}
 
-    public Group(Settings settings, TaskRunner runner, Listener listener) {
+    public Group(Settings settings, GuardedRunner runner, Listener listener) {
         this.settings = settings;
         this.runner = runner;
         this.listener = listener;
@@ -134,12 +134,7 @@ public final class Group<T> {
         }
         held = List.of();
         if (file != null) {
-            try {
-                return start(this::dropFile);
-            } catch (RuntimeException refused) {
-                // With no thread to be had, closing the file here is better than leaving it open.
-                dropFile();
-            }
+            return start(this::dropFile);
         }
         memory.release();
         return true;
@@ -155,12 +150,7 @@ public final class Group<T> {
     /** Always returns false: the caller has to wait. */
     private boolean start(Runnable work) {
         busy = true;
-        try {
-            runner.execute(() -> run(work));
-        } catch (Throwable refused) {
-            busy = false;
-            throw refused;
-        }
+        runner.execute(() -> run(work));
         return false;
     }
 

@@ -1,19 +1,16 @@
 package io.github.ovcsort.reactor.internal;
 
+import io.github.ovcsort.internal.engine.GuardedRunner;
 import io.github.ovcsort.internal.engine.Settings;
 import io.github.ovcsort.internal.engine.Stats;
 import io.github.ovcsort.internal.engine.Stats.State;
-import io.github.ovcsort.internal.engine.TaskRunner;
 import io.github.ovcsort.internal.group.Group;
 import io.github.ovcsort.reactor.internal.FluxJoinSorted.Pairing;
 import io.github.ovcsort.reactor.internal.FluxJoinSorted.Side;
 import java.util.Objects;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
-import reactor.core.scheduler.Schedulers;
 
 /**
  * Joins two ordered inputs. The right elements of one key are paired with its first left element as they arrive, and
@@ -45,7 +42,7 @@ final class MergeJoin<L, R, J> extends Drain<J> implements Group.Listener {
     private final boolean keepsRight;
     private final Pairing<L, R, J> pairing;
     private final Settings settings;
-    private final TaskRunner runner;
+    private final GuardedRunner runner;
     private final Group<R> group;
     private final long startNanos = System.nanoTime();
 
@@ -75,7 +72,7 @@ final class MergeJoin<L, R, J> extends Drain<J> implements Group.Listener {
         this.keepsRight = right.keepsUnmatched();
         this.pairing = pairing;
         this.settings = settings;
-        this.runner = new SchedulerRunner(null, context());
+        this.runner = new GuardedRunner(new SchedulerRunner(null, context()), this::fail);
         this.group = new Group<>(settings, runner, this);
     }
 
@@ -235,7 +232,7 @@ final class MergeJoin<L, R, J> extends Drain<J> implements Group.Listener {
 
     private void reportLater() {
         if (settings.onProgress() != null) {
-            later(REPORT_MILLIS, () -> {
+            runner.executeAfter(REPORT_MILLIS, () -> {
                 reportIsDue = true;
                 drain();
             });
@@ -256,18 +253,6 @@ final class MergeJoin<L, R, J> extends Drain<J> implements Group.Listener {
         }
     }
 
-    /** The parallel scheduler, which has no cap on its queue, only keeps the time. The task runs where the I/O does. */
-    private void later(long millis, Runnable task) {
-        Runnable handOver = () -> {
-            try {
-                runner.execute(task);
-            } catch (RejectedExecutionException refused) {
-                fail(refused);
-            }
-        };
-        Schedulers.parallel().schedule(handOver, millis, TimeUnit.MILLISECONDS);
-    }
-
     @Override
     public void onTaskEnd() {
         drain();
@@ -280,7 +265,7 @@ final class MergeJoin<L, R, J> extends Drain<J> implements Group.Listener {
 
     @Override
     public void onPoolChange() {
-        later(0, this::drain);
+        runner.executeAfter(0, this::drain);
     }
 
     @Override
