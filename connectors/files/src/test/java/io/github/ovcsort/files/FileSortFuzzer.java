@@ -1,5 +1,6 @@
 package io.github.ovcsort.files;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
@@ -7,13 +8,26 @@ import io.github.ovcsort.files.error.FileException;
 import java.io.ByteArrayInputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /** Run by Jazzer alone: {@code JAZZER_FUZZ=1 mvn test -Dtest=FileSortFuzzer}. */
 class FileSortFuzzer {
     private static final List<String> NAMES = List.of("a.csv", "a.tsv", "a.jsonl", "a.txt");
     private static final List<String> KEYS = List.of("1", "1:number", "1:time:desc", "2:ignore-case", "a", "/a/0");
 
+    static Stream<byte[]> seeds() {
+        return Stream.of(
+                        "\0\1a,b\r\n\"1,234.5\",\"x\"\"\ny\"\r\n-2e3,é\r\nTotal,1",
+                        "\0\2sep=;\na;b\n2024-01-31T10:00:00.5+01:00;1\n03/04/2024;2\n",
+                        "\11\3Title\na\tb\n\"x\" y\tÉ\nend\n",
+                        "\2\5{\"a\":[\"\\ud83d\\ude00\\n\",-1.5e2,null,true]}\n{\"A\":{}}\n",
+                        "\3\1" + "2\r\n1e999\r\n")
+                .map(seed -> seed.getBytes(UTF_8));
+    }
+
     /** The first two bytes choose the options, and the rest is the file. */
+    @MethodSource("seeds")
     @FuzzTest(maxDuration = "20s")
     void anyBytesAreSortedOrRefusedWithAMessageHoweverTheyArrive(byte[] data) {
         if (data.length < 2) {

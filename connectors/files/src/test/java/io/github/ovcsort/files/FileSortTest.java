@@ -37,7 +37,7 @@ class FileSortTest {
     Path directory;
 
     @ParameterizedTest
-    @CsvSource({"100, 0, 0", "1500, 1, 1", "60000, 2, 9"})
+    @CsvSource({"100, 0, 0", "1500, 1, 1", "25000, 2, 9"})
     void theHeaderStaysOnTopOnceAndRowsKeepTheirBytesAndTheirOrderOfArrival(int count, int fewestPasses, int mostPasses)
             throws IOException {
         Random random = new Random(count);

@@ -47,6 +47,16 @@ class LinesTest {
     }
 
     @Test
+    void aFileLargeEnoughToBeSyncedAsItGrowsIsWhole() {
+        Path file = directory.resolve("large");
+
+        Lines.write(Flux.just("x".repeat(999_999)).repeat(69), file).block(PATIENCE);
+
+        assertThat(file).hasSize(70_000_000);
+        assertThat(Disk.holdsOpen(directory)).isFalse();
+    }
+
+    @Test
     void gzipIsRealAndEveryMemberIsRead() throws IOException {
         Path file = directory.resolve("a.gz");
         Lines.write(Flux.just("a"), file).block(PATIENCE);

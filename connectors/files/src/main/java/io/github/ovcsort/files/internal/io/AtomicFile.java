@@ -28,11 +28,13 @@ public final class AtomicFile extends OutputStream {
 
     private final FileChannel channel;
     private final Path target;
+    private final WriteBehind writeBehind;
     private @Nullable Path temporary;
 
     private AtomicFile(FileChannel channel, Path target, @Nullable Path temporary) {
         this.channel = channel;
         this.target = target;
+        this.writeBehind = new WriteBehind(channel);
         this.temporary = temporary;
     }
 
@@ -99,11 +101,15 @@ public final class AtomicFile extends OutputStream {
         for (int end = from + length; from < end; ) {
             from += channel.write(ByteBuffer.wrap(bytes, from, Math.min(end - from, LARGEST_WRITE)));
         }
+        if (temporary != null) {
+            writeBehind.wrote(length);
+        }
     }
 
     /** Waits until the disk has what was written. This is the slow part of publishing, and can still be undone. */
     public void sync() throws IOException {
         if (temporary != null) {
+            writeBehind.await();
             channel.force(true);
         }
     }
