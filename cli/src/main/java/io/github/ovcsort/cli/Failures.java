@@ -1,6 +1,7 @@
 package io.github.ovcsort.cli;
 
 import io.github.ovcsort.error.SortException;
+import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -40,6 +41,11 @@ final class Failures {
         if (failure instanceof OutOfMemoryError || failure.getCause() instanceof OutOfMemoryError) {
             return "The heap of " + Sizes.format(Runtime.getRuntime().maxMemory())
                     + " ran out. Lower --memory, or raise java's -Xmx (the launcher takes it from OVC_SORT_OPTS).";
+        }
+        if (failure instanceof SpillException) {
+            return String.valueOf(failure.getMessage())
+                    .replace(" spillTo", " --spill-dir")
+                    .replace(" maxSpill", " --max-spill");
         }
         boolean expected = failure instanceof SortException
                 || failure instanceof IllegalArgumentException

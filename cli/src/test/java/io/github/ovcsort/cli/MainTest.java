@@ -53,7 +53,7 @@ class MainTest {
                 .isEqualTo(rows.lines().sorted().toList());
         assertThat(run.errors()).contains("rows in 50,000", "merge passes 1");
         assertThat(spill).isEmptyDirectory();
-        assertThat(run(rows, "sort -S 256K --max-spill 100K").status()).isEqualTo(2);
+        assertThat(run(rows, "sort -S 256K --max-spill 100K").errors()).contains("Raise --max-spill");
     }
 
     @Test
