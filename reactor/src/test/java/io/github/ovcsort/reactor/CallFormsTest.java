@@ -104,7 +104,7 @@ class CallFormsTest {
     void optionsCodecsAndTheBlockingSort(@TempDir Path directory) {
         List<SortStats> reports = new ArrayList<>();
         MemoryPool pool = MemoryPool.of(1 << 20);
-        Codec<Customer> customers = Codec.of(c -> c.name().getBytes("UTF-8"), b -> new Customer(new String(b, UTF_8)));
+        Codec<Customer> customers = Codec.of(c -> c.name().getBytes(UTF_8), b -> new Customer(new String(b, UTF_8)));
         SortOptions all = options.memory(1L << 20)
                 .memory("1MiB")
                 .pool(MemoryPool.shared())

@@ -27,7 +27,7 @@ public enum Merge {
         List<Flux<Long>> sources = lists.stream().map(Flux::fromIterable).toList();
 
         Stopwatch.reportWarm(
-                1, repeat -> merge.of(sources).collectList().blockOptional().orElseThrow(), merged -> {
+                2, repeat -> merge.of(sources).collectList().blockOptional().orElseThrow(), merged -> {
                     if (!merged.equals(expected)) {
                         throw new IllegalStateException("The merge differs from a sort of all the sources.");
                     }

@@ -91,7 +91,7 @@ public final class Planner {
     private double roomForPages(Layout layout) {
         return layout.memory()
                 - Layout.reserve(recordBytes)
-                - Math.max(layout.batchClaim() / 4.0, Batch.claimFor(recordBytes));
+                - Math.max(layout.batchClaim() / 4, Batch.claimFor(recordBytes));
     }
 
     private double totalBytes() {
