@@ -78,10 +78,14 @@ public final class SortOptions extends Facade<Settings> {
         return new SortOptions(settings.withPool(Facades.unwrap(pool)));
     }
 
-    /** A codec for a type, used wherever that type occurs in an element, at any depth. */
+    /** A codec for a type that is not primitive, used wherever that type occurs in an element, at any depth. */
     public <X> SortOptions codec(Class<X> type, Codec<X> codec) {
+        if (Objects.requireNonNull(type, "type").isPrimitive()) {
+            throw new IllegalArgumentException("A codec for " + type + " would never be used, since primitive fields"
+                    + " are copied as they are. Pass one for the boxed type, or for the class that has the field.");
+        }
         Map<Class<?>, UserCodec> codecs = new LinkedHashMap<>(settings.codecs());
-        codecs.put(Objects.requireNonNull(type, "type"), Codecs.adapt(Objects.requireNonNull(codec, "codec")));
+        codecs.put(type, Codecs.adapt(Objects.requireNonNull(codec, "codec")));
         return new SortOptions(settings.withCodecs(Collections.unmodifiableMap(codecs)));
     }
 

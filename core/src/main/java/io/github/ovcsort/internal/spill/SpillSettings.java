@@ -24,9 +24,11 @@ public record SpillSettings(
         try {
             Class.forName("net.jpountz.lz4.LZ4Factory", false, SpillSettings.class.getClassLoader());
         } catch (ClassNotFoundException e) {
+            // Nothing resolves an optional module, even if it is on the module path.
+            String module = SpillSettings.class.getModule().isNamed() ? " and \"requires org.lz4.java;\"" : "";
             throw new SpillException(
                     "Compressed spilling needs the LZ4 library, which is missing. Add the dependency"
-                            + " at.yawk.lz4:lz4-java, or set compressed to false.",
+                            + " at.yawk.lz4:lz4-java" + module + ", or set compressed to false.",
                     e);
         }
     }
