@@ -27,7 +27,7 @@ public final class Export {
     private final Shares shares;
     private final SnapshotReader reader;
     private final LineFormat format;
-    private final ByteSink chunk = new ByteSink();
+    private ByteSink chunk = new ByteSink();
     private long count;
 
     public Export(ExportSpec spec) {
@@ -108,7 +108,7 @@ public final class Export {
         }
         if (chunk.size() >= CHUNK) {
             reader.checkCancelled();
-            target.write(chunk);
+            chunk = target.write(chunk);
             chunk.setSize(0);
             chunk.trimTo(2 * CHUNK);
         }

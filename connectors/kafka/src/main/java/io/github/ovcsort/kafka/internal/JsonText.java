@@ -2,10 +2,11 @@ package io.github.ovcsort.kafka.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Bytes;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HexFormat;
 
 /**
  * Writes bytes as JSON. The choice of escapes is part of the export's format, so it is made here and not by a library.
@@ -14,41 +15,21 @@ import java.util.Base64;
 final class JsonText {
     private static final String SHORT_ESCAPED = "\"\\\b\f\n\r\t";
     private static final String SHORT_ESCAPES = "\"\\bfnrt";
-    private static final byte[] BASE64_START = "{\"base64\":\"".getBytes(UTF_8);
-    private static final int LONGEST_ESCAPE = 6;
-    private static final int STRETCH = 4096;
-
-    /** For each byte: 0 if it stands for itself, the letter of its short escape, or {@link #RARE}. */
-    private static final byte[] TREATMENT = new byte[256];
-
-    private static final byte RARE = -1;
-
-    static {
-        for (int i = 0; i < TREATMENT.length; i++) {
-            int escape = SHORT_ESCAPED.indexOf(i);
-            TREATMENT[i] = escape >= 0
-                    ? (byte) SHORT_ESCAPES.charAt(escape)
-                    : i < ' ' || i == 0x7F || i == 0xC2 || i == 0xE2 ? RARE : 0;
-        }
-    }
+    private static final long ONES = 0x0101_0101_0101_0101L;
+    private static final long HIGH_BITS = 0x8080_8080_8080_8080L;
 
     private JsonText() {}
 
     /** Writes UTF-8 as a string, and any other bytes as {@code {"base64":"..."}}. */
     static void write(byte[] bytes, int from, int to, ByteSink sink) {
-        if (isUtf8(bytes, from, to)) {
-            sink.writeByte('"');
-            for (int at = from; at < to; ) {
-                at = escape(bytes, at, Math.min(to, at + STRETCH), sink);
-            }
-            sink.writeByte('"');
-        } else {
-            byte[] encoded = Base64.getEncoder().encode(Arrays.copyOfRange(bytes, from, to));
-            sink.write(BASE64_START, 0, BASE64_START.length);
-            sink.write(encoded, 0, encoded.length);
-            sink.writeByte('"');
-            sink.writeByte('}');
+        int start = sink.size();
+        sink.writeByte('"');
+        if (!writeCharacters(bytes, from, to, sink)) {
+            sink.setSize(start);
+            sink.writeAscii("{\"base64\":\"" + Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, from, to)) + "\"}");
+            return;
         }
+        sink.writeByte('"');
     }
 
     static String quote(String text) {
@@ -59,9 +40,6 @@ final class JsonText {
     }
 
     static boolean isUtf8(byte[] bytes, int from, int to) {
-        if (new Span().set(bytes, from, to).isAscii()) {
-            return true;
-        }
         String text = new String(bytes, from, to - from, UTF_8);
         if (text.indexOf('\uFFFD') < 0) {
             return true;
@@ -70,52 +48,68 @@ final class JsonText {
         return Arrays.equals(bytes, from, to, again, 0, again.length);
     }
 
-    /** Escapes valid UTF-8 up to {@code to}, or to the end of the character there, and returns where it stopped. */
-    private static int escape(byte[] bytes, int at, int to, ByteSink sink) {
-        byte[] out = sink.reserve((long) LONGEST_ESCAPE * (to - at));
-        int size = sink.size();
-        while (at < to) {
-            byte next = bytes[at++];
-            byte treatment = TREATMENT[next & 0xFF];
-            if (treatment == 0) {
-                out[size++] = next;
-            } else if (treatment != RARE) {
-                out[size++] = '\\';
-                out[size++] = treatment;
-            } else {
-                int control = controlAt(bytes, at - 1);
-                if (control < 0) {
-                    out[size++] = next;
-                } else {
-                    size = writeCodeUnit(control, out, size);
-                    at += control < 0x80 ? 0 : control < 0x800 ? 1 : 2;
+    /** Gives up, and returns false, if the bytes are not UTF-8. That is checked when the first is not ASCII. */
+    private static boolean writeCharacters(byte[] bytes, int from, int to, ByteSink sink) {
+        boolean checked = false;
+        int copied = from;
+        for (int at = skipPlain(bytes, from, to); at < to; at = skipPlain(bytes, at, to)) {
+            if (bytes[at] < 0 && !checked) {
+                if (!isUtf8(bytes, at, to)) {
+                    return false;
                 }
+                checked = true;
+            }
+            int escaped = escapedAt(bytes, at);
+            if (escaped < 0) {
+                at++;
+            } else {
+                sink.write(bytes, copied, at - copied);
+                writeEscape(escaped, sink);
+                at += escaped < 0x80 ? 1 : escaped < 0x800 ? 2 : 3;
+                copied = at;
             }
         }
-        sink.setSize(size);
+        sink.write(bytes, copied, to - copied);
+        return true;
+    }
+
+    /** Passes printable ASCII that needs no escape, eight bytes at a time. It may stop short in the array's last seven. */
+    private static int skipPlain(byte[] bytes, int at, int to) {
+        for (; at < to && at <= bytes.length - Long.BYTES && bytes[at] >= 0; at += Long.BYTES) {
+            long word = Long.reverseBytes(Bytes.getLong(bytes, at));
+            // A term sets the high bit of the bytes that it looks for, and carries only into bytes after the first such.
+            long controls = word - ' ' * ONES;
+            long quotes = (word ^ ('"' * ONES)) - ONES;
+            long backslashes = (word ^ ('\\' * ONES)) - ONES;
+            long stops = (controls | quotes | backslashes | (word + ONES) | word) & HIGH_BITS;
+            if (stops != 0) {
+                return at + Long.numberOfTrailingZeros(stops) / Byte.SIZE;
+            }
+        }
         return at;
     }
 
-    /** The character that starts with this rare byte, or -1 if it needs no escape. */
-    private static int controlAt(byte[] bytes, int at) {
+    /** The character that starts here if it needs an escape, and otherwise -1. */
+    private static int escapedAt(byte[] bytes, int at) {
         int lead = bytes[at] & 0xFF;
-        if (lead < 0x80) {
-            return lead;
-        }
-        int second = bytes[at + 1] & 0xFF;
         if (lead == 0xC2) {
-            return second < 0xA0 ? second : -1;
+            int character = bytes[at + 1] & 0xFF;
+            return character < 0xA0 ? character : -1;
         }
-        int character = 0x2000 | ((second & 0x3F) << 6) | (bytes[at + 2] & 0x3F);
-        return character == 0x2028 || character == 0x2029 ? character : -1;
+        if (lead == 0xE2) {
+            int character = 0x2000 | ((bytes[at + 1] & 0x3F) << 6) | (bytes[at + 2] & 0x3F);
+            return character == 0x2028 || character == 0x2029 ? character : -1;
+        }
+        return lead < ' ' || lead == '"' || lead == '\\' || lead == 0x7F ? lead : -1;
     }
 
-    private static int writeCodeUnit(int unit, byte[] out, int size) {
-        out[size++] = '\\';
-        out[size++] = 'u';
-        for (int shift = 12; shift >= 0; shift -= 4) {
-            out[size++] = (byte) Character.forDigit((unit >> shift) & 0xF, 16);
+    private static void writeEscape(int character, ByteSink sink) {
+        sink.writeByte('\\');
+        int known = character == '"' ? 0 : SHORT_ESCAPED.indexOf(character);
+        if (known >= 0) {
+            sink.writeByte(SHORT_ESCAPES.charAt(known));
+        } else {
+            sink.writeAscii("u" + HexFormat.of().toHexDigits((char) character));
         }
-        return size;
     }
 }

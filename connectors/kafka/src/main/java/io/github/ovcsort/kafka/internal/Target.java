@@ -30,6 +30,7 @@ public final class Target implements AutoCloseable {
     private final String name;
     private final Tally tally;
     private final @Nullable AtomicFile file;
+    private final WriteBehind behind = new WriteBehind(this::store);
     private @Nullable Gzip gzip;
     private @Nullable Output manifestFile;
     private @Nullable Path manifestPath;
@@ -75,12 +76,22 @@ public final class Target implements AutoCloseable {
         return !special && (!Files.exists(path) || Files.isRegularFile(path));
     }
 
-    void write(ByteSink bytes) {
+    /** Takes a chunk, and returns one that is free. The caller's own stream is written on the caller's thread. */
+    ByteSink write(ByteSink chunk) {
+        if (file != null) {
+            return behind.swap(chunk);
+        }
+        store(chunk);
+        return chunk;
+    }
+
+    private void store(ByteSink bytes) {
         attempt(() -> (gzip != null ? gzip : tally).write(bytes.array(), 0, bytes.size()));
     }
 
     /** Ends the data and waits for the disk. The old files are still as they were. */
     void finish() {
+        behind.await();
         attempt(() -> {
             if (gzip != null) {
                 gzip.finish();
@@ -144,6 +155,7 @@ public final class Target implements AutoCloseable {
 
     @Override
     public void close() {
+        behind.close();
         if (gzip != null) {
             gzip.abandon();
         }
