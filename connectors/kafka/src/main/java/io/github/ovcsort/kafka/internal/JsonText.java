@@ -26,7 +26,8 @@ final class JsonText {
         sink.writeByte('"');
         if (!writeCharacters(bytes, from, to, sink)) {
             sink.setSize(start);
-            sink.writeAscii("{\"base64\":\"" + Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, from, to)) + "\"}");
+            sink.writeAscii(
+                    "{\"base64\":\"" + Base64.getEncoder().encodeToString(Arrays.copyOfRange(bytes, from, to)) + "\"}");
             return;
         }
         sink.writeByte('"');
@@ -77,7 +78,8 @@ final class JsonText {
     private static int skipPlain(byte[] bytes, int at, int to) {
         for (; at < to && at <= bytes.length - Long.BYTES && bytes[at] >= 0; at += Long.BYTES) {
             long word = Long.reverseBytes(Bytes.getLong(bytes, at));
-            // A term sets the high bit of the bytes that it looks for, and carries only into bytes after the first such.
+            // A term sets the high bit of the bytes that it looks for, and carries only into bytes after the first
+            // such.
             long controls = word - ' ' * ONES;
             long quotes = (word ^ ('"' * ONES)) - ONES;
             long backslashes = (word ^ ('\\' * ONES)) - ONES;
