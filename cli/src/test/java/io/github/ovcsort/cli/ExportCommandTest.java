@@ -139,7 +139,7 @@ class ExportCommandTest {
     @Test
     void anUnreachableBrokerFailsAfterTheTimeout() throws IOException {
         String address;
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
             address = "127.0.0.1:" + socket.getLocalPort();
         }
 

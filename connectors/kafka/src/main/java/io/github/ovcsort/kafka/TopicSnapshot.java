@@ -5,6 +5,7 @@ import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.ClientConfig;
 import io.github.ovcsort.kafka.internal.Selection;
 import io.github.ovcsort.kafka.internal.SnapshotReader;
+import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -70,8 +71,8 @@ public final class TopicSnapshot {
 
     private static long firstMillisFrom(Instant time) {
         try {
-            return Math.addExact(time.toEpochMilli(), time.getNano() % 1_000_000 == 0 ? 0 : 1);
-        } catch (ArithmeticException beyondAnyTimestamp) {
+            return time.plusMillis(1).minusNanos(1).toEpochMilli();
+        } catch (ArithmeticException | DateTimeException beyondAnyTimestamp) {
             return time.isAfter(Instant.EPOCH) ? Long.MAX_VALUE : Long.MIN_VALUE;
         }
     }

@@ -99,7 +99,7 @@ final class Cluster {
 
     /** An address on loopback where nothing listens. */
     static String closedAddress() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByAddress(new byte[] {127, 0, 0, 1}))) {
             return "127.0.0.1:" + socket.getLocalPort();
         }
     }

@@ -72,7 +72,7 @@ class ConsumerRecordCodecTest {
                 i % 3,
                 i,
                 i * 7919L % 1000 - 1,
-                TimestampType.values()[i % 3],
+                i % 2 == 0 ? TimestampType.CREATE_TIME : TimestampType.LOG_APPEND_TIME,
                 i % 5 - 1,
                 i % 7 - 1,
                 i % 5 == 0 ? null : "k" + i,

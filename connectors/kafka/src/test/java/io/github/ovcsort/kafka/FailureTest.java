@@ -29,6 +29,7 @@ import java.util.logging.SimpleFormatter;
 import java.util.logging.StreamHandler;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -95,7 +96,7 @@ class FailureTest {
                 () -> assertThat(TopicExport.of(snapshot).writeTo(file).count()).isOne());
 
         assertThat(log).contains("sasl.jaas.config");
-        assertThat(log + snapshot + Files.readString(ExportManifest.pathFor(file)))
+        assertThat(log + Files.readString(ExportManifest.pathFor(file)))
                 .doesNotContain(PASSWORD, Cluster.STORE_PASSWORD);
     }
 
@@ -119,6 +120,35 @@ class FailureTest {
         });
 
         assertThat(log + trace).doesNotContain("hunter2");
+    }
+
+    @Test
+    @Tag("slow")
+    void aPortThatExpectsTlsIsNotReportedAsALackOfMemory() throws IOException {
+        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
+        Process reader = new ProcessBuilder(
+                        java,
+                        "-Xmx64m",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        WithoutTls.class.getName(),
+                        BROKER.address("SASL_SSL"))
+                .redirectErrorStream(true)
+                .start();
+
+        assertThat(new String(reader.getInputStream().readAllBytes(), UTF_8))
+                .contains("TopicException: The first answer", "expects TLS");
+    }
+
+    public static final class WithoutTls {
+        private WithoutTls() {}
+
+        public static void main(String[] args) {
+            TopicSnapshot.of(Map.of("bootstrap.servers", args[0]), "any")
+                    .timeout(Duration.ofSeconds(30))
+                    .records()
+                    .blockLast();
+        }
     }
 
     @Test

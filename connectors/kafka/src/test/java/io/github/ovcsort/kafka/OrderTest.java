@@ -134,7 +134,8 @@ class OrderTest {
                     throw trouble;
                 })))
                 .hasMessageContaining("offset 1")
-                .hasCauseReference(trouble);
+                .cause()
+                .isSameAs(trouble);
     }
 
     private record Sent(int partition, long offset, long timestamp, String key, Integer number) {

@@ -26,7 +26,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -154,7 +154,15 @@ class PublicationTest {
     }
 
     @Test
-    @DisabledOnOs(OS.WINDOWS)
+    @EnabledOnOs(OS.LINUX)
+    void aFullDiskIsAnError() {
+        assertThatThrownBy(() -> TOPIC.export().writeTo(Path.of("/dev/full")))
+                .isInstanceOf(FileException.class)
+                .hasMessageStartingWith("Cannot write /dev/full");
+    }
+
+    @Test
+    @EnabledOnOs({OS.LINUX, OS.MAC})
     void aPipeGetsTheLinesAndNoManifest() throws Exception {
         Path pipe = directory.resolve("pipe");
         new ProcessBuilder("mkfifo", pipe.toString()).start().waitFor();

@@ -82,7 +82,7 @@ public final class Broker implements AutoCloseable {
         Map<String, String> addresses = new LinkedHashMap<>();
         List<ServerSocket> sockets = new ArrayList<>();
         for (String listener : listeners) {
-            ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName(HOST));
+            ServerSocket socket = new ServerSocket(0, 1, InetAddress.getAllByName(HOST)[0]);
             sockets.add(socket);
             addresses.put(listener, HOST + ":" + socket.getLocalPort());
         }

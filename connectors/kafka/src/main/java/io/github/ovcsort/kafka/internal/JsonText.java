@@ -107,7 +107,7 @@ final class JsonText {
 
     private static void writeEscape(int character, ByteSink sink) {
         sink.writeByte('\\');
-        int known = character == '"' ? 0 : SHORT_ESCAPED.indexOf(character);
+        int known = SHORT_ESCAPED.indexOf(character);
         if (known >= 0) {
             sink.writeByte(SHORT_ESCAPES.charAt(known));
         } else {

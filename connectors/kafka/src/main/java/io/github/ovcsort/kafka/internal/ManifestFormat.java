@@ -26,6 +26,7 @@ public final class ManifestFormat {
     /** Room for 200,000 partitions. */
     private static final int LARGEST = 16 * Sizes.MIB;
 
+    @SuppressWarnings("InlineFormatString") // On its own, it shows the file as it looks.
     private static final String TEMPLATE = """
             {
               "format": "%s",
@@ -51,7 +52,6 @@ public final class ManifestFormat {
 
     private ManifestFormat() {}
 
-    @SuppressWarnings("InlineFormatString") // The template shows the file as it looks.
     public static String write(Manifest manifest) {
         return String.format(
                 Locale.ROOT,
