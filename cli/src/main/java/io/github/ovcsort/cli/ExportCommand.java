@@ -43,7 +43,7 @@ final class ExportCommand implements Subcommand {
         output = flags.value(
                 Path.class,
                 "OUT",
-                "Replaced only on success, with OUT.manifest.json. Gzipped for .gz.",
+                "Gets OUT.manifest.json beside it. Gzipped for .gz.",
                 "-o",
                 "--output");
         latestPerKey = flags.toggle("Only each key's latest record, unless it is a tombstone.", "--latest-per-key");
