@@ -40,8 +40,9 @@ final class BatchQueue {
         return piece;
     }
 
-    synchronized long unsortedCount() {
-        return added - taken - sorted.size();
+    /** The batches that have not left, sorted or not. */
+    synchronized long size() {
+        return added - taken;
     }
 
     synchronized boolean isEmpty() {

@@ -28,7 +28,7 @@ final class Batcher {
     private final @Nullable DedupTable table;
     private final BatchQueue queue;
     private final Consumer<Batch> onFull;
-    private final int maxUnsorted;
+    private final int maxQueued;
 
     /** Full batches that the table still finds duplicates in. */
     private final List<Batch> held = new ArrayList<>();
@@ -46,13 +46,13 @@ final class Batcher {
             @Nullable DedupTable table,
             BatchQueue queue,
             Consumer<Batch> onFull,
-            int maxUnsorted) {
+            int maxQueued) {
         this.budget = budget;
         this.tails = tails;
         this.table = table;
         this.queue = queue;
         this.onFull = onFull;
-        this.maxUnsorted = maxUnsorted;
+        this.maxQueued = maxQueued;
     }
 
     /** The table, if records go through it now. Keys that bytes cannot tell apart never do. */
@@ -101,7 +101,7 @@ final class Batcher {
             return Room.FOUND;
         }
         closeBatch();
-        return paused || queue.unsortedCount() >= maxUnsorted ? Room.COMING : openBatch(row, size);
+        return paused || queue.size() >= maxQueued ? Room.COMING : openBatch(row, size);
     }
 
     private boolean fitsSmallBatch(Row row, int size) {

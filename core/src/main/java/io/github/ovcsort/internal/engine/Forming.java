@@ -50,7 +50,7 @@ final class Forming implements Phase {
         boolean compact = !spilled && isWorthCompacting(layout);
         boolean shrink = budget.mustShrink();
         supply.pause(crowded || compact);
-        if (crowded || shrink) {
+        if (crowded || compact || shrink) {
             supply.handOn();
         }
         if ((crowded || compact) && !supply.isSettled()) {

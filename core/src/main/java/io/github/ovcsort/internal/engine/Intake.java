@@ -47,8 +47,9 @@ final class Intake<T> implements Supply {
         Collapse collapse =
                 spec.reducer() == null ? spec.distinct() : new Reducer<>(spec.reducer(), transcoder, size -> {});
         DedupTable table = collapse == null ? null : new DedupTable(collapse, budget);
-        int maxUnsorted = Math.max(2, spec.settings().parallelism());
-        this.batcher = new Batcher(budget, transcoder, table, queue, this::enqueue, maxUnsorted);
+        // The lane must keep up too, or the budget could fill before it has had a chance to compact.
+        int maxQueued = spec.settings().parallelism() + 1;
+        this.batcher = new Batcher(budget, transcoder, table, queue, this::enqueue, maxQueued);
     }
 
     private void enqueue(Batch batch) {
