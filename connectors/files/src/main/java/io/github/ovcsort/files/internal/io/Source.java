@@ -10,7 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
-import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A file or a stream that has not been opened yet, with its name as messages give it. */
@@ -54,9 +53,7 @@ public record Source(
         InputStream stored = path != null ? Files.newInputStream(path) : stream;
         PushbackInputStream bytes = new PushbackInputStream(new Counted(stored, onRead), GZIP_MAGIC.length);
         try {
-            return Arrays.equals(peek(bytes, GZIP_MAGIC.length), GZIP_MAGIC)
-                    ? new GZIPInputStream(bytes, 64 * 1024)
-                    : bytes;
+            return Arrays.equals(peek(bytes, GZIP_MAGIC.length), GZIP_MAGIC) ? new Gunzip(bytes) : bytes;
         } catch (IOException e) {
             bytes.close();
             throw e;
@@ -82,12 +79,6 @@ public record Source(
             int count = in.read(bytes, from, length);
             onRead.accept(Math.max(count, 0));
             return count;
-        }
-
-        /** Told that a pipe has nothing ready, {@code GZIPInputStream} would stop after the first of many members. */
-        @Override
-        public int available() {
-            return 1;
         }
 
         /** A caller's stream stays open. */
