@@ -77,8 +77,8 @@ public final class AtomicFile extends OutputStream {
     }
 
     /** Whether this stands for a file that is already open, as {@code /dev/stdout} does. */
-    private static boolean isDescriptor(Path path) {
-        return path.startsWith("/dev/fd") || path.startsWith("/proc");
+    public static boolean isDescriptor(Path path) {
+        return path.normalize().toString().matches("/(dev|proc/[^/]+(/task/\\d+)?)/fd/\\d+");
     }
 
     private static void inherit(PosixFileAttributes old, PosixFileAttributeView created) throws IOException {
