@@ -138,6 +138,12 @@ class FilesAsTheyComeTest {
                         "--footer 1"),
                 arguments(
                         "a.csv", "k,n\na,1\nSum,1\n\nSource: us\n", "k", "line 3, column \"k\": \"Sum\"", "--footer 2"),
+                arguments("a.csv", "k,c,n\na,x,1\nTotal:,All,1\n", "k", "line 3, column \"k\"", "--footer 1"),
+                arguments("a.csv", "k,n\na,1\nTotal,1\nMade by,Ann\n", "k", "line 3, column \"k\"", "--footer 2"),
+                arguments("a.csv", "k,n\na,1\nTotal,1\n\nMade,2024\n", "k", "line 3, column \"k\"", "--footer 2"),
+                arguments(
+                        "a.csv", "k,n\na,1\nb,2\n(2 rows)\n", "k", "line 4, column \"k\": \"(2 rows)\"", "--footer 1"),
+                arguments("a.csv", "n\n12,5\n3,5\n", "n:number", "line 2, column \"n\": \"12,5\"", "--decimal-comma"),
                 arguments("a.csv", "k;n\na;1,5\n", "n:number", "line 2, column \"n\": \"1,5\"", "--decimal-comma"),
                 arguments(
                         "a.csv",
@@ -224,7 +230,43 @@ class FilesAsTheyComeTest {
     }
 
     @Test
+    void aColumnOfDecimalCommasIsNotSplitAtThem() {
+        UnaryOperator<FileSort> sort = files -> files.by("1:number").decimalComma();
+
+        assertThat(Sorted.of("a.csv", "n\n12,5\n12,25\n3\n", layout -> layout, sort)
+                        .text())
+                .isEqualTo("n\n3\n12,25\n12,5\n");
+        assertThat(Sorted.of("a.csv", "12,5\n12,25\n", FileOptions::noHeader, sort)
+                        .text())
+                .isEqualTo("12,25\n12,5\n");
+        assertThat(Sorted.of("a.csv", "n,m\n12,5\n12,25\n", layout -> layout, sort)
+                        .text())
+                .isEqualTo("n,m\n12,5\n12,25\n");
+    }
+
+    @Test
+    void theCenturyOfTwoDigitYearsIsRemarkedOn() {
+        Sorted sorted = Sorted.of(
+                "a.csv",
+                "t\n31/12/99\n1/1/24\n",
+                layout -> layout,
+                sort -> sort.by("t:time").timeFormat("d/M/yy"));
+
+        assertThat(sorted.notices()).singleElement().asString().contains("line 2", "2000 to 2099");
+    }
+
+    @Test
+    void windows1252RowsBelowAMarkOfUtf8SortAsTheyDoWithoutIt() {
+        String mark = new String("\uFEFF".getBytes(UTF_8), WINDOWS);
+        FileSort sort = Sorted.input("a.csv", (mark + "k\n€\né\n").getBytes(WINDOWS));
+
+        assertThat(Sorted.bytesOf(sort)).isEqualTo((mark + "k\né\n€\n").getBytes(WINDOWS));
+    }
+
+    @Test
     void ordinaryFilesDrawNoRemark() {
+        assertThat(Sorted.of("a.csv", "k,c,n\nTotal Recall,US,1990\n", "k").notices())
+                .isEmpty();
         assertThat(Sorted.of("a.csv", "k,city\nTotal,Paris\n", "k").notices()).isEmpty();
         assertThat(Sorted.of("a.csv", "k,n\nTotal,1\nShell,2\n", "k").notices()).isEmpty();
         assertThat(Sorted.of("a.csv", ",a,b\nx,y,z\n", "1").notices()).isEmpty();

@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.job;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.key.KeyRules;
 import io.github.ovcsort.files.internal.key.Keys;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.scan.RowLimit;
@@ -45,7 +46,10 @@ final class Inputs implements AutoCloseable {
         this.limit = RowLimit.of(
                 budget / RECORDS_IN_BUDGET, "That is 1/8 of the budget: raise --memory, or check --format.");
         this.request = request;
-        this.layout = request.layout.with(copy -> copy.rowLimit = limit);
+        this.layout = request.layout.with(copy -> {
+            copy.rowLimit = limit;
+            copy.decimalComma = request.rules.decimalMark() == KeyRules.DecimalMark.COMMA;
+        });
         this.cancelled = cancelled;
         this.keys = new Keys(request.keys, request.rules, layout.notices);
         this.unopened = request.sources.iterator();

@@ -34,12 +34,15 @@ final class ColumnEncoder {
     private long invalidValues;
     private String firstInvalid = "";
     private boolean noticedMixedOffsets;
+    private boolean centuryUnmentioned;
 
     ColumnEncoder(ColumnKey key, KeyRules rules, Consumer<String> notices) {
         this.key = key;
         this.rules = rules;
         this.notices = notices;
         this.times = new TimeKeys(rules);
+        TimeFormat format = rules.timeFormat();
+        this.centuryUnmentioned = format != null && format.lacksCentury();
         this.hints = new TextHints(key, notices);
     }
 
@@ -116,6 +119,11 @@ final class ColumnEncoder {
             noticedMixedOffsets = true;
             notices.accept(quote(value, place) + " mixes times with and without an offset."
                     + " Those without one are taken as UTC; --zone changes that.");
+        }
+        if (valid && centuryUnmentioned) {
+            centuryUnmentioned = false;
+            notices.accept(quote(value, place) + " was read under a --time-format with two digits for the year."
+                    + " Such years are taken as 2000 to 2099, so write earlier ones in full.");
         }
         return valid;
     }

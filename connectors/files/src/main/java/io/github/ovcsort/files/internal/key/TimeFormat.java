@@ -65,6 +65,10 @@ public final class TimeFormat {
         return builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
     }
 
+    boolean lacksCentury() {
+        return letters(pattern).matches("(?s).*(?<![yuY])(yy|uu|YY)(?![yuY]).*");
+    }
+
     private static String letters(String pattern) {
         return pattern.replaceAll("'[^']*'", "");
     }

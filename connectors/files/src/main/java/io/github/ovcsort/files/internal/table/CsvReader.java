@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads the header and the rows that are not empty, and stops at rows that do not belong to the table. */
 public final class CsvReader extends RowReader {
     private static final int LONGEST_SEPARATOR_LINE = 8;
+    private static final int LONGEST_FOOTER = 6;
 
     private final List<String> names = new ArrayList<>();
     private CsvScanner csv;
@@ -23,6 +24,7 @@ public final class CsvReader extends RowReader {
     private @Nullable String totals;
     private long totalsLine;
     private int linesFromTotals;
+    private long emptyRowsAboveTotals;
 
     CsvReader(String name, Format format, TextInput input, Layout layout) {
         super(name, format, input, layout);
@@ -129,12 +131,20 @@ public final class CsvReader extends RowReader {
             totals = scanner.where() + ", column " + columnName(label) + ": "
                     + Texts.quote(csv.plainValue(label, span).toString());
             linesFromTotals = 0;
+            emptyRowsAboveTotals = emptyRows;
         }
         if (totals != null) {
             linesFromTotals++;
             totalsLine = label >= 0 ? scanner.line() : totalsLine;
-            totals = label >= 0 || csv.filledSize(span) == 1 ? totals : null;
+            totals = label >= 0 || isNote() ? totals : null;
         }
+    }
+
+    /** A row of several values is a note only close below the totals, if it is set apart or has no figure. */
+    private boolean isNote() {
+        return csv.filledSize(span) == 1
+                || (linesFromTotals <= LONGEST_FOOTER
+                        && (emptyRows > emptyRowsAboveTotals || !Totals.hasFigure(csv, span)));
     }
 
     private FileException totalsFailure() {
@@ -144,6 +154,12 @@ public final class CsvReader extends RowReader {
 
     private FileException tooWide() {
         int last = csv.filledSize(span) - 1;
+        String row = scanner.content(span).trim().toString();
+        if (names.size() == 1 && last == 1 && csv.delimiter() == ',' && Sample.isNumber(row)) {
+            return new FileException(scanner.where() + ", column " + columnName(0) + ": " + Texts.quote(row)
+                    + " has a comma, and the header has one column. Pass --delimiter ';' to keep the value whole,"
+                    + " with --decimal-comma if the comma starts a fraction.");
+        }
         return new FileException(scanner.where() + ", column " + (last + 1) + ": "
                 + Texts.quote(csv.plainValue(last, span).toString()) + " lies beyond the header, which ends at column "
                 + names.size() + ". Quote values that contain " + Delimiters.show(csv.delimiter())

@@ -17,6 +17,9 @@ final class Delimiters {
             if (format == Format.TSV && delimiter == '\t' && sample.firstWidth() > 1) {
                 return sample;
             }
+            if (layout.decimalComma && delimiter == ';' && sample.isColumnOfNumbers()) {
+                return sample;
+            }
             samples.add(sample);
             boolean fits = sample.firstWidth() > 1 && sample.firstWidth() == sample.usualWidth();
             // Bars and tabs also turn up inside values and as padding, so they count only when nothing else fits.

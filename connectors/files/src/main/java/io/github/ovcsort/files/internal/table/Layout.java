@@ -15,6 +15,7 @@ public final class Layout {
     public @Nullable Integer footer;
     public boolean header = true;
     public boolean quotes = true;
+    public boolean decimalComma;
     public boolean escapeFormulas;
     public RowLimit rowLimit = RowLimit.of(8 * Sizes.MIB, "Raise it with maxRowBytes.");
     public Consumer<String> notices = Layout::log;
@@ -29,6 +30,7 @@ public final class Layout {
         copy.footer = footer;
         copy.header = header;
         copy.quotes = quotes;
+        copy.decimalComma = decimalComma;
         copy.escapeFormulas = escapeFormulas;
         copy.rowLimit = rowLimit;
         copy.notices = notices;

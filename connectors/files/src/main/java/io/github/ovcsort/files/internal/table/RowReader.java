@@ -13,6 +13,7 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,9 @@ public class RowReader implements AutoCloseable {
                 ? null
                 : new FooterStream(scan(input.bytes(), name, format, layout), layout.footer);
         this.scanner = scan(footer == null ? input.bytes() : footer, name, format, layout);
-        this.decoder = new TextDecoder(input.transcoded() ? UTF_8 : input.charset(), scanner, layout.notices);
+        // A mark of UTF-8 does not vouch for rows that another program has added since.
+        Charset charset = input.transcoded() ? UTF_8 : layout.encoding == null ? null : input.charset();
+        this.decoder = new TextDecoder(charset, scanner, layout.notices);
     }
 
     private static RowScanner scan(InputStream bytes, String name, Format format, Layout layout) {

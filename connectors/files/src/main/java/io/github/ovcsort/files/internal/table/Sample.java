@@ -73,6 +73,13 @@ record Sample(byte delimiter, List<Sample.Row> rows) {
         return digit;
     }
 
+    /** Whether there is one column, in which every comma could start a fraction. */
+    boolean isColumnOfNumbers() {
+        return rows.stream()
+                .allMatch(row -> row.width() == 1
+                        && row.values().get(0).matches("[^,\\t|]*|[-+]?[\\d. ]*,\\d+([eE][-+]?\\d+)?"));
+    }
+
     int firstWidth() {
         return rows.isEmpty() ? 0 : rows.get(0).width();
     }
