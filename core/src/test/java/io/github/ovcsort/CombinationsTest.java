@@ -2,6 +2,7 @@ package io.github.ovcsort;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.ovcsort.internal.memory.Layout;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -10,11 +11,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Random;
 import java.util.function.BinaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
-/** Random combinations of the features that other tests take one at a time, against a sort in memory. */
+/** Combinations of the features that other tests take one at a time, against a sort in memory. */
 class CombinationsTest {
     private static final int SEEDS = 40;
     private static final int LEAST_MEMORY = 256 << 10;
@@ -76,6 +78,20 @@ class CombinationsTest {
             spilled += check(seed).spilledBytes() > 0 ? 1 : 0;
         }
         assertThat(spilled).isGreaterThan(SEEDS / 4);
+    }
+
+    @Test
+    void aRecordLargerThanAnyBeforeStaysWithinTheBudgetWhileTheIntakePausesForAMerge() {
+        List<Item> input = IntStream.range(0, 1_600)
+                .mapToObj(number -> new Item("", -number, "t".repeat(20 * number)))
+                .toList();
+
+        Mode.Result<Item> result =
+                Mode.run(input.stream(), LEAST_MEMORY, options -> ExternalSort.by(Item::number, options));
+
+        assertThat(result.stats().runs()).isGreaterThan(new Layout(LEAST_MEMORY).maxRuns());
+        assertThat(result.stats().peakMemoryBytes()).isLessThanOrEqualTo(LEAST_MEMORY);
+        assertThat(result.output()).hasSameSizeAs(input).isSortedAccordingTo(Comparator.comparing(Item::number));
     }
 
     private static SortStats check(int seed) {

@@ -88,6 +88,10 @@ final class Batcher {
             }
         }
         if (largestRecord > budget.largestRecord()) {
+            // The merge that a pause is for takes all the free memory, so the reserve cannot grow until it ends.
+            if (paused) {
+                return Room.COMING;
+            }
             Budget.Cover cover = budget.cover(largestRecord);
             if (cover == Budget.Cover.AWAITS_POOL) {
                 return Room.COMING;
