@@ -73,9 +73,9 @@ final class Batcher {
         this.paused = paused;
     }
 
-    /** How many more records as large as the largest would fit. */
+    /** How many more records as large as the largest would fit, with what sorting them takes. */
     long recordsThatFit() {
-        return (Math.max(0, budget.free()) + (open == null ? 0 : open.spare())) / Math.max(1, largestRecord);
+        return (Math.max(0, budget.free()) + (open == null ? 0 : open.spare())) / Batch.claimFor(largestRecord);
     }
 
     /** Makes the open batch one that has {@code size} bytes for this record. */

@@ -145,7 +145,7 @@ final class Intake<T> implements Supply {
                 table.enter(batch, record, replacesAnother);
             }
             if (row.bytes.length > batcher.largestRecord() + Sizes.KIB) {
-                trimSink();
+                trimSink(batcher.largestRecord());
             }
         }
         if (found != room) {
@@ -154,10 +154,10 @@ final class Intake<T> implements Supply {
         }
     }
 
-    /** The reserve covers a sink of the largest record's size, and no more. */
-    private void trimSink() {
+    /** The reserve covers a sink of the largest record's size, and only until the output needs that room. */
+    private void trimSink(int capacity) {
         sink.setSize(0);
-        sink.trimTo(batcher.largestRecord());
+        sink.trimTo(capacity);
         row.moveTo(sink.array(), 0, 0, 0);
     }
 
@@ -182,6 +182,7 @@ final class Intake<T> implements Supply {
     boolean complete() {
         synchronized (transcoder) {
             batcher.handOn();
+            trimSink(Sizes.KIB);
             complete = true;
             dispatcher.want(Job.LANE);
             return batcher.isSmall();
