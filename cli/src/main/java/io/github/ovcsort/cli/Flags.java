@@ -9,6 +9,7 @@ import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Model.PositionalParamSpec;
+import picocli.CommandLine.TypeConversionException;
 
 /** Declares a subcommand's flags to picocli, in the order in which its help lists them. */
 final class Flags {
@@ -42,6 +43,23 @@ final class Flags {
                 .arity("1")
                 .paramLabel(label)
                 .description(description));
+    }
+
+    Flag<Path> output(String description) {
+        return add(OptionSpec.builder("-o", "--output")
+                .type(Path.class)
+                .converters(Flags::fileOf)
+                .arity("1")
+                .paramLabel("OUT")
+                .description(description));
+    }
+
+    /** A {@code Path} forgets its last slash, and would make a file of what was meant as a directory. */
+    private static Path fileOf(String name) {
+        if (name.isEmpty() || name.endsWith("/")) {
+            throw new TypeConversionException(Texts.quote(name) + " names no file. Add the file's name.");
+        }
+        return Path.of(name);
     }
 
     /** A flag that may be given several times. */

@@ -26,8 +26,7 @@ final class SortCommand implements Subcommand {
                 merge
                         ? "  ovc-sort merge monday.jsonl tuesday.jsonl -k at:time -o week.jsonl"
                         : "  ovc-sort sort orders.csv -k country -k total:number:desc -o sorted.csv");
-        output = flags.value(
-                Path.class, "OUT", "Replaced only on success, and may be an input. Gzipped for .gz.", "-o", "--output");
+        output = flags.output("Replaced only on success, and may be an input. Gzipped for .gz.");
         unique = flags.toggle("One row for each key.", "-u", "--unique");
         keep = flags.choice(Keep.class, "Which row -u keeps. The first by default.", "--keep");
         limit = flags.value(Long.class, "N", "Only the first N rows of the result.", "--limit");

@@ -31,6 +31,15 @@ class MainTest {
     }
 
     @Test
+    void anOutputThatIsWrittenAsADirectoryIsRefused() {
+        Run run = run("a\n", "sort -o " + directory.resolve("sorted") + "/");
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.errors()).contains("--output", "names no file");
+        assertThat(directory).isEmptyDirectory();
+    }
+
+    @Test
     void theFlagsReachTheSort() {
         String rows = "Title\na|1,5|1.2.2024\nb|x|1.1.2024\nc|1,50|1.2.2024\nd|0,5|2.1.2024\nTotal\n";
         String flags =
