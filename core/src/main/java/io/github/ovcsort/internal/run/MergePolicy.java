@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
  * Chooses which runs to merge. They are always neighbours, which keeps the sort stable.
  *
  * <p>Before the last merge it sweeps the list from its end, level by level. Only the first sweep is partial: it leaves
- * just so many runs that every later merge is full.
+ * just so many runs that every later merge is full. If the start of the list was merged while runs formed, the end
+ * catches up with it first, so that those early merges cost no extra pass.
  */
 public final class MergePolicy {
     /** What the choice needs to know of a run. */
@@ -30,6 +31,19 @@ public final class MergePolicy {
         if (needed <= capacity || count == 1) {
             return null;
         }
+        int level = runs.get(count - 2).level();
+        if (level < runs.get(0).level()) {
+            int from = count - 2;
+            while (runs.get(from - 1).level() == level) {
+                from--;
+            }
+            return startOf(runs, new Group(from, count), capacity, needed - capacity);
+        }
+        return sweepOn(runs, needed, capacity);
+    }
+
+    private Group sweepOn(List<? extends Input> runs, long needed, long capacity) {
+        int count = runs.size();
         long excess = needed - goal(needed, count, capacity);
         int to = sweep < 2 ? count : sweep;
         int from = to - 1;
@@ -70,12 +84,18 @@ public final class MergePolicy {
                 from = to;
             }
         }
-        int to = longest.from + 2;
-        long bytes = readerBytes(runs.subList(longest.from, to));
-        while (to < longest.to && bytes + runs.get(to).readerBytes() <= capacity) {
+        return startOf(runs, longest, capacity, Long.MAX_VALUE);
+    }
+
+    /** The first runs of a stretch: two at least, and no more than fit or than it takes to save {@code excess}. */
+    private static Group startOf(List<? extends Input> runs, Group stretch, long capacity, long excess) {
+        int to = stretch.from + 2;
+        long first = runs.get(stretch.from).readerBytes();
+        long bytes = readerBytes(runs.subList(stretch.from, to));
+        while (to < stretch.to && bytes - first < excess && bytes + runs.get(to).readerBytes() <= capacity) {
             bytes += runs.get(to++).readerBytes();
         }
-        return new Group(longest.from, to);
+        return new Group(stretch.from, to);
     }
 
     public static long readerBytes(List<? extends Input> runs) {

@@ -50,6 +50,21 @@ class MergePolicyTest {
         assertThat(rewritten).isLessThanOrEqualTo(3 * 200_000);
     }
 
+    @ParameterizedTest
+    @CsvSource({"2, 129, 8", "2, 170, 8", "2, 256, 8", "2, 257, 9", "3, 700, 6", "16, 250, 2", "16, 4000, 3"})
+    void mergesWhileFormingCostNoExtraPass(int fanIn, int count, int passes) {
+        for (int run = 0; run < count; run++) {
+            runs.add(new Sketch(1, 0, 1));
+            if (runs.size() == 80) {
+                merge(MergePolicy.whileForming(runs, fanIn), fanIn);
+            }
+        }
+
+        mergeDown(fanIn);
+
+        assertThat(MergePolicy.levelAfter(runs)).isEqualTo(passes);
+    }
+
     private void mergeDown(long capacity) {
         MergePolicy policy = new MergePolicy();
         for (Group group = policy.next(runs, capacity); group != null; group = policy.next(runs, capacity)) {
