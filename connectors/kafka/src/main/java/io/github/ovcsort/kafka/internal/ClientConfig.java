@@ -3,6 +3,7 @@ package io.github.ovcsort.kafka.internal;
 import static java.util.stream.Collectors.joining;
 
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -44,6 +45,8 @@ public final class ClientConfig {
             "receive.buffer.bytes", -1);
 
     private static final Pattern SECRET_NAME = Pattern.compile("(?i)password|secret|jaas|user\\.info|[._](key|token)$");
+    private static final Pattern SECRET_SETTING =
+            Pattern.compile("(ssl|sasl)\\.[\\w.]{0,60}(password|secret|jaas\\.config|\\.key)\\s*+[=:]");
     private static final Pattern JAAS_OPTION =
             Pattern.compile("([\\w.]++)\\s*+=\\s*+(?:\"([^\"]++)|'([^']++)|([^\\s;]++))");
 
@@ -53,9 +56,20 @@ public final class ClientConfig {
         settings.putAll(given);
         settings.values().removeIf(Objects::isNull);
         settings.keySet().removeIf(name -> name.startsWith("group."));
+        settings.forEach(ClientConfig::refuseRunOnSecret);
         if (servers().isBlank()) {
             throw new IllegalArgumentException(
                     "The configuration has no " + SERVERS + ". Set it to a broker's HOST:PORT.");
+        }
+    }
+
+    /** Kafka would log and quote the secret as a part of the harmless setting that it has run into. */
+    private static void refuseRunOnSecret(String name, Object value) {
+        if (value instanceof String text
+                && !SECRET_NAME.matcher(name).find()
+                && SECRET_SETTING.matcher(text).find()) {
+            throw new IllegalArgumentException("The value of " + Texts.quote(name)
+                    + " runs on into another setting. Give each a line of its own, with no backslash at its end.");
         }
     }
 
