@@ -70,9 +70,7 @@ public final class Target implements AutoCloseable {
 
     /** A pipe or a device gets no manifest, nor does a name such as {@code /dev/stdout} that leads to a file. */
     private static boolean isFile(Path path) {
-        boolean special = path.resolveSibling("").equals(Path.of("/dev"))
-                || path.startsWith("/dev/fd")
-                || path.startsWith("/proc");
+        boolean special = path.resolveSibling("").equals(Path.of("/dev")) || AtomicFile.isDescriptor(path);
         return !special && (!Files.exists(path) || Files.isRegularFile(path));
     }
 
