@@ -132,6 +132,8 @@ public final class Batch {
             pages = Arrays.copyOf(pages, 2 * pageCount);
         }
         pages[pageCount] = claim.newPage(capacity);
+        // A reused page lies in another core's cache, and the intake's lock would wait for each line in turn.
+        Arrays.fill(pages[pageCount].bytes, (byte) 0);
         pagesCost += pages[pageCount++].cost();
     }
 
