@@ -7,6 +7,7 @@ import io.github.ovcsort.bench.harness.Workspace;
 import io.github.ovcsort.bench.lines.LineShape;
 import io.github.ovcsort.bench.lines.LineTask;
 import io.github.ovcsort.bench.lines.OperatorSort;
+import io.github.ovcsort.bench.lines.StringLines;
 import io.github.ovcsort.bench.peers.BigSorterSort;
 import io.github.ovcsort.bench.peers.DuckDbSort;
 import io.github.ovcsort.bench.peers.ExternalSortingInJavaSort;
@@ -47,6 +48,6 @@ final class LinesSuite implements Suite {
                 task.by("externalsortinginjava", PEER.command(ExternalSortingInJavaSort.class)),
                 task.by("java-merge-sort", PEER.command(JavaMergeSort.class)),
                 task.by("lucene", PEER.command(LuceneSort.class)),
-                task.by("flux-sort", Jvm.withAmpleHeap().command(FluxSort.class)));
+                task.by("flux-sort", StringLines.redirected(Jvm.withAmpleHeap().command(FluxSort.class))));
     }
 }

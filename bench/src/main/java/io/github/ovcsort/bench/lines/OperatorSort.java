@@ -5,7 +5,6 @@ import io.github.ovcsort.SortStats;
 import io.github.ovcsort.bench.harness.Command;
 import io.github.ovcsort.bench.harness.Jvm;
 import io.github.ovcsort.reactor.OvcSort;
-import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 
@@ -19,17 +18,17 @@ public enum OperatorSort {
 
     /** A command that takes the input file and the output file. */
     public Command command() {
-        return Jvm.withHeap("128m").command(OperatorSort.class, name());
+        return StringLines.redirected(Jvm.withHeap("128m").command(OperatorSort.class, name()));
     }
 
-    public static void main(String[] args) throws IOException {
-        valueOf(args[0]).sort(Path.of(args[1]), Path.of(args[2]));
+    public static void main(String[] args) {
+        valueOf(args[0]).sort(Path.of(args[1]));
     }
 
-    private void sort(Path input, Path output) throws IOException {
+    private void sort(Path input) {
         CompletableFuture<SortStats> stats = new CompletableFuture<>();
         SortOptions options = SortOptions.defaults().memory("64MiB").onFinish(stats::complete);
-        StringLines.write(StringLines.read(input).transform(operator(options)), output);
+        StringLines.sort(input, operator(options));
         if (this == DISTINCT_IN_MEMORY && stats.join().spilledBytes() > 0) {
             throw new IllegalStateException("It spilled " + stats.join().spilledBytes() + " bytes.");
         }

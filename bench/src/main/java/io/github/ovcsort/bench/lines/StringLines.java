@@ -1,52 +1,31 @@
 package io.github.ovcsort.bench.lines;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.BufferedOutputStream;
-import java.io.FileOutputStream;
-import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
+import io.github.ovcsort.bench.harness.Command;
+import io.github.ovcsort.files.Lines;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
-import reactor.core.publisher.SynchronousSink;
-import reactor.core.scheduler.Schedulers;
 
-/** How every contender that sorts a {@code Flux<String>} reads and writes its lines. */
+/**
+ * How every contender that sorts a {@code Flux<String>} reads and writes its lines: with the files connector. It would
+ * sync a named file, which no peer does, so the output file is opened as standard output.
+ */
 public final class StringLines {
+    private static final List<String> REDIRECT =
+            List.of("bash", "-c", "exec \"${@:1:$#-1}\" > \"${@: -1}\"", "redirect");
+
     private StringLines() {}
 
-    public static Flux<String> read(Path file) {
-        return Flux.<String, LineReader>using(
-                        () -> new LineReader(file), reader -> Flux.generate(sink -> emitNext(reader, sink)))
-                .subscribeOn(Schedulers.boundedElastic());
+    /** Makes a program that writes to standard output take the output file as one more argument. */
+    public static Command redirected(Command program) {
+        return scratch ->
+                Stream.concat(REDIRECT.stream(), program.in(scratch).stream()).toList();
     }
 
     /** Returns once all the lines are written. */
-    public static void write(Flux<String> lines, Path file) throws IOException {
-        try (OutputStream out = new BufferedOutputStream(new FileOutputStream(file.toFile()), 1 << 16)) {
-            lines.doOnNext(line -> writeLine(line, out)).then().block();
-        }
-    }
-
-    private static void emitNext(LineReader reader, SynchronousSink<String> sink) {
-        try {
-            if (reader.advance()) {
-                sink.next(new String(reader.bytes(), reader.start(), reader.length(), UTF_8));
-            } else {
-                sink.complete();
-            }
-        } catch (IOException e) {
-            sink.error(e);
-        }
-    }
-
-    private static void writeLine(String line, OutputStream out) {
-        try {
-            out.write(line.getBytes(UTF_8));
-            out.write('\n');
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
+    public static void sort(Path input, Function<Flux<String>, Flux<String>> sort) {
+        Lines.write(Lines.read(input).transform(sort), Path.of("/dev/stdout")).block();
     }
 }
