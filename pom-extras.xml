@@ -35,6 +35,7 @@
         <module>connectors/kafka</module>
         <module>examples/kafka</module>
         <module>cli</module>
+        <module>bom</module>
         <module>bench</module>
       </modules>
     </profile>
