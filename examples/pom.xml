@@ -30,6 +30,7 @@
       <id>demo</id>
       <!-- Each can be set on the command line, as in -Dinput=FILE. -->
       <properties>
+        <example>Demo</example>
         <input/>
         <output/>
         <charset>UTF-8</charset>
@@ -61,7 +62,7 @@
                     <argument>-Dmemory=${memory}</argument>
                     <argument>-classpath</argument>
                     <classpath/>
-                    <argument>io.github.ovcsort.examples.Demo</argument>
+                    <argument>io.github.ovcsort.examples.${example}</argument>
                   </arguments>
                 </configuration>
               </execution>
