@@ -34,6 +34,7 @@
         <module>connectors/kafka/broker</module>
         <module>connectors/kafka</module>
         <module>examples/kafka</module>
+        <module>examples/etl</module>
         <module>cli</module>
         <module>bom</module>
         <module>bench</module>
@@ -48,6 +49,12 @@
         <module>connectors/kafka/broker</module>
         <module>connectors/kafka</module>
         <module>examples/kafka</module>
+      </modules>
+    </profile>
+    <profile>
+      <id>etl-demo</id>
+      <modules>
+        <module>examples/etl</module>
       </modules>
     </profile>
   </profiles>

@@ -342,6 +342,7 @@
         <defaultGoal>process-classes</defaultGoal>
       </build>
     </profile>
+<<<<<<< Updated upstream
     <!-- Adds the Javadoc jars. Any warning fails the build. -->
     <profile>
       <id>release</id>
@@ -370,6 +371,13 @@
             </executions>
           </plugin>
         </plugins>
+=======
+    <!-- And `mvn -q -Petl-demo` for examples/etl. -->
+    <profile>
+      <id>etl-demo</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+>>>>>>> Stashed changes
       </build>
     </profile>
     <!-- Error Prone on all code, NullAway on the source, and the format check. Any warning fails the build. -->
