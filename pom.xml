@@ -342,7 +342,13 @@
         <defaultGoal>process-classes</defaultGoal>
       </build>
     </profile>
-<<<<<<< Updated upstream
+    <!-- And `mvn -q -Petl-demo` for examples/etl. -->
+    <profile>
+      <id>etl-demo</id>
+      <build>
+        <defaultGoal>process-classes</defaultGoal>
+      </build>
+    </profile>
     <!-- Adds the Javadoc jars. Any warning fails the build. -->
     <profile>
       <id>release</id>
@@ -371,13 +377,6 @@
             </executions>
           </plugin>
         </plugins>
-=======
-    <!-- And `mvn -q -Petl-demo` for examples/etl. -->
-    <profile>
-      <id>etl-demo</id>
-      <build>
-        <defaultGoal>process-classes</defaultGoal>
->>>>>>> Stashed changes
       </build>
     </profile>
     <!-- Error Prone on all code, NullAway on the source, and the format check. Any warning fails the build. -->
