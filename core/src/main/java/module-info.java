@@ -14,29 +14,39 @@ module io.github.ovcsort {
             io.github.ovcsort.reactor,
             io.github.ovcsort.files,
             io.github.ovcsort.kafka,
-            io.github.ovcsort.cli;
+            io.github.ovcsort.cli,
+            io.github.ovcsort.spark;
     exports io.github.ovcsort.internal.codec to
             io.github.ovcsort.reactor,
             io.github.ovcsort.files,
-            io.github.ovcsort.kafka;
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.spark;
     exports io.github.ovcsort.internal.engine to
             io.github.ovcsort.reactor,
             io.github.ovcsort.files,
-            io.github.ovcsort.kafka;
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.spark;
     exports io.github.ovcsort.internal.facade to
             io.github.ovcsort.reactor,
             io.github.ovcsort.files,
-            io.github.ovcsort.kafka;
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.spark;
     exports io.github.ovcsort.internal.group to
             io.github.ovcsort.reactor;
     exports io.github.ovcsort.internal.key to
             io.github.ovcsort.reactor,
             io.github.ovcsort.files,
-            io.github.ovcsort.kafka;
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.spark;
     exports io.github.ovcsort.internal.memory to
             io.github.ovcsort.reactor,
             io.github.ovcsort.files,
-            io.github.ovcsort.kafka;
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.spark;
+    exports io.github.ovcsort.internal.run to
+            io.github.ovcsort.spark;
+    exports io.github.ovcsort.internal.spill to
+            io.github.ovcsort.spark;
     exports io.github.ovcsort.internal.tree to
             io.github.ovcsort.reactor;
 

@@ -13,6 +13,11 @@ final class BuiltInCodec<T> implements ElementCodec<T> {
         types = new TypeTable(userCodecs);
     }
 
+    private BuiltInCodec(UserCodecs userCodecs, Vocabulary vocabulary) {
+        this.userCodecs = userCodecs;
+        this.types = new TypeTable(userCodecs, vocabulary);
+    }
+
     @Override
     public void encode(T element, ByteSink sink) {
         try {
@@ -38,5 +43,15 @@ final class BuiltInCodec<T> implements ElementCodec<T> {
     @Override
     public boolean replaces(Class<?> type) {
         return userCodecs.covers(type);
+    }
+
+    @Override
+    public Vocabulary vocabulary() {
+        return types.vocabulary();
+    }
+
+    @Override
+    public ElementCodec<T> decoderFor(Vocabulary vocabulary) {
+        return new BuiltInCodec<>(userCodecs, vocabulary);
     }
 }

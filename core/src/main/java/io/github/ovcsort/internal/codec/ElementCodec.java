@@ -32,4 +32,10 @@ public interface ElementCodec<T> {
 
     /** Whether a user's codec applies to elements of this class. Any thread may ask. */
     boolean replaces(Class<?> type);
+
+    /** What the bytes written so far refer to by number. It is for the thread that encodes. */
+    Vocabulary vocabulary();
+
+    /** A codec that only decodes: the bytes of one that was set up like this one, and has this vocabulary. */
+    ElementCodec<T> decoderFor(Vocabulary vocabulary);
 }

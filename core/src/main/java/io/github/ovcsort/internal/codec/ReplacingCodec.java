@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.codec;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
+import java.util.List;
 
 /** A user's codec for whole elements. A zero byte goes first, since the user's bytes may be none. */
 final class ReplacingCodec<T> implements ElementCodec<T> {
@@ -26,5 +27,15 @@ final class ReplacingCodec<T> implements ElementCodec<T> {
     @Override
     public boolean replaces(Class<?> type) {
         return true;
+    }
+
+    @Override
+    public Vocabulary vocabulary() {
+        return new Vocabulary(List.of(), List.of());
+    }
+
+    @Override
+    public ElementCodec<T> decoderFor(Vocabulary vocabulary) {
+        return this;
     }
 }

@@ -39,6 +39,23 @@ final class TypeTable {
         this.plainScalars = plainStrings && !Scalar.anyIsCoveredBy(userCodecs);
     }
 
+    /** A table for reading what was written with another. */
+    TypeTable(UserCodecs userCodecs, Vocabulary vocabulary) {
+        this(userCodecs);
+        for (Class<?> type : vocabulary.classes()) {
+            add(type, userCodecs.covers(type) ? userCodecs.readerFor(type) : Catalog.codecFor(type));
+        }
+        vocabulary.shared().forEach(value -> shared.add(new Shared(value, value)));
+    }
+
+    Vocabulary vocabulary() {
+        return new Vocabulary(
+                Arrays.stream(byNumber, FIRST_CLASS, nextNumber)
+                        .<Class<?>>map(Entry::type)
+                        .toList(),
+                shared.stream().map(Shared::value).toList());
+    }
+
     /** Whether strings are left to the built-in codec. */
     boolean hasPlainStrings() {
         return plainStrings;
@@ -60,7 +77,10 @@ final class TypeTable {
 
     private Entry add(Object value) {
         Class<?> type = value.getClass();
-        ValueCodec codec = userCodecs.covers(type) ? userCodecs.codecFor(value) : Catalog.codecFor(type);
+        return add(type, userCodecs.covers(type) ? userCodecs.codecFor(value) : Catalog.codecFor(type));
+    }
+
+    private Entry add(Class<?> type, ValueCodec codec) {
         int number = codec instanceof Scalar scalar ? scalar.number() : nextNumber++;
         Entry entry = new Entry(number, type, codec, codec.isMutable());
         Entry[] entries = number < byNumber.length ? byNumber : Arrays.copyOf(byNumber, 2 * number);

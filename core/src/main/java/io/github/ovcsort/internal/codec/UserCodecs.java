@@ -43,6 +43,11 @@ final class UserCodecs {
         return new Nested(codec, decoded.equals(type));
     }
 
+    /** The codec for reading values of a class that {@link #codecFor} has accepted elsewhere. */
+    ValueCodec readerFor(Class<?> type) {
+        return new Nested(Objects.requireNonNull(byClass.get(nearestSupertype(type))), true);
+    }
+
     private Class<?> nearestSupertype(Class<?> type) {
         List<Class<?>> supertypes = byClass.keySet().stream()
                 .filter(given -> given.isAssignableFrom(type))

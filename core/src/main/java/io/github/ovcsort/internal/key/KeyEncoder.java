@@ -75,7 +75,7 @@ public final class KeyEncoder<T> {
                 return false;
             }
             if (!form.fits(value)) {
-                throw misfit(i, form, value);
+                throw misfit(i, form, typeOf(value));
             }
             int start = sink.size();
             form.write(value, sink);
@@ -92,7 +92,7 @@ public final class KeyEncoder<T> {
     private KeyForm<?> formOf(int column, Object value) {
         KeyForm<?> form = forms.get(column);
         if (form == null) {
-            form = columns[column].order().formFor(value);
+            form = columns[column].order().formFor(typeOf(value));
             setForm(column, form);
         }
         return form;
@@ -105,8 +105,31 @@ public final class KeyEncoder<T> {
         }
     }
 
-    private static UnsupportedTypeException misfit(int column, KeyForm<?> form, Object value) {
-        Class<?> found = value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
+    /** The class of a column's values, or null if none has had a byte form. */
+    public @Nullable Class<?> columnType(int column) {
+        KeyForm<?> form = forms.get(column);
+        return form == null || form.isNone() ? null : form.type();
+    }
+
+    /**
+     * Takes on another encoder's {@link #columnType}, as if it had met that encoder's values.
+     *
+     * @throws UnsupportedTypeException if the column has values of another class
+     */
+    public void adopt(int column, Class<?> type) {
+        KeyForm<?> form = forms.get(column);
+        if (form == null) {
+            setForm(column, columns[column].order().formFor(type));
+        } else if (form.type() != type) {
+            throw misfit(column, form, type);
+        }
+    }
+
+    private static Class<?> typeOf(Object value) {
+        return value instanceof Enum<?> constant ? constant.getDeclaringClass() : value.getClass();
+    }
+
+    private static UnsupportedTypeException misfit(int column, KeyForm<?> form, Class<?> found) {
         return new UnsupportedTypeException("Column " + (column + 1) + " of the key has a " + found.getTypeName()
                 + " among values of " + form.type().getTypeName() + ", and the two do not share an order. Convert"
                 + " them to one class in the key function, or give the column a KeyType.comparing(comparator).");

@@ -22,15 +22,17 @@ public final class KeyOrder<K> {
     public static final KeyOrder<String> IGNORING_CASE =
             fixed("ignoringCase", TextForms::compareIgnoringCase, TextForms.IGNORING_CASE);
 
+    private static final String COMPARING = "comparing";
+
     private final String name;
     private final Comparator<? super K> comparator;
-    private final Function<Object, KeyForm<?>> forms;
+    private final Function<Class<?>, KeyForm<?>> forms;
     private final @Nullable Object parameter;
 
     private KeyOrder(
             String name,
             Comparator<? super K> comparator,
-            Function<Object, KeyForm<?>> forms,
+            Function<Class<?>, KeyForm<?>> forms,
             @Nullable Object parameter) {
         this.name = name;
         this.comparator = comparator;
@@ -39,17 +41,25 @@ public final class KeyOrder<K> {
     }
 
     private static <K> KeyOrder<K> fixed(String name, Comparator<K> comparator, KeyForm<K> form) {
-        return new KeyOrder<>(name, comparator, first -> form, null);
+        return new KeyOrder<>(name, comparator, type -> form, null);
+    }
+
+    /** The order of the bytes that {@code form} writes. */
+    public static <K> KeyOrder<K> of(Class<K> type, OwnForm<K> form) {
+        return fixed(
+                type.getName(),
+                Comparator.comparing(form::bytesOf, Arrays::compareUnsigned),
+                KeyForm.twoWay(type, form::write, (source, end) -> form.read(source.array(), source.position(), end)));
     }
 
     public static KeyOrder<String> collated(Collator collator) {
         Collation collation = new Collation(Objects.requireNonNull(collator, "collator"));
-        return new KeyOrder<>("collated", collation, first -> collation.newForm(), collation);
+        return new KeyOrder<>("collated", collation, type -> collation.newForm(), collation);
     }
 
     public static <K> KeyOrder<K> comparing(Comparator<? super K> comparator) {
         Objects.requireNonNull(comparator, "comparator");
-        return new KeyOrder<>("comparing", comparator, first -> KeyForm.NONE, comparator);
+        return new KeyOrder<>(COMPARING, comparator, type -> KeyForm.NONE, comparator);
     }
 
     @SuppressWarnings("unchecked") // As in any sort, values that cannot be compared fail in their own compareTo.
@@ -62,9 +72,14 @@ public final class KeyOrder<K> {
         return comparator.compare((K) a, (K) b);
     }
 
-    /** The byte form for a column whose first value is {@code first}, or {@link KeyForm#NONE}. */
-    KeyForm<?> formFor(Object first) {
-        return forms.apply(first);
+    /** The byte form for a column whose values are of this class or enum, or {@link KeyForm#NONE}. */
+    KeyForm<?> formFor(Class<?> type) {
+        return forms.apply(type);
+    }
+
+    /** Whether this is a user's comparator, so that no value has a byte form. */
+    public boolean isComparator() {
+        return name.equals(COMPARING);
     }
 
     @Override

@@ -15,20 +15,20 @@ final class NaturalForms {
 
     private NaturalForms() {}
 
-    /** The form for the exact class of {@code value}, or {@link KeyForm#NONE}. Only the family asked for is set up. */
-    static KeyForm<?> of(Object value) {
-        if (value instanceof String) {
+    /** The form for exactly this class, or {@link KeyForm#NONE}. Only the family asked for is set up. */
+    static KeyForm<?> of(Class<?> type) {
+        if (type == String.class) {
             return TextForms.UTF_16;
-        } else if (value instanceof Enum<?> constant) {
-            return ofEnum(constant.getDeclaringClass());
-        } else if (value instanceof UUID) {
+        } else if (Enum.class.isAssignableFrom(type)) {
+            return ofEnum(type.asSubclass(Enum.class));
+        } else if (type == UUID.class) {
             return UUIDS;
-        } else if (value instanceof Date) {
-            return TimeForms.ofDate(value.getClass().asSubclass(Date.class));
-        } else if (value.getClass().getPackageName().equals("java.time")) {
-            return TimeForms.of(value.getClass());
+        } else if (Date.class.isAssignableFrom(type)) {
+            return TimeForms.ofDate(type.asSubclass(Date.class));
+        } else if (type.getPackageName().equals("java.time")) {
+            return TimeForms.of(type);
         }
-        return NumberForms.of(value.getClass());
+        return NumberForms.of(type);
     }
 
     @SuppressWarnings("EnumOrdinal") // Enums compare by ordinal, and a key does not outlive its sort.
