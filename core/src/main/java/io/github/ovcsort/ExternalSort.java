@@ -4,8 +4,6 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.engine.BlockingSort;
 import io.github.ovcsort.internal.engine.SortSpec;
-import io.github.ovcsort.internal.facade.Facade;
-import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.run.Rules.Collapse;
 import java.util.Objects;
 import java.util.function.BinaryOperator;
@@ -27,11 +25,10 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the elements
  */
-public final class ExternalSort<T> extends Facade<SortSpec<T>> {
+public final class ExternalSort<T> {
     private final SortSpec<T> spec;
 
     private ExternalSort(SortSpec<T> spec) {
-        super(spec);
         this.spec = spec;
     }
 
@@ -53,8 +50,10 @@ public final class ExternalSort<T> extends Facade<SortSpec<T>> {
 
     /** Sorts by any key. */
     public static <T> ExternalSort<T> by(SortKey<? super T> key, SortOptions options) {
+        Objects.requireNonNull(key, "key");
+        Objects.requireNonNull(options, "options");
         ElementCodec.prepare();
-        return new ExternalSort<>(SortSpec.<T>of(Facades.unwrap(key), Facades.unwrap(options)));
+        return new ExternalSort<>(SortSpec.<T>of(key.spec, options.settings));
     }
 
     /** Short for {@link SortOptions#memory(long)}. */

@@ -1,7 +1,5 @@
 package io.github.ovcsort;
 
-import io.github.ovcsort.internal.facade.Facade;
-import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.key.KeyOrder;
 import java.text.CollationKey;
 import java.text.Collator;
@@ -13,9 +11,11 @@ import java.util.Comparator;
  *
  * @param <K> the type of the column's values
  */
-public final class KeyType<K> extends Facade<KeyOrder<K>> {
+public final class KeyType<K> {
+    final KeyOrder<K> order;
+
     private KeyType(KeyOrder<K> order) {
-        super(order);
+        this.order = order;
     }
 
     /** Orders arrays by unsigned bytes, with a prefix before what it begins. */
@@ -55,6 +55,6 @@ public final class KeyType<K> extends Facade<KeyOrder<K>> {
     /** The name of the method that made this type. */
     @Override
     public String toString() {
-        return Facades.unwrap(this).toString();
+        return order.toString();
     }
 }

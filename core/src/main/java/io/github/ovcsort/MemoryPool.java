@@ -2,8 +2,6 @@ package io.github.ovcsort;
 
 import io.github.ovcsort.error.PoolExhaustedException;
 import io.github.ovcsort.internal.bytes.Sizes;
-import io.github.ovcsort.internal.facade.Facade;
-import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.memory.Layout;
 import io.github.ovcsort.internal.memory.Pool;
 
@@ -15,11 +13,13 @@ import io.github.ovcsort.internal.memory.Pool;
  * shrink, even if their subscribers have stalled. A sort fails with a {@link PoolExhaustedException} only when the
  * minimums alone exceed the pool. A sort of under 32 KiB and at most 2,048 elements is not counted.
  */
-public final class MemoryPool extends Facade<Pool> {
+public final class MemoryPool {
     private static final MemoryPool SHARED = new MemoryPool(Runtime.getRuntime().maxMemory() / 2);
 
+    final Pool pool;
+
     private MemoryPool(long bytes) {
-        super(new Pool(bytes));
+        this.pool = new Pool(bytes);
     }
 
     /** The pool of every sort that is given no other: half of the JVM's largest heap. */
@@ -42,17 +42,17 @@ public final class MemoryPool extends Facade<Pool> {
 
     /** The most that its sorts may hold together. */
     public long limitBytes() {
-        return Facades.unwrap(this).limit();
+        return pool.limit();
     }
 
     /** What its sorts hold now. */
     public long usedBytes() {
-        return Facades.unwrap(this).used();
+        return pool.used();
     }
 
     /** The most that its sorts have held at one time. */
     public long peakBytes() {
-        return Facades.unwrap(this).peak();
+        return pool.peak();
     }
 
     @Override

@@ -1,7 +1,5 @@
 package io.github.ovcsort;
 
-import io.github.ovcsort.internal.facade.Facade;
-import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.key.KeyColumn;
 import io.github.ovcsort.internal.key.KeyOrder;
 import io.github.ovcsort.internal.key.KeySpec;
@@ -23,9 +21,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <T> the type of the elements
  */
-public final class SortKey<T> extends Facade<KeySpec<T>> {
+public final class SortKey<T> {
+    final KeySpec<T> spec;
+
     private SortKey(KeySpec<T> spec) {
-        super(spec);
+        this.spec = spec;
     }
 
     /** Orders by a value, smallest first. */
@@ -35,7 +35,7 @@ public final class SortKey<T> extends Facade<KeySpec<T>> {
 
     /** Orders by a value, smallest first in the order of {@code type}. */
     public static <T, K> SortKey<T> asc(Function<? super T, ? extends @Nullable K> function, KeyType<K> type) {
-        return of(KeyColumn.of(function, Facades.unwrap(Objects.requireNonNull(type, "type"))));
+        return of(KeyColumn.of(function, Objects.requireNonNull(type, "type").order));
     }
 
     /** Orders by a value, largest first. */
@@ -82,7 +82,7 @@ public final class SortKey<T> extends Facade<KeySpec<T>> {
 
     /** Breaks ties by the columns of another key. */
     public SortKey<T> then(SortKey<? super T> next) {
-        return new SortKey<>(spec().then(Objects.requireNonNull(next, "next").spec()));
+        return new SortKey<>(spec.then(Objects.requireNonNull(next, "next").spec));
     }
 
     /**
@@ -90,26 +90,22 @@ public final class SortKey<T> extends Facade<KeySpec<T>> {
      * comparator alone decides.
      */
     public SortKey<T> nullsFirst() {
-        return new SortKey<>(spec().nullsFirst());
+        return new SortKey<>(spec.nullsFirst());
     }
 
     /** Reverses the direction of every column. Nulls stay where they are, and ties stay in arrival order. */
     public SortKey<T> reversed() {
-        return new SortKey<>(spec().reversed());
+        return new SortKey<>(spec.reversed());
     }
 
     /** The same order as a comparator. */
     public Comparator<T> comparator() {
-        return spec().comparator();
+        return spec.comparator();
     }
 
     /** Describes the columns, as in {@code (ascending, descending ignoringCase nulls first)}. */
     @Override
     public String toString() {
-        return spec().toString();
-    }
-
-    private KeySpec<T> spec() {
-        return Facades.unwrap(this);
+        return spec.toString();
     }
 }

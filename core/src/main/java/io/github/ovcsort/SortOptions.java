@@ -6,8 +6,6 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.UserCodec;
 import io.github.ovcsort.internal.engine.Settings;
 import io.github.ovcsort.internal.engine.Stats;
-import io.github.ovcsort.internal.facade.Facade;
-import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.memory.Layout;
 import io.github.ovcsort.internal.spill.SpillSettings;
 import io.github.ovcsort.internal.spill.Storage;
@@ -21,7 +19,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The memory, disk and threads that a sort may use. It is immutable: each method returns a changed copy. */
-public final class SortOptions extends Facade<Settings> {
+public final class SortOptions {
     private static final long DEFAULT_MEMORY = 64L * Sizes.MIB;
 
     /** Feeding and merging are serial, so tasks beyond these would find few batches left to sort. */
@@ -31,17 +29,16 @@ public final class SortOptions extends Facade<Settings> {
             Math.max(
                     Layout.MIN_MEMORY,
                     Math.min(DEFAULT_MEMORY, Runtime.getRuntime().maxMemory() / 8)),
-            Facades.unwrap(MemoryPool.shared()),
+            MemoryPool.shared().pool,
             Map.of(),
             new SpillSettings(List.of(), Long.MAX_VALUE, false, false, Storage.DISK),
             Math.min(Runtime.getRuntime().availableProcessors(), MOST_DEFAULT_TASKS),
             null,
             null));
 
-    private final Settings settings;
+    final Settings settings;
 
     SortOptions(Settings settings) {
-        super(settings);
         this.settings = settings;
     }
 
@@ -75,7 +72,7 @@ public final class SortOptions extends Facade<Settings> {
 
     /** The pool that limits this sort together with others: by default {@link MemoryPool#shared()}. */
     public SortOptions pool(MemoryPool pool) {
-        return new SortOptions(settings.withPool(Facades.unwrap(pool)));
+        return new SortOptions(settings.withPool(Objects.requireNonNull(pool, "pool").pool));
     }
 
     /** A codec for a type that is not primitive, used wherever that type occurs in an element, at any depth. */
