@@ -36,7 +36,7 @@ public final class Rows {
      * file is as it was.
      */
     public static Mono<Long> write(Publisher<Row> rows, Path file) {
-        return Writing.<Row>to(file, rows, () -> (row, sink) -> sink.write(row.bytes(), 0, row.bytes().length));
+        return Writing.<Row>to(file, rows, () -> (row, sink) -> sink.write(row.bytes, 0, row.bytes.length));
     }
 
     private static final class Cursor implements ReadingFlux.Cursor<Row> {
@@ -53,13 +53,13 @@ public final class Rows {
                 started = true;
                 byte[] top = reader.input().restore(reader.top());
                 if (top.length > 0) {
-                    return new Row(0, top, reader instanceof CsvReader csv ? List.copyOf(csv.names()) : List.of());
+                    return new Row(0, top, reader instanceof CsvReader csv ? csv.names() : List.of());
                 }
             }
             if (!reader.next()) {
                 return null;
             }
-            List<String> values = reader instanceof CsvReader csv ? List.copyOf(csv.values()) : List.of(reader.text());
+            List<String> values = reader instanceof CsvReader csv ? csv.values() : List.of(reader.text());
             return new Row(reader.scanner().line(), reader.input().restore(reader.copyRow(0)), values);
         }
 

@@ -2,10 +2,12 @@ package io.github.ovcsort.files;
 
 import static io.github.ovcsort.files.Disk.PATIENCE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import io.github.ovcsort.reactor.OvcSort;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Files;
@@ -105,6 +107,20 @@ class BindingTest {
 
         assertThat(Files.readString(copy, UTF_16LE)).isEqualTo("\uFEFFid,x\r\n002,\"1,5\"\r\n");
         assertThat(all(Rows.read(file).map(Row::line))).containsExactly(0L, 2L, 3L);
+    }
+
+    @Test
+    void rawRowsCannotBeChangedAndSortWithNoCodec() throws IOException {
+        List<Row> rows = all(Rows.read(save("a.csv", "id,x\nb,1\na,2\n")));
+        rows.get(1).bytes()[0] = '!';
+
+        List<Row> sorted = all(Flux.fromIterable(rows)
+                .skip(1)
+                .transform(OvcSort.by(row -> row.values().get(0))));
+
+        assertThat(sorted).containsExactly(rows.get(2), rows.get(1));
+        assertThat(sorted.get(1).bytes()).asString(UTF_8).isEqualTo("b,1\n");
+        assertThatThrownBy(() -> sorted.get(0).values().set(0, "z")).isInstanceOf(UnsupportedOperationException.class);
     }
 
     private Path save(String name, String text) throws IOException {
