@@ -19,6 +19,7 @@ public final class CsvReader extends RowReader {
     private final List<String> names = new ArrayList<>();
     private CsvScanner csv;
     private @Nullable HeaderChecks checks;
+    private @Nullable RowWidths widths;
     private long headerLine;
     private boolean hasRows;
     private @Nullable String totals;
@@ -49,6 +50,7 @@ public final class CsvReader extends RowReader {
         if (layout.header && nextFilled()) {
             checks = new HeaderChecks(sample, scanner, firstLine);
             readHeader(checks);
+            widths = new RowWidths(csv, scanner, names.size(), layout.notices);
         }
     }
 
@@ -117,6 +119,9 @@ public final class CsvReader extends RowReader {
         }
         if (csv.size() > names.size() && layout.header && csv.filledSize(span) > names.size()) {
             throw tooWide();
+        }
+        if (widths != null) {
+            widths.see();
         }
         if (layout.footer == null) {
             watchForTotals();

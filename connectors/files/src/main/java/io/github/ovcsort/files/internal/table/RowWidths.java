@@ -1,0 +1,58 @@
+package io.github.ovcsort.files.internal.table;
+
+import io.github.ovcsort.files.internal.scan.CsvScanner;
+import io.github.ovcsort.files.internal.scan.RowScanner;
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.util.function.Consumer;
+
+/**
+ * Remarks on the first row that runs further past the header than another. An unquoted {@code 1,234} does that to a row
+ * whose last cell is empty. So does a stray delimiter at the end of a good row, and so this refuses nothing.
+ */
+final class RowWidths {
+    private record Seen(long line, int width, String text) {}
+
+    private final CsvScanner csv;
+    private final RowScanner scanner;
+    private final int headerWidth;
+    private final Consumer<String> notices;
+    private final Span span = new Span();
+    private Seen first = new Seen(0, 0, "");
+    private boolean remarked;
+
+    RowWidths(CsvScanner csv, RowScanner scanner, int headerWidth, Consumer<String> notices) {
+        this.csv = csv;
+        this.scanner = scanner;
+        this.headerWidth = headerWidth;
+        this.notices = notices;
+    }
+
+    /** Looks at the current row, whose cells beyond the header are blank. */
+    void see() {
+        int width = csv.size();
+        if (width == first.width() || width < headerWidth || remarked) {
+            return;
+        }
+        if (width > headerWidth && csv.filledSize(span) < 2) {
+            // A value that was split would fill two cells.
+            return;
+        }
+        Seen row = new Seen(
+                scanner.line(), width, Texts.quote(scanner.content(span).toString()));
+        if (first.width() == 0) {
+            first = row;
+        } else if (width > first.width()) {
+            remark(row, first);
+        } else {
+            remark(first, row);
+        }
+    }
+
+    private void remark(Seen wide, Seen narrow) {
+        remarked = true;
+        notices.accept(scanner.where(wide.line()) + ": " + wide.text() + " has " + wide.width() + " values, and line "
+                + narrow.line() + " has " + narrow.width() + ". If one contains " + Delimiters.show(csv.delimiter())
+                + ", it was split and those after it were read in the wrong columns. Quote such values in every row.");
+    }
+}
