@@ -12,7 +12,9 @@ import io.github.ovcsort.SortStats;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.kafka.error.TopicException;
 import java.io.ByteArrayInputStream;
+import java.io.File;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.MessageDigest;
@@ -171,5 +173,27 @@ class PublicationTest {
         assertThat(Files.readAllLines(pipe)).hasSize(1000);
         assertThat(export.get().count()).isEqualTo(1000);
         assertThat(directory.toFile().list()).containsExactly("pipe");
+    }
+
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void aLinkToAnOpenFileGetsTheLinesAndNoManifest() throws IOException {
+        Path log = directory.toRealPath().resolve("log");
+        try (OutputStream open = Files.newOutputStream(log)) {
+            open.write("earlier\n".getBytes(UTF_8));
+            TOPIC.export().writeTo(Files.createSymbolicLink(directory.resolve("link"), descriptorOf(log)));
+        }
+
+        assertThat(Files.readAllLines(log)).hasSize(1001).startsWith("earlier");
+        assertThat(directory.toFile().list()).containsExactlyInAnyOrder("log", "link");
+    }
+
+    private static Path descriptorOf(Path file) throws IOException {
+        for (File descriptor : new File("/proc/self/fd").listFiles()) {
+            if (descriptor.getCanonicalFile().equals(file.toFile())) {
+                return descriptor.toPath();
+            }
+        }
+        throw new AssertionError(file + " is not open.");
     }
 }

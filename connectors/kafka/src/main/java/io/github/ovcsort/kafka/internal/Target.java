@@ -46,7 +46,7 @@ public final class Target implements AutoCloseable {
         return new Target("the output", stream, null);
     }
 
-    /** Both files are opened now, so that a wrong path costs no time. */
+    /** Both files are opened now, so that a wrong path costs no time. What is written directly gets no manifest. */
     public static Target of(Path path) {
         String name = Texts.escape(path.toString());
         try {
@@ -54,7 +54,7 @@ public final class Target implements AutoCloseable {
             Target target = new Target(name, file, file);
             try {
                 target.gzip = name.toLowerCase(Locale.ROOT).endsWith(".gz") ? new Gzip(target.tally) : null;
-                if (isFile(path.toAbsolutePath())) {
+                if (!file.isDirect()) {
                     target.manifestPath = Manifest.pathFor(path);
                     target.manifestFile = Output.to(target.manifestPath);
                 }
@@ -66,12 +66,6 @@ public final class Target implements AutoCloseable {
         } catch (IOException e) {
             throw IoErrors.writing(name, e);
         }
-    }
-
-    /** A pipe or a device gets no manifest, nor does a name such as {@code /dev/stdout} that leads to a file. */
-    private static boolean isFile(Path path) {
-        boolean special = path.resolveSibling("").equals(Path.of("/dev")) || AtomicFile.isDescriptor(path);
-        return !special && (!Files.exists(path) || Files.isRegularFile(path));
     }
 
     /** Takes a chunk, and returns one that is free. The caller's own stream is written on the caller's thread. */

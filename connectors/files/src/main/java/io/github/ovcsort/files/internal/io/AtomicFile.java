@@ -29,12 +29,14 @@ public final class AtomicFile extends OutputStream {
     private final FileChannel channel;
     private final Path target;
     private final WriteBehind writeBehind;
+    private final boolean direct;
     private @Nullable Path temporary;
 
     private AtomicFile(FileChannel channel, Path target, @Nullable Path temporary) {
         this.channel = channel;
         this.target = target;
         this.writeBehind = new WriteBehind(channel);
+        this.direct = temporary == null;
         this.temporary = temporary;
     }
 
@@ -77,7 +79,7 @@ public final class AtomicFile extends OutputStream {
     }
 
     /** Whether this stands for a file that is already open, as {@code /dev/stdout} does. */
-    public static boolean isDescriptor(Path path) {
+    private static boolean isDescriptor(Path path) {
         return path.normalize().toString().matches("/(dev|proc/[^/]+(/task/\\d+)?)/fd/\\d+");
     }
 
@@ -89,6 +91,11 @@ public final class AtomicFile extends OutputStream {
             // Only a privileged user may give a file away.
         }
         created.setPermissions(old.permissions());
+    }
+
+    /** Whether the target is a pipe, a device or a file that is already open, and so gets each byte as it comes. */
+    public boolean isDirect() {
+        return direct;
     }
 
     @Override
