@@ -3,20 +3,51 @@ package io.github.ovcsort.kafka;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.kafka.internal.Manifest;
 import io.github.ovcsort.kafka.internal.ManifestFormat;
+import io.github.ovcsort.kafka.internal.Range;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What an export holds, as stored beside it in {@code NAME.manifest.json}. Later releases read every earlier format. */
 public final class ExportManifest {
-    /**
-     * The offsets that were read in a partition. Not every offset is a record.
-     *
-     * @param partition the partition's number
-     * @param start the first offset
-     * @param end the offset after the last, from which a consumer can go on without a gap or an overlap
-     */
-    public record OffsetRange(int partition, long start, long end) {}
+    /** The offsets that were read in a partition. Not every offset is a record. */
+    public static final class OffsetRange {
+        private final Range range;
+
+        private OffsetRange(Range range) {
+            this.range = range;
+        }
+
+        /** The partition's number. */
+        public int partition() {
+            return range.partition();
+        }
+
+        /** The first offset. */
+        public long start() {
+            return range.start();
+        }
+
+        /** The offset after the last, from which a consumer can go on without a gap or an overlap. */
+        public long end() {
+            return range.end();
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof OffsetRange that && range.equals(that.range);
+        }
+
+        @Override
+        public int hashCode() {
+            return range.hashCode();
+        }
+
+        @Override
+        public String toString() {
+            return "OffsetRange[partition=" + partition() + ", start=" + start() + ", end=" + end() + "]";
+        }
+    }
 
     private final Manifest manifest;
 
@@ -59,9 +90,7 @@ public final class ExportManifest {
 
     /** One range for each partition of the snapshot, the empty ones included, in ascending order. */
     public List<OffsetRange> ranges() {
-        return manifest.partitions().stream()
-                .map(range -> new OffsetRange(range.partition(), range.start(), range.end()))
-                .toList();
+        return manifest.partitions().stream().map(OffsetRange::new).toList();
     }
 
     /** The number of records, which is that of lines. */

@@ -5,14 +5,18 @@ import static io.github.ovcsort.kafka.Topic.utf8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
+import io.github.ovcsort.files.InvalidValues;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.kafka.ExportManifest.OffsetRange;
 import io.github.ovcsort.kafka.error.TopicException;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
@@ -32,6 +36,8 @@ import tools.jackson.databind.JsonNode;
 class FormatTest {
     /** Version 1 of the format. These files never change: a new format gets new ones beside them. */
     private static final Path GOLDEN = Path.of("src/test/resources/golden/version-1.jsonl");
+
+    private static final Path GOLDEN_FIELDS = GOLDEN.resolveSibling("version-1-fields.jsonl");
 
     @TempDir
     Path directory;
@@ -53,12 +59,56 @@ class FormatTest {
         TopicExport.of(topic.snapshot().from(Instant.ofEpochSecond(1_700_000_000)))
                 .writeTo(file);
 
-        assertThat(file).hasSameBinaryContentAs(GOLDEN);
-        assertThat(manifestWithoutTopicId(file)).isEqualTo(manifestWithoutTopicId(GOLDEN));
+        assertMatches(file, GOLDEN);
+        assertThat(manifestLines(file))
+                .contains("\"decimalMark\": null", "\"timeFormat\": null", "\"zone\": null", "\"invalid\": null");
     }
 
-    private static String manifestWithoutTopicId(Path export) throws IOException {
-        return Files.readString(ExportManifest.pathFor(export)).replaceFirst("\"topicId\": \"[\\w-]{22}\"", "");
+    @Test
+    void theSameFieldsAndRulesStillGiveTheGoldenFiles() throws IOException {
+        Topic topic = Topic.create("golden-fields", 1, Map.of())
+                .add(0, 1, "a", "{\"total\":\"1\"}")
+                .add(0, 2, "b", "{\"total\":\"9,5\",\"at\":\"02.02.2026 09:00\"}")
+                .add(0, 3, "c", "{\"total\":\"1.000,5\",\n\"at\":\"01.03.2026 09:00\"}")
+                .add(0, 4, "d", "{\"total\":\"n/a\"}")
+                .add(0, 5, "a", "{\"total\":\"9,50\",\"at\":\"01.03.2026 09:00\"}");
+        Path file = directory.resolve("out.jsonl");
+
+        ExportManifest manifest = topic.export()
+                .by("total:number:desc", "at:time")
+                .decimalComma()
+                .timeFormat("dd.MM.yyyy HH:mm")
+                .zone(ZoneId.of("Europe/Paris"))
+                .invalid(InvalidValues.FIRST)
+                .latestPerKey()
+                .valuesOnly()
+                .writeTo(file);
+
+        assertMatches(file, GOLDEN_FIELDS);
+        assertThat(ExportManifest.read(ExportManifest.pathFor(file))).isEqualTo(manifest);
+        ExportManifest.read(ExportManifest.pathFor(GOLDEN_FIELDS)).verify(GOLDEN_FIELDS);
+    }
+
+    @Test
+    void theManifestSpellsOutTheDefaultRulesOfFields() {
+        TopicExport export = Topic.create(1).addValues("{\"n\":1}").export().by("n");
+
+        assertThat(export.writeTo(OutputStream.nullOutputStream()).toJson())
+                .contains(
+                        "\"decimalMark\": null", "\"timeFormat\": null", "\"zone\": \"UTC\"", "\"invalid\": \"error\"");
+    }
+
+    /** The export is the same bytes. Its manifest may have gained fields, but has kept every one with its value. */
+    private static void assertMatches(Path export, Path golden) throws IOException {
+        assertThat(export).hasSameBinaryContentAs(golden);
+        assertThat(manifestLines(export)).containsSubsequence(manifestLines(golden));
+    }
+
+    private static List<String> manifestLines(Path export) throws IOException {
+        return Files.readAllLines(ExportManifest.pathFor(export)).stream()
+                .map(line -> line.strip().replaceFirst(",$", ""))
+                .map(line -> line.replaceFirst("(?<=\"topicId\": )\"[\\w-]{22}\"", "ID"))
+                .toList();
     }
 
     @Test
@@ -71,7 +121,8 @@ class FormatTest {
         assertThat(manifest.topic()).isEqualTo("golden");
         assertThat(manifest.count()).isEqualTo(4);
         assertThat(manifest.ranges())
-                .containsExactly(new OffsetRange(0, 0, 2), new OffsetRange(1, 0, 0), new OffsetRange(2, 0, 2));
+                .extracting(OffsetRange::partition, OffsetRange::start, OffsetRange::end)
+                .containsExactly(tuple(0, 0L, 2L), tuple(1, 0L, 0L), tuple(2, 0L, 2L));
         manifest.verify(GOLDEN);
         assertThatThrownBy(() -> manifest.verify(changed))
                 .isInstanceOf(FileException.class)

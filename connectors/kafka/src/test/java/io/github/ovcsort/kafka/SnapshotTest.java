@@ -8,6 +8,7 @@ import static io.github.ovcsort.kafka.Topic.values;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
 import io.github.ovcsort.kafka.ExportManifest.OffsetRange;
 import java.io.IOException;
@@ -41,7 +42,8 @@ class SnapshotTest {
 
         assertThat(values(topic.export())).containsExactly("kept");
         assertThat(ranges(topic.export()))
-                .containsExactly(new OffsetRange(0, 0, 0), new OffsetRange(1, 1, 1), new OffsetRange(2, 1, 2));
+                .extracting(OffsetRange::partition, OffsetRange::start, OffsetRange::end)
+                .containsExactly(tuple(0, 0L, 0L), tuple(1, 1L, 1L), tuple(2, 1L, 2L));
     }
 
     @Test
@@ -110,7 +112,8 @@ class SnapshotTest {
 
         assertThat(values(TopicExport.of(twenties))).containsExactly("t20", "t25", "t29");
         assertThat(ranges(TopicExport.of(twenties)))
-                .containsExactly(new OffsetRange(0, 1, 8), new OffsetRange(1, 1, 1));
+                .extracting(OffsetRange::partition, OffsetRange::start, OffsetRange::end)
+                .containsExactly(tuple(0, 1L, 8L), tuple(1, 1L, 1L));
         assertThat(values(TopicExport.of(twenties.from(Instant.ofEpochMilli(20).plusNanos(1)))))
                 .containsExactly("t25", "t29");
         assertThat(values(TopicExport.of(topic.snapshot().from(Instant.MIN).to(Instant.MAX))))

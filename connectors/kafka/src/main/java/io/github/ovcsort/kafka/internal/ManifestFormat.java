@@ -11,6 +11,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -40,6 +41,10 @@ public final class ManifestFormat {
               "to": %s,
               "order": %s,
               "fields": [%s],
+              "decimalMark": %s,
+              "timeFormat": %s,
+              "zone": %s,
+              "invalid": %s,
               "latestPerKey": %b,
               "valuesOnly": %b,
               "decoded": %b,
@@ -65,6 +70,10 @@ public final class ManifestFormat {
                 manifest.to(),
                 JsonText.quote(manifest.order()),
                 manifest.fields().stream().map(JsonText::quote).collect(joining(", ")),
+                quoteOrNull(manifest.rules().decimalMark()),
+                quoteOrNull(manifest.rules().timeFormat()),
+                quoteOrNull(manifest.rules().zone()),
+                quoteOrNull(manifest.rules().invalid()),
                 manifest.latestPerKey(),
                 manifest.valuesOnly(),
                 manifest.decoded(),
@@ -72,6 +81,10 @@ public final class ManifestFormat {
                 manifest.count(),
                 manifest.bytes(),
                 JsonText.quote(manifest.sha256()));
+    }
+
+    private static String quoteOrNull(@Nullable String text) {
+        return text == null ? "null" : JsonText.quote(text);
     }
 
     private static String write(Range range) {
@@ -120,6 +133,11 @@ public final class ManifestFormat {
                         .valueStream()
                         .map(JsonNode::asString)
                         .toList(),
+                new FieldRules(
+                        textOrNull(json, "decimalMark"),
+                        textOrNull(json, "timeFormat"),
+                        textOrNull(json, "zone"),
+                        textOrNull(json, "invalid")),
                 json.required("latestPerKey").booleanValue(),
                 json.required("valuesOnly").booleanValue(),
                 json.required("decoded").booleanValue(),
@@ -131,6 +149,10 @@ public final class ManifestFormat {
 
     private static String text(JsonNode json, String field) {
         return json.required(field).asString();
+    }
+
+    private static @Nullable String textOrNull(JsonNode json, String field) {
+        return json.hasNonNull(field) ? text(json, field) : null;
     }
 
     private static long number(JsonNode json, String field) {
