@@ -107,6 +107,23 @@ final class Flags {
         return new Flag<>(option);
     }
 
+    /** Fails if a flag that takes one value has been given two. The same value twice does no harm. */
+    void refuseConflictingRepeats() {
+        for (OptionSpec option : spec.options()) {
+            List<Object> values = option.isMultiValue() ? List.of() : option.typedValues();
+            for (int i = 1; i < values.size(); i++) {
+                if (!values.get(i).equals(values.get(0))) {
+                    throw new IllegalArgumentException(String.join("/", option.names()) + " is given as both "
+                            + quote(values.get(0)) + " and " + quote(values.get(i)) + ". Pass one of them.");
+                }
+            }
+        }
+    }
+
+    private static String quote(Object value) {
+        return Texts.quote(value instanceof Enum<?> word ? word.name().toLowerCase(Locale.ROOT) : value.toString());
+    }
+
     static IllegalArgumentException badValue(String flag, String value, String advice) {
         return new IllegalArgumentException(flag + " cannot be " + Texts.quote(value) + ". " + advice);
     }

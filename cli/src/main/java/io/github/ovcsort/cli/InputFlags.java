@@ -25,7 +25,7 @@ final class InputFlags {
 
     InputFlags(Flags flags, String arity) {
         files = flags.files(arity, arity.startsWith("0") ? "Standard input by default, or for -." : "May be gzipped.");
-        keys = new KeyFlags(flags);
+        keys = new KeyFlags(flags, "A key. Repeat it to break ties. The whole row by default.");
         format = flags.choice(FileFormat.class, "From the extension by default, and otherwise lines.", "--format");
         delimiter =
                 flags.value(String.class, "C", "Between values, such as ';' or tab. Found by default.", "--delimiter");

@@ -3,6 +3,7 @@ package io.github.ovcsort.cli;
 import io.github.ovcsort.cli.Flags.Flag;
 import io.github.ovcsort.files.FileSort;
 import io.github.ovcsort.files.InvalidValues;
+import io.github.ovcsort.kafka.TopicExport;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.List;
@@ -21,9 +22,8 @@ final class KeyFlags {
     private final Flag<String> zone;
     private final Flag<InvalidValues> invalid;
 
-    KeyFlags(Flags flags) {
-        keys = flags.values(
-                String.class, "KEY", "A key. Repeat it to break ties. The whole row by default.", "-k", "--key");
+    KeyFlags(Flags flags, String keyDescription) {
+        keys = flags.values(String.class, "KEY", keyDescription, "-k", "--key");
         decimalComma = flags.toggle("Numbers are written as 1.234,5.", "--decimal-comma");
         decimalPoint = flags.toggle("Numbers are written as 1,234.5.", "--decimal-point");
         timeFormat = flags.value(
@@ -32,23 +32,44 @@ final class KeyFlags {
         invalid = flags.choice(InvalidValues.class, "Where a value goes that is not of its key's type.", "--invalid");
     }
 
+    /** The keys as they were given. */
+    String[] keys() {
+        return keys.or(List.of()).toArray(new String[0]);
+    }
+
     FileSort applyTo(FileSort sort) {
-        if (decimalComma.isOn() && decimalPoint.isOn()) {
-            throw new IllegalArgumentException("Pass --decimal-comma or --decimal-point, not both.");
-        }
-        sort = sort.by(keys.or(List.of()).toArray(new String[0])).invalid(invalid.or(InvalidValues.ERROR));
+        requireOneDecimalMark();
+        sort = sort.by(keys()).invalid(invalid.or(InvalidValues.ERROR));
         sort = decimalComma.isOn() ? sort.decimalComma() : decimalPoint.isOn() ? sort.decimalPoint() : sort;
         String pattern = timeFormat.get();
         sort = pattern == null ? sort : sort.timeFormat(pattern);
-        String id = zone.get();
-        return id == null ? sort : sort.zone(zoneOf(id));
+        return zone.get() == null ? sort : sort.zone(zone());
     }
 
-    private static ZoneId zoneOf(String id) {
+    /** Without keys, the export keeps the order that it has. */
+    TopicExport applyTo(TopicExport export) {
+        requireOneDecimalMark();
+        export = keys().length == 0 ? export : export.by(keys());
+        export = export.invalid(invalid.or(InvalidValues.ERROR));
+        export = decimalComma.isOn() ? export.decimalComma() : decimalPoint.isOn() ? export.decimalPoint() : export;
+        String pattern = timeFormat.get();
+        export = pattern == null ? export : export.timeFormat(pattern);
+        return zone.get() == null ? export : export.zone(zone());
+    }
+
+    /** The zone of times without an offset. */
+    ZoneId zone() {
+        String id = zone.or("Z");
         try {
             return ZoneId.of(id);
         } catch (DateTimeException e) {
             throw Flags.badValue("--zone", id, "Give a region such as Europe/Paris, or an offset such as +05:30.");
+        }
+    }
+
+    private void requireOneDecimalMark() {
+        if (decimalComma.isOn() && decimalPoint.isOn()) {
+            throw new IllegalArgumentException("Pass --decimal-comma or --decimal-point, not both.");
         }
     }
 }

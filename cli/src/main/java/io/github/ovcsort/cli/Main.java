@@ -48,6 +48,7 @@ public final class Main {
             if (parsed.isUsageHelpRequested()) {
                 console.print(line.setCommandName("ovc-sort " + name).getUsageMessage(Ansi.OFF));
             } else {
+                flags.refuseConflictingRepeats();
                 command.run(console);
             }
         } else if (name.equals("help") && args.length > 1) {

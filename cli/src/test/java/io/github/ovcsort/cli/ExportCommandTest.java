@@ -100,6 +100,20 @@ class ExportCommandTest {
                 .containsExactly(A);
     }
 
+    @Test
+    void theManifestHasTheFlagsThatAffectTheOrder() {
+        export("-k n:number -k on:time --decimal-comma --invalid last --time-format d.M.yyyy --zone Asia/Tokyo -o "
+                + directory.resolve("out"));
+
+        assertThat(directory.resolve("out.manifest.json"))
+                .content(UTF_8)
+                .contains(
+                        "\"decimalMark\": \"comma\"",
+                        "\"timeFormat\": \"d.M.yyyy\"",
+                        "\"zone\": \"Asia/Tokyo\"",
+                        "\"invalid\": \"last\"");
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -195,7 +209,8 @@ class ExportCommandTest {
     }
 
     private static Run export(String flags) {
-        return run("export --bootstrap-server " + broker.address() + " --topic orders " + flags);
+        String server = flags.contains("--bootstrap-server") ? "" : "--bootstrap-server " + broker.address();
+        return run("export " + server + (flags.contains("--topic") ? " " : " --topic orders ") + flags);
     }
 
     private static Run run(String arguments) {

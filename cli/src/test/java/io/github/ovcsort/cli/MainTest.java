@@ -40,6 +40,53 @@ class MainTest {
     }
 
     @Test
+    void twoOutputsAreRefusedAndNeitherIsWritten() {
+        Run run = run("a\n", "sort -o " + directory.resolve("a") + " --output", directory.resolve("b"));
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.errors()).contains("-o/--output is given as both");
+        assertThat(directory).isEmptyDirectory();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            sort --limit 1 --limit 1 --limit=2  | --limit is given as both "1" and "2"
+            sort -u --keep first --keep LAST    | --keep is given as both "first" and "last"
+            sort --stats --stats=false          | --stats is given as both "true" and "false"
+            check -S 1M --memory 2M             | -S/--memory is given as both "1M" and "2M"
+            merge - --zone UTC --zone CET       | --zone is given as both "UTC" and "CET"
+            export --topic a --topic b          | --topic is given as both "a" and "b"
+            """)
+    void aFlagThatTakesOneValueRefusesAnother(String arguments, String problem) {
+        assertThat(run("a\n", arguments)).isEqualTo(new Run(2, "", "ovc-sort: " + problem + ". Pass one of them.\n"));
+    }
+
+    @Test
+    void aFlagMayBeRepeatedWithTheSameValue() {
+        assertThat(run("b\nA\na\n", "sort -u -uk 1:ignore-case --keep last --keep LAST --limit 1 --limit 01"))
+                .isEqualTo(new Run(0, "a\n", ""));
+    }
+
+    /** Scripts depend on these. A flag may be added, but never taken away. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            sort merge check explain export | -k --key --decimal-comma --decimal-point --time-format --zone --invalid
+            sort merge check explain export | -S --memory -T --spill-dir --max-spill --compress --encrypt --stats
+            sort merge check explain        | --format --delimiter --no-header --no-quotes --skip --footer --encoding
+            sort merge check                | -u --unique
+            sort merge                      | --keep --limit
+            sort merge export               | -o --output
+            export                          | --bootstrap-server --topic --command-config --timeout --partition
+            export                          | --from --to --by --latest-per-key --values-only
+            """)
+    void theReleasedFlagsStay(String commands, String flags) {
+        for (String command : commands.split(" ", -1)) {
+            assertThat(run("", command + " --help").output().split("[\\s,=]+", -1))
+                    .contains(flags.split(" ", -1));
+        }
+    }
+
+    @Test
     void theFlagsReachTheSort() {
         String rows = "Title\na|1,5|1.2.2024\nb|x|1.1.2024\nc|1,50|1.2.2024\nd|0,5|2.1.2024\nTotal\n";
         String flags =
