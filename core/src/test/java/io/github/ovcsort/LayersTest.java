@@ -1,18 +1,34 @@
 package io.github.ovcsort;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
-import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 
-import com.tngtech.archunit.core.domain.JavaClasses;
-import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class LayersTest {
-    private static final JavaClasses CORE = new ClassFileImporter().importPath("target/classes");
-
-    @Test
-    void packagesHaveNoCycles() {
-        slices().matching("io.github.(**)").should().beFreeOfCycles().check(CORE);
+class LayersTest extends ModuleRules {
+    @Override
+    protected List<String> publicTypes() {
+        return List.of(
+                "Codec",
+                "Encoder",
+                "Decoder",
+                "ExternalSort",
+                "Keep",
+                "KeyType",
+                "MemoryPool",
+                "SortKey",
+                "SortOptions",
+                "SortPlan",
+                "SortStats",
+                "Outcome",
+                "OutOfOrderException",
+                "PoolExhaustedException",
+                "RecordTooLargeException",
+                "SortException",
+                "SpillException",
+                "UnsupportedTypeException",
+                "MemoryPoolMetrics",
+                "SortMetrics");
     }
 
     @Test
@@ -23,7 +39,7 @@ class LayersTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("..internal.key..", "..internal.codec..", "..internal.engine..")
-                .check(CORE);
+                .check(MODULE);
     }
 
     @Test
@@ -34,6 +50,6 @@ class LayersTest {
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("io.micrometer..", "io.github.ovcsort.metrics..")
-                .check(CORE);
+                .check(MODULE);
     }
 }

@@ -1,0 +1,62 @@
+package io.github.ovcsort.files;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import io.github.ovcsort.ModuleRules;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LayersTest extends ModuleRules {
+    @Override
+    protected List<String> publicTypes() {
+        return List.of(
+                "Csv",
+                "JsonLines",
+                "Lines",
+                "Rows",
+                "Row",
+                "FileSort",
+                "FileOptions",
+                "FileFormat",
+                "InvalidValues",
+                "FileException");
+    }
+
+    @Test
+    void bytesAreScannedBelowTablesAndKeys() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..files.internal.io..", "..files.internal.scan..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("..files.internal.table..", "..files.internal.key..")
+                .check(MODULE);
+    }
+
+    @Test
+    void readingAndSortingRowsKnowNothingOfReactor() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(
+                        "..files.internal.io..",
+                        "..files.internal.scan..",
+                        "..files.internal.table..",
+                        "..files.internal.key..",
+                        "..files.internal.job..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("reactor..", "org.reactivestreams..", "..files.internal.flow..")
+                .check(MODULE);
+    }
+
+    @Test
+    void onlyBindingNeedsJackson() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("io.github.ovcsort.files", "..files.internal.bind..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("tools.jackson..", "com.fasterxml..")
+                .check(MODULE);
+    }
+}

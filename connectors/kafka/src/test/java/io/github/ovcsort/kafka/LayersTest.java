@@ -1,0 +1,37 @@
+package io.github.ovcsort.kafka;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import io.github.ovcsort.ModuleRules;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class LayersTest extends ModuleRules {
+    @Override
+    protected List<String> publicTypes() {
+        return List.of(
+                "TopicSnapshot", "TopicExport", "ReadListener", "ExportManifest", "OffsetRange", "TopicException");
+    }
+
+    @Test
+    void onlyThePublicClassesKnowOfReactor() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("..kafka.internal..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("reactor..", "org.reactivestreams..")
+                .check(MODULE);
+    }
+
+    @Test
+    void theFormatsOweNothingToKafkasClient() {
+        noClasses()
+                .that()
+                .haveNameMatching(".*[.](ExportManifest|Manifest|ManifestFormat|LineFormat|Target)")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("org.apache.kafka..")
+                .check(MODULE);
+    }
+}

@@ -1,0 +1,31 @@
+package io.github.ovcsort;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.ovcsort.internal.engine.Settings;
+import io.github.ovcsort.internal.memory.Page;
+import io.github.ovcsort.internal.memory.Pool;
+import java.util.List;
+import java.util.function.Supplier;
+import org.junit.jupiter.api.Test;
+
+class ModuleRulesTest {
+    interface Leaky extends Supplier<Pool> {
+        List<? extends Settings> settings(SortOptions fine);
+
+        void take(Page[] pages, Codecs packagePrivate);
+    }
+
+    @Test
+    void aLeakIsFoundInASupertypeAWildcardAnArrayAndAParameter() {
+        String leaky = Leaky.class.getName();
+
+        assertThat(ModuleRules.leaksOf(new ClassFileImporter().importClass(Leaky.class)))
+                .containsExactlyInAnyOrder(
+                        leaky + " shows Pool",
+                        leaky + ".settings shows Settings",
+                        leaky + ".take shows Page",
+                        leaky + ".take shows Codecs");
+    }
+}
