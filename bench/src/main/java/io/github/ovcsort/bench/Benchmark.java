@@ -3,7 +3,6 @@ package io.github.ovcsort.bench;
 import static java.util.stream.Collectors.toCollection;
 
 import io.github.ovcsort.bench.harness.Race;
-import io.github.ovcsort.bench.harness.Report;
 import io.github.ovcsort.bench.harness.ResultsFile;
 import io.github.ovcsort.bench.harness.Rounds;
 import io.github.ovcsort.bench.harness.Timing;
@@ -22,18 +21,28 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The command behind {@code bench/run}. */
 @Command(
         name = "bench/run",
-        description = "Runs the sort beside its peers, checks every output and prints the times as Markdown.",
+        description = {
+            "Runs the sort beside its peers, checks every output and prints the times as Markdown.",
+            "`bench/run kernels [JMH OPTIONS]` runs the microbenchmarks instead."
+        },
         showDefaultValues = true,
         sortOptions = false)
 public final class Benchmark implements Callable<Integer> {
     private static final Map<String, Suite> SUITES = Map.ofEntries(
             Map.entry("lines", new LinesSuite()),
+            Map.entry("binary", new BinarySuite()),
+            Map.entry("budget", new BudgetSuite()),
+            Map.entry("startup", new StartupSuite()),
+            Map.entry("headroom", new HeadroomSuite()),
+            Map.entry("allocation", new AllocationSuite()),
+            Map.entry("ideas", new IdeasSuite()),
             Map.entry("tables", new TablesSuite()),
             Map.entry("kafka", new KafkaSuite()),
             Map.entry("records", new RecordsSuite()),
@@ -71,8 +80,11 @@ public final class Benchmark implements Callable<Integer> {
     @Nullable
     Path results;
 
-    @Option(names = "--report", description = "Run nothing, and report all the timings in the results file.")
+    @Option(names = "--report", description = "Run nothing, and report the timings in the results file.")
     boolean reportOnly;
+
+    @Mixin
+    Reporting reporting = new Reporting();
 
     @Option(names = "--list", description = "Run nothing, and list the suites, shapes and contenders.")
     boolean listOnly;
@@ -97,29 +109,31 @@ public final class Benchmark implements Callable<Integer> {
             throw new IllegalArgumentException("--rounds and --timeout must be 1 or more, and --records 1000 or more.");
         }
         ResultsFile resultsFile = new ResultsFile(results == null ? data.resolve("results.tsv") : results);
-        if (reportOnly) {
-            System.out.print(Report.markdown(resultsFile.read()));
-            return 0;
-        }
         Workspace workspace = new Workspace(data.toAbsolutePath(), records, Duration.ofSeconds(timeoutSeconds));
         if (listOnly) {
             list(workspace);
             return 0;
         }
+        if (reportOnly && suites.isEmpty()) {
+            suites.addAll(new TreeSet<>(SUITES.keySet()));
+        }
         List<Race> races = chosenRaces(workspace);
+        if (reportOnly) {
+            reporting.show(races, resultsFile.read());
+            return 0;
+        }
         System.out.printf(
                 "%d cores, Java %s, %s %s%n",
                 Runtime.getRuntime().availableProcessors(),
                 Runtime.version(),
                 System.getProperty("os.name"),
                 System.getProperty("os.arch"));
-        boolean failed = false;
+        List<Timing> timings = new ArrayList<>();
         for (Race race : races) {
-            List<Timing> timings = new Rounds(workspace, resultsFile).run(race, rounds);
-            System.out.print(Report.markdown(timings));
-            failed |= timings.stream().anyMatch(Timing::failed);
+            timings.addAll(new Rounds(workspace, resultsFile).run(race, rounds * race.repeats()));
         }
-        return failed ? 1 : 0;
+        reporting.show(races, timings);
+        return timings.stream().anyMatch(Timing::failed) ? 1 : 0;
     }
 
     private static void list(Workspace workspace) {
@@ -127,7 +141,7 @@ public final class Benchmark implements Callable<Integer> {
                 .sorted()
                 .flatMap(suite -> racesOf(suite, workspace))
                 .forEach(race -> System.out.printf(
-                        "%-8s %-14s %s%n", race.suite(), race.shape(), String.join(", ", race.contenderNames())));
+                        "%-10s %-18s %s%n", race.suite(), race.shape(), String.join(", ", race.contenderNames())));
     }
 
     private List<Race> chosenRaces(Workspace workspace) {
@@ -144,6 +158,12 @@ public final class Benchmark implements Callable<Integer> {
             requireKnown("contender", contenders, races.stream().flatMap(race -> race.contenderNames().stream()));
             races.replaceAll(race -> race.only(contenders));
             races.removeIf(race -> race.contenders().isEmpty());
+        }
+        if (reporting.against != null) {
+            requireKnown(
+                    "contender",
+                    Set.of(reporting.against),
+                    races.stream().flatMap(race -> race.contenderNames().stream()));
         }
         return races;
     }

@@ -1,24 +1,35 @@
 package io.github.ovcsort.bench;
 
 import io.github.ovcsort.bench.harness.Command;
-import io.github.ovcsort.bench.harness.Jvm;
-import io.github.ovcsort.cli.Main;
-import java.util.ArrayList;
+import java.nio.file.Path;
 import java.util.List;
 
-/** {@code ovc-sort sort} at a budget of 64 MiB, with the output named last as it is for every contender. */
-public final class OvcSortCommand {
+/** {@code ovc-sort sort} through its launcher, on this JVM's Java. It takes the input file and the output file. */
+final class OvcSortCommand {
+    /** {@code bench/run} sets the property. */
+    private static final Path LAUNCHER = Path.of(System.getProperty("bench.root", ""), "cli", "ovc-sort");
+
     private OvcSortCommand() {}
 
-    static Command with(Object... flags) {
-        return Jvm.withHeap("128m").command(OvcSortCommand.class, flags);
+    /** At a budget of 64 MiB in a heap of 128 MiB. The flags need no quotes in a shell. */
+    static Command with(String... flags) {
+        return command("-Xmx128m", "-S 64MiB -T \"$2\" " + String.join(" ", flags));
     }
 
-    public static void main(String[] args) {
-        List<String> arguments =
-                new ArrayList<>(List.of("sort", "-S", "64MiB", "-T", System.getProperty("java.io.tmpdir")));
-        arguments.addAll(List.of(args));
-        arguments.add(arguments.size() - 1, "-o");
-        Main.main(arguments.toArray(new String[0]));
+    /** With no option for the command or for its JVM. */
+    static Command withDefaults() {
+        return command("", "");
+    }
+
+    private static Command command(String jvmOptions, String flags) {
+        String script =
+                "JAVA_HOME=$1 OVC_SORT_OPTS=%s exec \"$0\" sort %s -o \"$4\" \"$3\"".formatted(jvmOptions, flags);
+        return scratch -> List.of(
+                "sh",
+                "-c",
+                script,
+                LAUNCHER.toString(),
+                System.getProperty("java.home"),
+                scratch.directory().toString());
     }
 }

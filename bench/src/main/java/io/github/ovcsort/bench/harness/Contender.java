@@ -17,9 +17,15 @@ public record Contender(String name, Trial trial) {
 
     /** A program that times and checks its own work, and ends with {@link Stopwatch#report}. */
     public static Contender selfTimed(String name, Command command) {
+        return new Contender(name, scratch -> scratch.run(command.in(scratch))).onItsOwnClock();
+    }
+
+    /** The same, with the time that it gave to {@link Stopwatch#report} in place of its process's. */
+    public Contender onItsOwnClock() {
         return new Contender(name, scratch -> {
-            Usage process = scratch.run(command.in(scratch));
-            return new Usage(Stopwatch.secondsIn(scratch.printed()), process.cpuSeconds(), process.peakKiB());
+            Usage process = trial.run(scratch);
+            return new Usage(
+                    Stopwatch.secondsIn(scratch.printed()), process.cpuSeconds(), process.peakKiB(), process.counts());
         });
     }
 }

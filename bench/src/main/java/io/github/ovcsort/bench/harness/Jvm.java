@@ -7,6 +7,9 @@ import java.util.List;
 
 /** Starts a class in a JVM of its own. Only the heap differs between contenders. */
 public record Jvm(List<String> heapOptions, String classPath) {
+    public static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
     public static Jvm withHeap(String size) {
         return new Jvm(List.of("-Xmx" + size), System.getProperty("java.class.path"));
     }
@@ -16,6 +19,12 @@ public record Jvm(List<String> heapOptions, String classPath) {
         return new Jvm(List.of("-Xms4g", "-Xmx4g"), System.getProperty("java.class.path"));
     }
 
+    public Jvm and(String option) {
+        List<String> options = new ArrayList<>(heapOptions);
+        options.add(option);
+        return new Jvm(options, classPath);
+    }
+
     public Jvm firstOnClassPath(Path directory) {
         return new Jvm(heapOptions, directory + File.pathSeparator + classPath);
     }
@@ -23,7 +32,7 @@ public record Jvm(List<String> heapOptions, String classPath) {
     public Command command(Class<?> main, Object... arguments) {
         return scratch -> {
             List<String> command = new ArrayList<>();
-            command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+            command.add(JAVA);
             command.addAll(heapOptions);
             command.addAll(List.of("-Djava.io.tmpdir=" + scratch.directory(), "-cp", classPath, main.getName()));
             for (Object argument : arguments) {

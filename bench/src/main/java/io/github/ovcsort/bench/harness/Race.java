@@ -3,8 +3,16 @@ package io.github.ovcsort.bench.harness;
 import java.util.List;
 import java.util.Set;
 
-/** Contenders that work on the same input of {@code records} records. One race gives one table. */
-public record Race(String suite, String shape, int records, List<Contender> contenders) {
+/**
+ * Contenders that work on the same input of {@code records} records. One race gives one table.
+ *
+ * @param repeats multiplies the rounds, for work so short that a few timings give no stable median
+ */
+public record Race(String suite, String shape, int records, List<Contender> contenders, int repeats) {
+    public Race(String suite, String shape, int records, List<Contender> contenders) {
+        this(suite, shape, records, contenders, 1);
+    }
+
     public List<String> contenderNames() {
         return contenders.stream().map(Contender::name).toList();
     }
@@ -12,6 +20,6 @@ public record Race(String suite, String shape, int records, List<Contender> cont
     public Race only(Set<String> names) {
         List<Contender> chosen =
                 contenders.stream().filter(each -> names.contains(each.name())).toList();
-        return new Race(suite, shape, records, chosen);
+        return new Race(suite, shape, records, chosen, repeats);
     }
 }

@@ -15,7 +15,7 @@ import java.util.Locale;
 /** Timings as tab-separated lines. Each is written at once, so a run that is cut short loses none. */
 public record ResultsFile(Path path) {
     private static final String HEADER =
-            "at\tsuite\tshape\trecords\tcontender\tseconds\tcpu_seconds\tpeak_kib\tfailure";
+            "at\tsuite\tshape\trecords\tcontender\tseconds\tcpu_seconds\tpeak_kib\tfailure\tcounts";
 
     void append(Timing timing) throws IOException {
         if (!Files.exists(path)) {
@@ -24,7 +24,7 @@ public record ResultsFile(Path path) {
         }
         String line = String.format(
                 Locale.ROOT,
-                "%s\t%s\t%s\t%d\t%s\t%.9f\t%.2f\t%d\t%s\n",
+                "%s\t%s\t%s\t%d\t%s\t%.9f\t%.2f\t%d\t%s\t%s\n",
                 Instant.now().truncatedTo(ChronoUnit.SECONDS),
                 timing.suite(),
                 timing.shape(),
@@ -33,7 +33,8 @@ public record ResultsFile(Path path) {
                 timing.usage().seconds(),
                 timing.usage().cpuSeconds(),
                 timing.usage().peakKiB(),
-                timing.failure());
+                timing.failure(),
+                Counts.format(timing.usage().counts()));
         Files.writeString(path, line, CREATE, APPEND);
     }
 
@@ -43,7 +44,7 @@ public record ResultsFile(Path path) {
         }
         List<Timing> timings = new ArrayList<>();
         for (String line : Files.readAllLines(path)) {
-            if (!line.isBlank() && !line.equals(HEADER)) {
+            if (!line.isBlank() && !line.startsWith("at\t")) {
                 timings.add(parse(line));
             }
         }
@@ -53,8 +54,11 @@ public record ResultsFile(Path path) {
     private Timing parse(String line) {
         String[] cells = line.split("\t", -1);
         try {
-            Usage usage =
-                    new Usage(Double.parseDouble(cells[5]), Double.parseDouble(cells[6]), Long.parseLong(cells[7]));
+            Usage usage = new Usage(
+                    Double.parseDouble(cells[5]),
+                    Double.parseDouble(cells[6]),
+                    Long.parseLong(cells[7]),
+                    Counts.parse(cells.length > 9 ? cells[9] : ""));
             String failure = cells.length > 8 ? cells[8] : "";
             return new Timing(cells[1], cells[2], Integer.parseInt(cells[3]), cells[4], usage, failure);
         } catch (NumberFormatException | IndexOutOfBoundsException e) {

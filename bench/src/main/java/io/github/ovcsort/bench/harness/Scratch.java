@@ -61,7 +61,10 @@ public final class Scratch implements Closeable {
         }
         String[] usage = Files.readString(usageFile).strip().split(" ", -1);
         return new Usage(
-                seconds, Double.parseDouble(usage[0]) + Double.parseDouble(usage[1]), Long.parseLong(usage[2]));
+                seconds,
+                Double.parseDouble(usage[0]) + Double.parseDouble(usage[1]),
+                Long.parseLong(usage[2]),
+                Counts.in(printed()));
     }
 
     /** The lines that the process wrote to standard output and standard error. */

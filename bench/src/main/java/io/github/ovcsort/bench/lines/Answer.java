@@ -1,6 +1,6 @@
 package io.github.ovcsort.bench.lines;
 
-import static io.github.ovcsort.bench.lines.LineShape.LENGTH;
+import static io.github.ovcsort.bench.lines.Input.LENGTH;
 
 import io.github.ovcsort.bench.harness.TrialFailure;
 import java.io.FileInputStream;
@@ -61,20 +61,27 @@ record Answer(long lines, long sumOfHashes) {
     }
 
     void check(Path output) throws IOException {
+        byte[] previous = new byte[LENGTH];
+        check(output, (block, at) -> {
+            if (compare(block, at, previous) < 0) {
+                throw new TrialFailure("the output is out of order");
+            }
+            System.arraycopy(block, at, previous, 0, LENGTH);
+        });
+    }
+
+    void checkInAnyOrder(Path output) throws IOException {
+        check(output, (block, at) -> {});
+    }
+
+    private void check(Path output, LineVisitor visitor) throws IOException {
         if (!Files.exists(output)) {
             throw new TrialFailure("it wrote no output");
         }
         if (Files.size(output) != lines * LENGTH) {
             throw new TrialFailure("the output has " + Files.size(output) + " bytes, not " + lines * LENGTH);
         }
-        byte[] previous = new byte[LENGTH];
-        Answer found = scan(output, (block, at) -> {
-            if (compare(block, at, previous) < 0) {
-                throw new TrialFailure("the output is out of order");
-            }
-            System.arraycopy(block, at, previous, 0, LENGTH);
-        });
-        if (!found.equals(this)) {
+        if (!scan(output, visitor).equals(this)) {
             throw new TrialFailure("the output has the wrong lines");
         }
     }

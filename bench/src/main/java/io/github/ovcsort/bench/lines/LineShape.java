@@ -12,17 +12,17 @@ import java.util.Locale;
 import java.util.SplittableRandom;
 
 /** The kinds of input. Every line is 99 ASCII characters and a line feed, and every file follows from one seed. */
-public enum LineShape {
+public enum LineShape implements Input {
     RANDOM {
         @Override
-        void fill(byte[] line, int number, SplittableRandom random) {
+        public void fill(byte[] line, int number, SplittableRandom random) {
             fillRandomly(line, 0, random);
         }
     },
     /** A prefix of 61 characters that all lines share, one of eight sections, and a random name. */
     URLS {
         @Override
-        void fill(byte[] line, int number, SplittableRandom random) {
+        public void fill(byte[] line, int number, SplittableRandom random) {
             int end = put(line, 0, "https://www.example.com/catalogue/departments/home-and-garden");
             fillRandomly(line, put(line, end, SECTIONS[random.nextInt(SECTIONS.length)]), random);
         }
@@ -30,7 +30,7 @@ public enum LineShape {
     /** A log with a line each millisecond, whose timestamps are each up to a second late. */
     NEARLY_SORTED {
         @Override
-        void fill(byte[] line, int number, SplittableRandom random) {
+        public void fill(byte[] line, int number, SplittableRandom random) {
             LocalDateTime time = LOG_START.plusNanos((number - random.nextLong(1000)) * 1_000_000);
             fillRandomly(line, put(line, 0, TIMESTAMP.format(time)), random);
         }
@@ -38,13 +38,10 @@ public enum LineShape {
     /** Drawn evenly from 100,000 random lines. */
     DUPLICATES {
         @Override
-        void fill(byte[] line, int number, SplittableRandom random) {
+        public void fill(byte[] line, int number, SplittableRandom random) {
             fillRandomly(line, 0, new SplittableRandom(random.nextInt(100_000)));
         }
     };
-
-    /** Bytes in a line, with its line feed. */
-    static final int LENGTH = 100;
 
     private static final long SEED = 20_030_609;
     private static final String ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
@@ -56,14 +53,25 @@ public enum LineShape {
             DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS'Z '", Locale.ROOT);
 
     /** Sets all of the line but its line feed. */
-    abstract void fill(byte[] line, int number, SplittableRandom random);
+    public abstract void fill(byte[] line, int number, SplittableRandom random);
 
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    /** The input of this shape, which is generated on first use. */
-    Path file(Workspace workspace) throws IOException {
+    /** The first lines of this shape's file. */
+    public byte[][] lines(int count) {
+        SplittableRandom random = new SplittableRandom(SEED);
+        byte[][] lines = new byte[count][LENGTH];
+        for (int number = 0; number < count; number++) {
+            fill(lines[number], number, random);
+            lines[number][LENGTH - 1] = '\n';
+        }
+        return lines;
+    }
+
+    @Override
+    public Path file(Workspace workspace) throws IOException {
         int lines = workspace.records();
         return workspace.generated(label() + "-" + lines + ".txt", out -> write(lines, out));
     }

@@ -16,31 +16,44 @@ public final class LineTask {
         Answer answerFor(Path input) throws IOException;
     }
 
+    private interface Check {
+        void of(Answer expected, Path output) throws IOException;
+    }
+
     private final Workspace workspace;
-    private final LineShape shape;
+    private final Input shape;
     private final Solver solver;
     private @Nullable Answer answer;
 
-    private LineTask(Workspace workspace, LineShape shape, Solver solver) {
+    private LineTask(Workspace workspace, Input shape, Solver solver) {
         this.workspace = workspace;
         this.shape = shape;
         this.solver = solver;
     }
 
-    public static LineTask sort(Workspace workspace, LineShape shape) {
+    public static LineTask sort(Workspace workspace, Input shape) {
         return new LineTask(workspace, shape, Answer::allOf);
     }
 
-    public static LineTask distinct(Workspace workspace, LineShape shape) {
+    public static LineTask distinct(Workspace workspace, Input shape) {
         return new LineTask(workspace, shape, Answer::distinctOf);
     }
 
-    public static LineTask smallest(Workspace workspace, LineShape shape, int count) {
+    public static LineTask smallest(Workspace workspace, Input shape, int count) {
         return new LineTask(workspace, shape, input -> Answer.smallestOf(input, count));
     }
 
     /** A contender that runs the command with two more arguments: the input file and the output file. */
     public Contender by(String name, Command command) {
+        return contender(name, command, Answer::check);
+    }
+
+    /** The same for one that does not finish the sort, and need only give back the right lines. */
+    public Contender inAnyOrderBy(String name, Command command) {
+        return contender(name, command, Answer::checkInAnyOrder);
+    }
+
+    private Contender contender(String name, Command command, Check check) {
         return new Contender(name, scratch -> {
             Path input = shape.file(workspace);
             Path output = scratch.directory().resolve("output.txt");
@@ -49,7 +62,7 @@ public final class LineTask {
             List<String> arguments = new ArrayList<>(command.in(scratch));
             arguments.addAll(List.of(input.toString(), output.toString()));
             Usage usage = scratch.run(arguments);
-            expected.check(output);
+            check.of(expected, output);
             return usage;
         });
     }

@@ -18,7 +18,11 @@ public enum OperatorSort {
 
     /** A command that takes the input file and the output file. */
     public Command command() {
-        return StringLines.redirected(Jvm.withHeap("128m").command(OperatorSort.class, name()));
+        return command(Jvm.withHeap("128m"));
+    }
+
+    public Command command(Jvm jvm) {
+        return StringLines.redirected(jvm.command(OperatorSort.class, name()));
     }
 
     public static void main(String[] args) {

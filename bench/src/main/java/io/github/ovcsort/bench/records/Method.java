@@ -23,11 +23,7 @@ public enum Method {
 
     Sorter<?> sorter(SortOptions options) {
         return switch (this) {
-            case OVC -> {
-                SortKey<Order> key =
-                        SortKey.asc(Order::customer).thenDesc(Order::placedAt).thenAsc(Order::id);
-                yield ofOrders(OvcSort.by(key, options));
-            }
+            case OVC -> ofOrders(OvcSort.by(Order.KEY, options));
             case OVC_BEAN -> {
                 SortKey<OrderBean> key = SortKey.asc(OrderBean::getCustomer)
                         .thenDesc(OrderBean::getPlacedAt)

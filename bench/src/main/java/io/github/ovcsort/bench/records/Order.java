@@ -2,13 +2,18 @@ package io.github.ovcsort.bench.records;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.github.ovcsort.SortKey;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /** The element that is sorted. */
 public record Order(String customer, Instant placedAt, long id, int quantity, double total) {
-    static final Comparator<Order> ORDER = Comparator.comparing(Order::customer)
+    public static final SortKey<Order> KEY =
+            SortKey.asc(Order::customer).thenDesc(Order::placedAt).thenAsc(Order::id);
+
+    /** The same order as {@link #KEY}. */
+    public static final Comparator<Order> ORDER = Comparator.comparing(Order::customer)
             .thenComparing(Order::placedAt, Comparator.reverseOrder())
             .thenComparingLong(Order::id);
 
@@ -19,7 +24,7 @@ public record Order(String customer, Instant placedAt, long id, int quantity, do
     private static final long YEAR_MILLIS = 365L * 24 * 60 * 60 * 1000;
 
     /** A random order that follows from its number. Like one that was parsed, it has a String of its own. */
-    static Order numbered(int number) {
+    public static Order numbered(int number) {
         long id = mix(number + 1L);
         long bits = mix(id) >>> 1;
         return new Order(
