@@ -38,6 +38,7 @@
         <module>cli</module>
         <module>bom</module>
         <module>bench</module>
+        <module>docs/check</module>
       </modules>
     </profile>
     <profile>

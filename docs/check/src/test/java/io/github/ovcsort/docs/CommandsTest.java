@@ -1,0 +1,136 @@
+package io.github.ovcsort.docs;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ovcsort.broker.Broker;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.commonmark.node.Code;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Runs each call of {@code ovc-sort} in a shell block, on small files and topics of the names that the manual uses. */
+@DisabledOnOs(value = OS.WINDOWS, disabledReason = "The examples are written for a POSIX shell.")
+class CommandsTest {
+    /** The arguments of one call, without the rest of its pipeline or a comment. */
+    private static final Pattern CALL = Pattern.compile("(?<![\\w.-])ovc-sort +([a-z-](?:'[^']*'|[^|)#;&\\n])*)");
+
+    private static final Pattern FLAG = Pattern.compile("(?<![\\w-])--[a-z][a-z-]*");
+
+    private static final String ORDERS = """
+            id,country,total,placed
+            1,PL,12.50,2026-03-02T10:00Z
+            2,BR,9.00,2026-03-01T09:30Z
+            """;
+    private static final String EVENT = "{\"user\":{\"id\":7},\"total\":12,\"balance\":30}\n";
+
+    @TempDir
+    static Path directory;
+
+    private static Broker broker;
+
+    record Result(int status, String printed) {}
+
+    @BeforeAll
+    static void makeTheInputs() throws Exception {
+        Files.writeString(directory.resolve("orders.csv"), ORDERS);
+        try (OutputStream events = new GZIPOutputStream(Files.newOutputStream(directory.resolve("events.jsonl.gz")))) {
+            events.write(EVENT.getBytes(UTF_8));
+        }
+        broker = Broker.start(directory);
+        try (Producer<byte[], byte[]> producer = broker.producer(Map.of())) {
+            for (String topic : List.of("orders", "accounts")) {
+                broker.createTopic(topic, 1, Map.of());
+                producer.send(new ProducerRecord<>(topic, "key".getBytes(UTF_8), EVENT.getBytes(UTF_8)))
+                        .get();
+            }
+        }
+    }
+
+    @AfterAll
+    static void stopTheBroker() {
+        broker.close();
+    }
+
+    static Stream<String> calls() {
+        return Page.allBlocksIn("sh", "bash", "shell", "console", "")
+                .map(block -> block.code().replace("\\\n", " ").replaceAll("(?m)(^| )#.*", ""))
+                .flatMap(script -> CALL.matcher(script).results())
+                .map(call -> call.group(1).strip())
+                .distinct();
+    }
+
+    @ParameterizedTest
+    @MethodSource("calls")
+    void aCallSucceeds(String arguments) throws Exception {
+        Result result = run(arguments);
+
+        assertThat(result.status())
+                .as("ovc-sort %s%n%s", arguments, result.printed())
+                .isZero();
+    }
+
+    @Test
+    void everyFlagOfTheReferenceExists() throws Exception {
+        List<String> real = flagsIn(run("completion").printed()).toList();
+
+        assertThat(Stream.of("docs/command.md", "docs/kafka.md")
+                        .flatMap(name -> Page.read(Repository.ROOT.resolve(name)).nodes(Code.class))
+                        .flatMap(code -> flagsIn(code.getLiteral())))
+                .isNotEmpty()
+                .isSubsetOf(real);
+    }
+
+    @Test
+    void aMisspeltFlagIsCaught() throws Exception {
+        Result result = run("sort orders.csv --limited 1");
+
+        assertThat(result.status()).isEqualTo(2);
+        assertThat(result.printed()).contains("--limited");
+    }
+
+    private static Stream<String> flagsIn(String text) {
+        return FLAG.matcher(text).results().map(MatchResult::group);
+    }
+
+    /** Standard input is {@code orders.csv}. Whichever broker the arguments name, the test's own takes its place. */
+    private static Result run(String arguments) throws IOException, InterruptedException {
+        String local = arguments.replaceAll("(--bootstrap-server)[ =]+\\S+", "$1 " + broker.address());
+        Path printed = directory.resolve("printed");
+        ProcessBuilder shell = new ProcessBuilder(
+                        "sh", "-c", "exec \"$JAVA\" -XX:TieredStopAtLevel=1 io.github.ovcsort.cli.Main " + local)
+                .directory(directory.toFile())
+                .redirectInput(directory.resolve("orders.csv").toFile())
+                .redirectOutput(printed.toFile())
+                .redirectErrorStream(true);
+        shell.environment().put("JAVA", System.getProperty("java.home") + "/bin/java");
+        shell.environment().put("CLASSPATH", System.getProperty("java.class.path"));
+        Process process = shell.start();
+        try {
+            assertThat(process.waitFor(2, TimeUnit.MINUTES))
+                    .as("ovc-sort %s has ended", arguments)
+                    .isTrue();
+            return new Result(process.exitValue(), Files.readString(printed));
+        } finally {
+            process.destroyForcibly();
+        }
+    }
+}
