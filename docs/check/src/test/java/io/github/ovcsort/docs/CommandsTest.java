@@ -93,7 +93,8 @@ class CommandsTest {
         List<String> real = flagsIn(run("completion").printed()).toList();
 
         assertThat(Stream.of("docs/command.md", "docs/kafka.md")
-                        .flatMap(name -> Page.read(Repository.ROOT.resolve(name)).nodes(Code.class))
+                        .flatMap(
+                                name -> Page.read(Repository.ROOT.resolve(name)).nodes(Code.class))
                         .flatMap(code -> flagsIn(code.getLiteral())))
                 .isNotEmpty()
                 .isSubsetOf(real);

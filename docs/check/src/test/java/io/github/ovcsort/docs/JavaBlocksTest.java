@@ -63,7 +63,10 @@ class JavaBlocksTest {
     void aMisspeltCallIsCaught() throws IOException {
         String code = "orders.transform(OvcSort.by(Order::id).limited(10));";
 
-        assertThat(new Snippet(code, directory).compile()).singleElement().asString().contains("limited");
+        assertThat(new Snippet(code, directory).compile())
+                .singleElement()
+                .asString()
+                .contains("limited");
         assertThat(isInTheSource(code)).isFalse();
     }
 

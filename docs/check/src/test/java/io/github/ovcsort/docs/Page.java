@@ -44,7 +44,8 @@ record Page(Path file, Node document) {
                         this + ":" + (block.getSourceSpans().get(0).getLineIndex() + 1),
                         block.getInfo(),
                         block.getLiteral(),
-                        block.getNext() instanceof FencedCodeBlock next && next.getInfo().equals("text")
+                        block.getNext() instanceof FencedCodeBlock next
+                                        && next.getInfo().equals("text")
                                 ? next.getLiteral()
                                 : ""));
     }
@@ -70,8 +71,9 @@ record Page(Path file, Node document) {
 
     private static String textOf(Heading heading) {
         return withDescendants(heading)
-                .map(node ->
-                        node instanceof Text text ? text.getLiteral() : node instanceof Code code ? code.getLiteral() : "")
+                .map(node -> node instanceof Text text
+                        ? text.getLiteral()
+                        : node instanceof Code code ? code.getLiteral() : "")
                 .reduce("", String::concat);
     }
 

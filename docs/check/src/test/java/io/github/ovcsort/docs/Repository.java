@@ -24,7 +24,8 @@ final class Repository {
 
     private static Stream<Path> filesIn(File directory) {
         return Stream.of(Objects.requireNonNull(directory.listFiles()))
-                .filter(file -> !file.getName().startsWith(".") && !file.getName().equals("target"))
+                .filter(file ->
+                        !file.getName().startsWith(".") && !file.getName().equals("target"))
                 .flatMap(file -> file.isDirectory() ? filesIn(file) : Stream.of(file.toPath()));
     }
 
