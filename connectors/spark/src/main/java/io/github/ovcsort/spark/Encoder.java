@@ -1,0 +1,71 @@
+package io.github.ovcsort.spark;
+
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.codec.ElementCodec;
+import io.github.ovcsort.internal.engine.SortSpec;
+import io.github.ovcsort.internal.memory.Layout;
+import java.util.Map;
+import java.util.TreeMap;
+
+/** Turns one source's elements into records. */
+final class Encoder<T> {
+    private final Keys<T> keys;
+    private final int columns;
+    private final ElementCodec<T> codec;
+    private final Layout layout;
+    private final ByteSink record;
+    private final int source;
+
+    Encoder(SortSpec<T> spec, int source) {
+        this.keys = new Keys<>(spec.key());
+        this.columns = spec.key().columns().size();
+        this.codec = codecOf(spec);
+        this.layout = new Layout(spec.settings().memory());
+        // Encoders reserve room for the worst case, which is well past what they write.
+        this.record = new ByteSink(3L * layout.recordLimit() + 64 * Sizes.KIB);
+        this.source = source;
+    }
+
+    static <T> ElementCodec<T> codecOf(SortSpec<T> spec) {
+        return spec.codec() == null ? ElementCodec.builtIn(spec.settings().codecs()) : ElementCodec.of(spec.codec());
+    }
+
+    /** The last element's key and payload. */
+    ByteSink record() {
+        return record;
+    }
+
+    /** Encodes an element, and returns the length of its key. One that its range would refuse fails here. */
+    int encode(T element) {
+        try {
+            boolean keyOnly = keys.encode(element, record) && !codec.replaces(element.getClass());
+            int keyLength = record.size();
+            if (!keyOnly) {
+                codec.encode(element, record);
+            }
+            long size = (long) record.size() + Placed.OVERHEAD;
+            if (size > layout.recordLimit()) {
+                throw layout.tooLarge(subject() + " takes ", size);
+            }
+            return keyLength;
+        } catch (ByteSink.Overflow overflow) {
+            throw layout.tooLarge(subject() + " asked for ", overflow.needed());
+        }
+    }
+
+    private String subject() {
+        return "A record of input partition " + source;
+    }
+
+    Legend legend() {
+        Map<Integer, Class<?>> keyTypes = new TreeMap<>();
+        for (int column = 0; column < columns; column++) {
+            Class<?> type = keys.encoder().columnType(column);
+            if (type != null) {
+                keyTypes.put(column, type);
+            }
+        }
+        return new Legend(keyTypes, codec.vocabulary());
+    }
+}

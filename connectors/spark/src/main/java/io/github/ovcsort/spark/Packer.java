@@ -1,0 +1,108 @@
+package io.github.ovcsort.spark;
+
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.engine.SortSpec;
+import io.github.ovcsort.internal.run.Rules;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/** The task before the shuffle: it packs one source's records into {@link Block}s, each with the number of its range. */
+final class Packer<T> extends Lookahead<Tuple2<Integer, byte[]>> {
+    private static final int LARGEST_BLOCK = 32 * Sizes.KIB;
+
+    /** A buffer takes one record past its block size, and grows by half. */
+    private static final int ROOM_PER_BYTE = 3;
+
+    /** The buffers together take no more than this part of the budget. */
+    private static final int PARTS_OF_BUDGET = 4;
+
+    private final TaskResources resources;
+    private final Boundaries boundaries;
+    private final int source;
+    private final Iterator<T> elements;
+    private final Encoder<T> encoder;
+    private final int blockSize;
+    private final @Nullable ByteSink[] buffers;
+    private final long[] sent;
+    private final Queue<Tuple2<Integer, byte[]>> ready = new ArrayDeque<>();
+
+    private byte @Nullable [] legend;
+    private int closedRanges;
+
+    /** A sort that drops records is run on the source first, since what it drops there it would drop from the whole. */
+    Packer(SortSpec<T> spec, Boundaries boundaries, int source, Iterator<T> input) {
+        int ranges = boundaries.ranges();
+        boolean drops = Recipe.collapses(spec) || spec.limit() != Rules.NO_LIMIT;
+        long budget = spec.settings().memory();
+        long forBuffers = Math.min(budget / PARTS_OF_BUDGET, (long) ranges * LARGEST_BLOCK * ROOM_PER_BYTE);
+        this.resources = new TaskResources(drops ? budget + forBuffers : forBuffers);
+        forBuffers = Math.min(forBuffers, resources.memory() / (drops ? PARTS_OF_BUDGET : 1));
+        this.elements = drops ? new TaskSort<>(spec, TaskSort.streamOf(input), resources, resources.memory() - forBuffers) : input;
+        this.boundaries = boundaries;
+        this.source = source;
+        this.encoder = new Encoder<>(spec, source);
+        this.blockSize = (int) (forBuffers / ranges / ROOM_PER_BYTE);
+        this.buffers = new ByteSink[ranges];
+        this.sent = new long[ranges];
+    }
+
+    @Override
+    @Nullable
+    Tuple2<Integer, byte[]> fetch() {
+        while (ready.isEmpty() && legend == null) {
+            if (elements.hasNext()) {
+                pack(elements.next());
+            } else {
+                legend = Block.ofLegend(source, encoder.legend().toBytes());
+            }
+        }
+        while (ready.isEmpty() && legend != null && closedRanges < sent.length) {
+            close(closedRanges++, legend);
+        }
+        if (ready.isEmpty()) {
+            resources.release();
+        }
+        return ready.poll();
+    }
+
+    private void pack(T element) {
+        int keyLength = encoder.encode(element);
+        int range = boundaries.rangeOf(encoder.record().array(), keyLength, source);
+        ByteSink buffer = buffers[range];
+        if (buffer == null) {
+            buffer = new ByteSink();
+            buffers[range] = buffer;
+        }
+        if (buffer.size() == 0) {
+            Block.startRecords(source, sent[range], buffer);
+        }
+        Block.addRecord(encoder.record(), keyLength, buffer);
+        sent[range]++;
+        if (buffer.size() >= blockSize) {
+            send(range, buffer);
+        }
+    }
+
+    private void send(int range, ByteSink buffer) {
+        ready.add(new Tuple2<>(range, Arrays.copyOf(buffer.array(), buffer.size())));
+        buffer.setSize(0);
+        buffer.trimTo(blockSize * ROOM_PER_BYTE);
+    }
+
+    /** The first range gets every source's legend, so that some task sees whether all their keys agree. */
+    private void close(int range, byte[] legend) {
+        ByteSink buffer = buffers[range];
+        buffers[range] = null;
+        if (buffer != null && buffer.size() > 0) {
+            send(range, buffer);
+        }
+        if (sent[range] > 0 || range == 0) {
+            ready.add(new Tuple2<>(range, legend));
+        }
+    }
+}

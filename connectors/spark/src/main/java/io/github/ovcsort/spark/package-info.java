@@ -1,0 +1,12 @@
+/**
+ * The sort on Apache Spark.
+ *
+ * <pre>
+ * source partition ─► Sample ─► (driver) Boundaries
+ * source partition ─► [collapse, limit] ─► Packer ─► Spark's shuffle ─► SortedRange ─► partition of the result
+ * </pre>
+ */
+@NullMarked
+package io.github.ovcsort.spark;
+
+import org.jspecify.annotations.NullMarked;
