@@ -35,6 +35,7 @@
         <module>connectors/kafka</module>
         <module>examples/kafka</module>
         <module>examples/etl</module>
+        <module>connectors/spark</module>
         <module>cli</module>
         <module>bom</module>
         <module>bench</module>

@@ -32,6 +32,7 @@
     <!-- Built against a later Jackson, the jars break under Spring Boot's BOM. -->
     <jackson.version>3.1.8</jackson.version>
     <kafka.version>4.4.0</kafka.version>
+    <spark.version>4.3.0</spark.version>
     <!-- Tests with these tags are left out. -->
     <excludedGroups>slow</excludedGroups>
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone.args>
