@@ -1,0 +1,6 @@
+module shop {
+    requires io.github.ovcsort.reactor;
+
+    opens shop to
+            io.github.ovcsort;
+}
