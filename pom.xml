@@ -188,6 +188,10 @@
           <version>3.5.0</version>
         </plugin>
         <plugin>
+          <artifactId>maven-javadoc-plugin</artifactId>
+          <version>3.12.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-install-plugin</artifactId>
           <version>3.1.4</version>
         </plugin>
@@ -357,7 +361,6 @@
         <plugins>
           <plugin>
             <artifactId>maven-javadoc-plugin</artifactId>
-            <version>3.12.0</version>
             <configuration>
               <skip>${maven.deploy.skip}</skip>
               <!-- A comment need not repeat itself in @param and @return. -->
@@ -365,6 +368,7 @@
               <failOnWarnings>true</failOnWarnings>
               <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
               <quiet>true</quiet>
+              <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
               <locale>en</locale>
               <bottom/>
               <detectOfflineLinks>false</detectOfflineLinks>
@@ -378,6 +382,27 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+    <!-- Javadoc would not find such a module's dependencies on the module path, so it gets the class path. -->
+    <profile>
+      <id>automatic-module</id>
+      <activation>
+        <file>
+          <missing>${basedir}/src/main/java/module-info.java</missing>
+        </file>
+      </activation>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <artifactId>maven-javadoc-plugin</artifactId>
+              <configuration>
+                <legacyMode>true</legacyMode>
+              </configuration>
+            </plugin>
+          </plugins>
+        </pluginManagement>
       </build>
     </profile>
     <!-- Error Prone on all code, NullAway on the source, and the format check. Any warning fails the build. -->
