@@ -6,6 +6,7 @@ import io.github.ovcsort.bench.harness.Workspace;
 import io.github.ovcsort.bench.lines.Input;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -48,7 +49,7 @@ public enum RecordForm implements Input {
                 record[i] = this == BINARY ? key[i] : (byte) (' ' + (key[i] & 0xFF) * 95 / 256);
             }
             byte[] digits = HexFormat.of().toHexDigits(number).getBytes(US_ASCII);
-            System.arraycopy(digits, 0, record, KEY_BYTES, digits.length);
+            ByteBuffer.wrap(record).put(KEY_BYTES, digits);
             Arrays.fill(record, KEY_BYTES + digits.length, LENGTH - 1, (byte) ('A' + number % 26));
             out.write(record);
         }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -15,7 +16,8 @@ class RoundsTest {
     @Test
     void aContenderThatFailsIsRecordedOnceAndTheOthersCarryOn() throws Exception {
         ResultsFile results = new ResultsFile(directory.resolve("results.tsv"));
-        Contender good = new Contender("good", scratch -> new Usage(1.5, 2, 3));
+        Contender good =
+                new Contender("good", scratch -> new Usage(1.5, 2, 3, Map.of("Merge passes", 2.0, "Runs", 9.0)));
         Contender bad = new Contender("bad", scratch -> {
             throw new TrialFailure("out\tof\nmemory");
         });
