@@ -8,6 +8,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.slf4j.Logger;
 import reactor.core.publisher.Flux;
 
@@ -62,6 +64,13 @@ public abstract class Given {
     protected Path file;
     protected Logger log;
     protected MeterRegistry registry;
+
+    /** What a block that calls {@code SparkSort} is given. */
+    @SuppressWarnings("HidingField")
+    public abstract static class OnSpark extends Given {
+        protected JavaSparkContext context;
+        protected JavaRDD<Order> orders;
+    }
 
     /** The block's statements. */
     public abstract void run() throws Exception;

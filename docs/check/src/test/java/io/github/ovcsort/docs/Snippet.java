@@ -28,6 +28,7 @@ final class Snippet {
             "io.github.ovcsort.kafka.*",
             "io.github.ovcsort.metrics.*",
             "io.github.ovcsort.reactor.*",
+            "io.github.ovcsort.spark.*",
             "java.math.*",
             "java.nio.file.*",
             "java.time.*",
@@ -35,6 +36,7 @@ final class Snippet {
             "java.util.regex.*",
             "java.util.stream.*",
             "org.apache.kafka.clients.consumer.*",
+            "org.apache.spark.api.java.*",
             "reactor.core.publisher.*",
             "reactor.core.scheduler.*",
             "static java.nio.charset.StandardCharsets.*");
@@ -68,14 +70,15 @@ final class Snippet {
                         code.lines().filter(Snippet::isImport))
                 .collect(joining("\n"));
         String statements = code.lines().filter(line -> !isImport(line)).collect(joining("\n"));
+        Class<? extends Given> given = code.contains("SparkSort") ? Given.OnSpark.class : Given.class;
         return """
                 %s
-                public class Block extends io.github.ovcsort.docs.Given {
+                public class Block extends %s {
                     public void run() throws Exception {
                 %s
                     }
                 }
-                """.formatted(imports, statements);
+                """.formatted(imports, given.getCanonicalName(), statements);
     }
 
     private static boolean isImport(String line) {
