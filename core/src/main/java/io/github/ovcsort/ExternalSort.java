@@ -20,8 +20,18 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p>Elements are copied: what comes out equals what went in, but is not the same instance. Key functions, codecs and
- * the function given to {@link #reduce} may run on the library's daemon threads, and concurrently.
+ * <p><b>Order.</b> Elements with equal keys keep the order in which they arrived. They are copied: what comes out
+ * equals what went in, but is not the same instance.
+ *
+ * <p><b>Demand.</b> Nothing is read until the first element is asked for. Then the whole source is read, and the result
+ * is merged only a little ahead of its reader.
+ *
+ * <p><b>Threads.</b> The thread that reads the result also reads the source, and blocks while it waits. Key functions,
+ * codecs and the function given to {@link #reduce} may also run on the library's daemon threads, and concurrently.
+ *
+ * <p><b>Errors.</b> An exception from the source or from a user's function is thrown as it is. The library's own are
+ * {@link io.github.ovcsort.error.SortException}s, as is an interrupt of the waiting thread. Memory and spill files are
+ * released before any of them is thrown, at the end of the result, and on closing it.
  *
  * @param <T> the type of the elements
  */
@@ -32,7 +42,7 @@ public final class ExternalSort<T> {
         this.spec = spec;
     }
 
-    /** Sorts by one ascending key, with nulls last. */
+    /** Sorts by one ascending key, with nulls last and the default options. */
     public static <T> ExternalSort<T> by(Function<? super T, ? extends @Nullable Comparable<?>> key) {
         return by(key, SortOptions.defaults());
     }
@@ -43,7 +53,7 @@ public final class ExternalSort<T> {
         return by(SortKey.<T>asc(key), options);
     }
 
-    /** Sorts by any key. */
+    /** Sorts by any key, with the default options. */
     public static <T> ExternalSort<T> by(SortKey<? super T> key) {
         return by(key, SortOptions.defaults());
     }
@@ -66,7 +76,7 @@ public final class ExternalSort<T> {
         return memory(Sizes.parse(size));
     }
 
-    /** Replaces the built-in codec. */
+    /** Replaces the built-in codec, for whole elements. {@link SortOptions#codec} does so for a type within them. */
     public ExternalSort<T> codec(Codec<T> codec) {
         return new ExternalSort<>(spec.withCodec(Codecs.adapt(Objects.requireNonNull(codec, "codec"))));
     }
@@ -95,7 +105,11 @@ public final class ExternalSort<T> {
         return new ExternalSort<>(spec.withReducer(Objects.requireNonNull(function, "function")));
     }
 
-    /** Keeps the first {@code n} of the result, counted after {@code distinct} or {@code reduce}. */
+    /**
+     * Keeps the first {@code n} of the result, counted after {@code distinct} or {@code reduce}.
+     *
+     * @throws IllegalArgumentException if it is negative
+     */
     public ExternalSort<T> limit(long n) {
         if (n < 0) {
             throw new IllegalArgumentException("limit is " + n + ". Set it to 0 or more.");
@@ -109,9 +123,7 @@ public final class ExternalSort<T> {
     }
 
     /**
-     * Returns the sorted stream, which must be closed; that closes {@code elements} too. The thread that asks for its
-     * first element reads all of {@code elements}, none of which may be null. An exception from the source or from a
-     * user's function is thrown as it is, after memory and files have been released.
+     * Returns the sorted stream, which must be closed; that closes {@code elements} too. No element may be null.
      *
      * @throws IllegalStateException after {@link #inArrivalOrder} without {@link #distinct}
      */

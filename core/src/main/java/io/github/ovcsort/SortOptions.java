@@ -65,7 +65,11 @@ public final class SortOptions {
         return settings.withMemory(bytes);
     }
 
-    /** {@link #memory(long)} as text. {@code "64MiB"} and {@code "64M"} count in 1,024s, and {@code "64MB"} in 1,000s. */
+    /**
+     * {@link #memory(long)} as text. {@code "64MiB"} and {@code "64M"} count in 1,024s, and {@code "64MB"} in 1,000s.
+     *
+     * @throws IllegalArgumentException if it is not a size, or is under 256 KiB
+     */
     public SortOptions memory(String size) {
         return memory(Sizes.parse(size));
     }

@@ -3,7 +3,7 @@ package io.github.ovcsort;
 import io.github.ovcsort.internal.engine.Stats;
 import java.time.Duration;
 
-/** The figures of one sort at one moment. */
+/** The figures of one sort at one moment. They do not change afterwards, and any thread may read them. */
 public final class SortStats {
     /** How a sort has ended, if it has. */
     public enum Outcome {

@@ -18,6 +18,7 @@ public final class Main {
 
     private Main() {}
 
+    /** Runs the command and exits the JVM: with 0 on success, 1 if {@code check} finds disorder, and 2 on an error. */
     public static void main(String[] args) {
         // By default picocli loads a converter for each of these by reflection.
         System.setProperty("picocli.converters.excludes", "java.(sql|time).*");

@@ -2,7 +2,10 @@ package io.github.ovcsort.error;
 
 import org.jspecify.annotations.Nullable;
 
-/** A failure of the library itself, as opposed to one of the source or of a user's function. */
+/**
+ * A failure of the library itself, as opposed to one of the source or of a user's function. Messages are for people,
+ * and their wording may change. Later releases may throw new subclasses.
+ */
 public class SortException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -31,6 +31,10 @@ public final class MemoryPoolMetrics implements MeterBinder {
         return new MemoryPoolMetrics(Facades.unwrap(pool), name);
     }
 
+    /**
+     * Registers {@code ovc.sort.pool.used}, {@code .peak} and {@code .max} in bytes, and {@code .active} and
+     * {@code .pending} in sorts.
+     */
     @Override
     public void bindTo(MeterRegistry registry) {
         gauge(registry, "used", BaseUnits.BYTES, "Memory that the pool's sorts hold", Pool::used);

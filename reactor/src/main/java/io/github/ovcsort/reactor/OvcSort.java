@@ -22,6 +22,8 @@ import reactor.core.scheduler.Schedulers;
  * Flux<Order> sorted = orders.transform(OvcSort.by(Order::placedAt));
  * }</pre>
  *
+ * <p><b>Order.</b> Elements with equal keys keep the order in which they arrived.
+ *
  * <p><b>Demand.</b> The source is asked for elements from the moment of subscription, as far as there is room, so a slow
  * disk slows it. The result starts when the source completes, and is merged only a little ahead of demand.
  *
@@ -47,7 +49,7 @@ public final class OvcSort<T> implements Function<Flux<T>, Flux<T>> {
         this.scheduler = scheduler;
     }
 
-    /** Sorts by one ascending key, with nulls last. */
+    /** Sorts by one ascending key, with nulls last and the default options. */
     public static <T> OvcSort<T> by(Function<? super T, ? extends @Nullable Comparable<?>> key) {
         return by(key, SortOptions.defaults());
     }
@@ -57,7 +59,7 @@ public final class OvcSort<T> implements Function<Flux<T>, Flux<T>> {
         return new OvcSort<>(ExternalSort.<T>by(key, options), null);
     }
 
-    /** Sorts by any key. */
+    /** Sorts by any key, with the default options. */
     public static <T> OvcSort<T> by(SortKey<? super T> key) {
         return by(key, SortOptions.defaults());
     }
@@ -77,7 +79,7 @@ public final class OvcSort<T> implements Function<Flux<T>, Flux<T>> {
         return new OvcSort<>(sort.memory(size), scheduler);
     }
 
-    /** Replaces the built-in codec. */
+    /** Replaces the built-in codec, for whole elements. {@link SortOptions#codec} does so for a type within them. */
     public OvcSort<T> codec(Codec<T> codec) {
         return new OvcSort<>(sort.codec(codec), scheduler);
     }
@@ -102,7 +104,11 @@ public final class OvcSort<T> implements Function<Flux<T>, Flux<T>> {
         return new OvcSort<>(sort.reduce(function), scheduler);
     }
 
-    /** Keeps the first {@code n} of the result, counted after {@code distinct} or {@code reduce}. */
+    /**
+     * Keeps the first {@code n} of the result, counted after {@code distinct} or {@code reduce}.
+     *
+     * @throws IllegalArgumentException if it is negative
+     */
     public OvcSort<T> limit(long n) {
         return new OvcSort<>(sort.limit(n), scheduler);
     }

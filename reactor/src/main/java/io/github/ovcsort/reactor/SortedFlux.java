@@ -97,7 +97,10 @@ public final class SortedFlux {
         return source -> new FluxReorder<T>(source, key, window, late);
     }
 
-    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on each side, with the default options. */
+    /**
+     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on each side,
+     * with the default options.
+     */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
@@ -107,7 +110,9 @@ public final class SortedFlux {
         return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, SortOptions.defaults());
     }
 
-    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on each side. */
+    /**
+     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on each side.
+     */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
@@ -118,7 +123,10 @@ public final class SortedFlux {
         return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, options);
     }
 
-    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the left, with the default options. */
+    /**
+     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the left,
+     * with the default options.
+     */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
@@ -128,7 +136,9 @@ public final class SortedFlux {
         return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, SortOptions.defaults());
     }
 
-    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the left. */
+    /**
+     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the left.
+     */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
@@ -139,7 +149,10 @@ public final class SortedFlux {
         return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, options);
     }
 
-    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the right, with the default options. */
+    /**
+     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the right,
+     * with the default options.
+     */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             SortKey<? super L> leftKey,
@@ -149,7 +162,9 @@ public final class SortedFlux {
         return join(left, leftKey, right, SortKey.<R>asc(rightKey), type, SortOptions.defaults());
     }
 
-    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the right. */
+    /**
+     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the right.
+     */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             SortKey<? super L> leftKey,

@@ -15,7 +15,10 @@ import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import tools.jackson.databind.ObjectMapper;
 
-/** CSV and TSV, gzipped or not, bound through Jackson. I/O runs on {@code boundedElastic}, as demand allows. */
+/**
+ * CSV and TSV, gzipped or not, bound through Jackson. Nothing blocks. The {@linkplain io.github.ovcsort.files package}
+ * states order, demand, threads, discarding and errors.
+ */
 public final class Csv {
     private Csv() {}
 

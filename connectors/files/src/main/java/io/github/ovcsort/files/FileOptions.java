@@ -92,7 +92,10 @@ public final class FileOptions {
         return with(copy -> copy.rowLimit = RowLimit.of(bytes, layout.rowLimit.remedy()));
     }
 
-    /** Hears remarks that do not stop the work, such as a count of empty rows. By default they are logged. */
+    /**
+     * Hears remarks that do not stop the work, such as a count of empty rows, on the thread that does it. Their wording
+     * may change. It replaces the default, a warning to the {@link System.Logger} {@code io.github.ovcsort.files}.
+     */
     public FileOptions onNotice(Consumer<String> listener) {
         requireNonNull(listener, "listener");
         return with(copy -> copy.notices = listener);

@@ -25,11 +25,21 @@ import reactor.core.publisher.Mono;
 
 /**
  * What the {@code ovc-sort} command does: puts the rows of files in order, with their bytes kept and the header on top.
- * The sort is stable. Immutable and reusable, as far as its inputs can be read again.
+ * It is immutable, and reusable as far as its inputs can be read again.
  *
  * <pre>{@code
  * Mono<Long> rows = FileSort.of(orders).by("country", "total:number:desc").to(sorted);
  * }</pre>
+ *
+ * <p><b>Order.</b> Rows with equal keys keep their order, and those of an earlier input come first.
+ *
+ * <p><b>Threads.</b> {@link #to} does not block. {@code writeTo}, {@link #check} and {@link #explain} do. The sort's
+ * own tasks run on the library's daemon threads.
+ *
+ * <p><b>Errors.</b> Trouble with a file or its contents is a {@link io.github.ovcsort.files.error.FileException}, and
+ * the sort's own failures are the other {@link io.github.ovcsort.error.SortException}s. However the work ends, the
+ * files that it opened are closed and its memory is released. Starting it with no input is an
+ * {@link IllegalStateException}.
  */
 public final class FileSort {
     private final Request request;
@@ -64,8 +74,11 @@ public final class FileSort {
     }
 
     /**
-     * The keys, each {@code COLUMN[:text|number|time][:desc][:nulls-first][:ignore-case]}. A column is a header name, a
-     * position from 1, a JSON field or a JSON Pointer. Without keys, the key is the whole row.
+     * The keys, each {@code COLUMN[:text|number|time][:desc][:nulls-first][:ignore-case]}, in place of any earlier
+     * ones. A column is a header name, a position from 1, a JSON field or a JSON Pointer. Without keys, the key is the
+     * whole row.
+     *
+     * @throws IllegalArgumentException if a key names no column
      */
     public FileSort by(String... keys) {
         List<ColumnKey> parsed = new ArrayList<>();
@@ -133,17 +146,22 @@ public final class FileSort {
         return with(request.rules.with(KeyRules.Invalid.valueOf(invalid.name())));
     }
 
-    /** Hears, after each read, how many bytes of the inputs have been read as they are stored. */
+    /**
+     * Hears, after each read, how many bytes of the inputs have been read as they are stored. It runs on the thread
+     * that reads them, and replaces an earlier listener.
+     */
     public FileSort onRead(LongConsumer listener) {
         requireNonNull(listener, "listener");
         return with(copy -> copy.onRead = listener);
     }
 
     /**
-     * Does the work on {@code boundedElastic}, and gives the number of rows once {@code output} is published. It may be
-     * one of the inputs. After an error or a cancel it is as it was.
+     * Does the work anew for each subscriber, holding a thread of {@code boundedElastic}, and gives the number of rows
+     * once {@code output} is published. That may be one of the inputs, and is gzipped if its name ends in {@code .gz}.
+     * After an error or a cancel it is as it was.
      */
     public Mono<Long> to(Path output) {
+        requireNonNull(output, "output");
         Request complete = complete();
         return BlockingJob.run(cancelled -> Jobs.write(complete, () -> Output.to(output), cancelled));
     }
@@ -153,7 +171,10 @@ public final class FileSort {
         return Jobs.write(complete(), () -> Output.to(output), () -> false);
     }
 
-    /** Blocks until the rows are written to {@code output}, which is flushed and left open, and returns their number. */
+    /**
+     * Blocks until the rows are written to {@code output}, which is flushed and left open, and returns their number.
+     * After an error it may have received some of them.
+     */
     public long writeTo(OutputStream output) {
         return Jobs.write(complete(), () -> Output.to(output), () -> false);
     }

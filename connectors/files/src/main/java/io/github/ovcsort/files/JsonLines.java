@@ -13,7 +13,10 @@ import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** JSON Lines, gzipped or not, bound through Jackson. I/O runs on {@code boundedElastic}, as demand allows. */
+/**
+ * JSON Lines, gzipped or not, bound through Jackson. Nothing blocks. The {@linkplain io.github.ovcsort.files package}
+ * states order, demand, threads, discarding and errors.
+ */
 public final class JsonLines {
     private JsonLines() {}
 

@@ -12,7 +12,10 @@ import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Lines of text, gzipped or not. All I/O runs on {@code boundedElastic}, and only as far as there is demand. */
+/**
+ * Lines of text, gzipped or not. Nothing blocks. The {@linkplain io.github.ovcsort.files package} states order, demand,
+ * threads, discarding and errors.
+ */
 public final class Lines {
     private Lines() {}
 
@@ -32,7 +35,7 @@ public final class Lines {
 
     /**
      * Writes each string and a line feed, as UTF-8, and gives their count once the file is published. After an error or
-     * a cancel the file is as it was.
+     * a cancel the file is as it was. A line end inside a string is written as it is.
      */
     public static Mono<Long> write(Publisher<String> lines, Path file) {
         return write(lines, file, FileOptions.defaults());

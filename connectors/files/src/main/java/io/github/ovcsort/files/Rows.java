@@ -13,7 +13,10 @@ import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Rows of any format that keep their bytes, for filtering or reordering a file without rewriting its values. */
+/**
+ * Rows of any format that keep their bytes, for filtering or reordering a file without rewriting its values. Nothing
+ * blocks. The {@linkplain io.github.ovcsort.files package} states order, demand, threads, discarding and errors.
+ */
 public final class Rows {
     private Rows() {}
 

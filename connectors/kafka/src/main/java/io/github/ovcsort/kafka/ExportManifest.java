@@ -8,7 +8,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What an export holds, as stored beside it in {@code NAME.manifest.json}. Later releases read every earlier format. */
+/**
+ * What an export holds, as stored beside it in {@code NAME.manifest.json}. It is immutable, and equal by its contents.
+ * Later releases read every earlier format.
+ */
 public final class ExportManifest {
     /** The offsets that were read in a partition. Not every offset is a record. */
     public static final class OffsetRange {
@@ -108,7 +111,7 @@ public final class ExportManifest {
         return manifest.sha256();
     }
 
-    /** The manifest as its file holds it, for an export that went to a stream. */
+    /** The manifest as its file holds it. This also gives the order and the options, which have no methods here. */
     public String toJson() {
         return ManifestFormat.write(manifest);
     }

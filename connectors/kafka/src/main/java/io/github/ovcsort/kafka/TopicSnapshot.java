@@ -59,12 +59,20 @@ public final class TopicSnapshot {
         return new TopicSnapshot(selection.withPartitions(chosen));
     }
 
-    /** Only the records whose timestamp is this or later. */
+    /**
+     * Only the records whose timestamp is this or later.
+     *
+     * @throws IllegalArgumentException if it is later than {@link #to}
+     */
     public TopicSnapshot from(Instant time) {
         return new TopicSnapshot(selection.withTimes(firstMillisFrom(time), selection.to()));
     }
 
-    /** Only the records whose timestamp is before this. Timestamps may be in any order, so it still reads to the end. */
+    /**
+     * Only the records whose timestamp is before this. Timestamps may be in any order, so it still reads to the end.
+     *
+     * @throws IllegalArgumentException if it is earlier than {@link #from}
+     */
     public TopicSnapshot to(Instant time) {
         return new TopicSnapshot(selection.withTimes(selection.from(), firstMillisFrom(time)));
     }
@@ -92,9 +100,10 @@ public final class TopicSnapshot {
      * Fixes each partition's last stable offset on subscription, emits the records below it, and completes. They are in
      * offset order within a partition, and in no order across partitions.
      *
-     * <p>Signals come on {@code boundedElastic}. Without demand it fetches nothing more and holds no thread. The consumer
-     * is closed before the last signal, and promptly after a cancel. Whatever keeps the snapshot from being whole is a
-     * {@link TopicException}.
+     * <p>Signals come on {@code boundedElastic}. Without demand it fetches nothing more and holds no thread. The
+     * consumer is closed before the last signal, and promptly after a cancel. Then the one record that was next goes to
+     * the discard hook, and the rest of its poll is dropped. Whatever keeps the snapshot from being whole is a
+     * {@link TopicException}, which may follow some of the records.
      */
     public Flux<ConsumerRecord<byte[], byte[]>> records() {
         return Flux.defer(() -> {
