@@ -1,0 +1,60 @@
+package io.github.ovcsort.bench;
+
+import io.github.ovcsort.bench.harness.Command;
+import io.github.ovcsort.bench.harness.Jvm;
+import io.github.ovcsort.bench.harness.Race;
+import io.github.ovcsort.bench.harness.TrialFailure;
+import io.github.ovcsort.bench.harness.Workspace;
+import io.github.ovcsort.bench.lines.LineShape;
+import io.github.ovcsort.bench.lines.LineTask;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Lines from a file to part files on Spark, beside Spark's own sorts in the same heap. The code is in bench/spark. */
+final class SparkSuite implements Suite {
+    private static final String HEAP = "-Xmx1g";
+    private static final String PARTITIONS = "32";
+
+    @Override
+    public List<Race> races(Workspace workspace) {
+        return Stream.of(LineShape.RANDOM, LineShape.URLS)
+                .map(shape -> race(workspace, shape))
+                .toList();
+    }
+
+    private static Race race(Workspace workspace, LineShape shape) {
+        LineTask task = LineTask.sort(workspace, shape);
+        return new Race(
+                "spark",
+                shape.label(),
+                workspace.records(),
+                Stream.of("ovc", "sort-by-key", "order-by")
+                        .map(method -> task.by(method, command(method)).onItsOwnClock())
+                        .toList());
+    }
+
+    private static Command command(String method) {
+        return scratch -> {
+            Path target = Path.of(System.getProperty("bench.root"), "bench", "spark", "target");
+            if (!Files.exists(target.resolve("classpath"))) {
+                throw new TrialFailure("bench/spark is not built. Run the suite once without --no-build");
+            }
+            List<String> command = new ArrayList<>(List.of(Jvm.JAVA, HEAP, "-Djava.io.tmpdir=" + scratch.directory()));
+            // What spark-submit would open.
+            for (String name : List.of("java.lang.invoke", "java.nio", "java.util", "sun.nio.ch")) {
+                command.add("--add-opens=java.base/" + name + "=ALL-UNNAMED");
+            }
+            command.addAll(List.of(
+                    "-cp",
+                    target.resolve("classes") + File.pathSeparator + Files.readString(target.resolve("classpath")),
+                    "io.github.ovcsort.bench.spark.SparkContender",
+                    method,
+                    PARTITIONS));
+            return command;
+        };
+    }
+}
