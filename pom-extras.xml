@@ -36,9 +36,11 @@
         <module>examples/kafka</module>
         <module>examples/etl</module>
         <module>connectors/spark</module>
+        <module>examples/spark</module>
         <module>cli</module>
         <module>bom</module>
         <module>bench</module>
+        <module>bench/spark</module>
         <module>docs/check</module>
       </modules>
     </profile>

@@ -43,6 +43,7 @@ public final class Benchmark implements Callable<Integer> {
             Map.entry("headroom", new HeadroomSuite()),
             Map.entry("allocation", new AllocationSuite()),
             Map.entry("ideas", new IdeasSuite()),
+            Map.entry("spark", new SparkSuite()),
             Map.entry("tables", new TablesSuite()),
             Map.entry("kafka", new KafkaSuite()),
             Map.entry("records", new RecordsSuite()),
