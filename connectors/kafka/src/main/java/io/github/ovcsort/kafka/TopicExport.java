@@ -25,8 +25,7 @@ import java.util.function.Consumer;
 import reactor.core.publisher.Mono;
 
 /**
- * Writes a snapshot of any size to a sorted file of JSON Lines, within a memory budget. Ties go by partition and then
- * by offset, so two exports of the same data are the same bytes. It is immutable and reusable.
+ * Writes a snapshot of any size to a sorted file of JSON Lines, within a memory budget. It is immutable and reusable.
  *
  * <pre>{@code
  * Mono<ExportManifest> done = TopicExport.of(TopicSnapshot.of(config, "orders"))
@@ -35,8 +34,17 @@ import reactor.core.publisher.Mono;
  *         .to(Path.of("orders.jsonl"));
  * }</pre>
  *
- * <p>Trouble with the topic or with a record is a {@link TopicException}, and trouble with the output a
- * {@link FileException}. Their messages name options as the command spells them.
+ * <p><b>Order.</b> The last call of {@link #byTimestamp}, {@link #byKey} or {@link #by} decides. Ties go by partition
+ * and then by offset, so two exports of the same data are the same bytes.
+ *
+ * <p><b>Threads.</b> {@link #to} does not block, and {@code writeTo} does. One thread polls the topic, as fast as the
+ * sort takes its records, and calls the {@link #decoder} and the listeners of {@link #onRead} and {@link #onNotice}.
+ * The sort's own tasks run on the library's daemon threads.
+ *
+ * <p><b>Errors.</b> Trouble with the topic or with a record is a {@link TopicException}, and trouble with the output a
+ * {@link FileException}. Their messages name options as the command spells them. The sort's own failures are the other
+ * {@link io.github.ovcsort.error.SortException}s. However an export ends, its consumer is closed and its memory and
+ * spill files are released.
  */
 public final class TopicExport {
     /** Hears how far the snapshot has been read. */
@@ -68,8 +76,10 @@ public final class TopicExport {
     }
 
     /**
-     * Orders by fields of JSON values, each {@code FIELD[:text|number|time][:desc][:nulls-first][:ignore-case]}, where a
-     * field is a name or a JSON Pointer. The fields of a tombstone and of an empty value are null.
+     * Orders by fields of JSON values, each {@code FIELD[:text|number|time][:desc][:nulls-first][:ignore-case]}, where
+     * a field is a name or a JSON Pointer. The fields of a tombstone and of an empty value are null.
+     *
+     * @throws IllegalArgumentException if there are none or more than 64, or one names no field
      */
     public TopicExport by(String... fields) {
         if (fields.length == 0 || fields.length > JsonScanner.MOST_PATHS) {
@@ -148,21 +158,25 @@ public final class TopicExport {
         return with(copy -> copy.rules = spec.rules.with(Invalid.valueOf(invalid.name())));
     }
 
-    /** Hears the total once the snapshot's ends are fixed, and then of each poll. */
+    /** Hears the total once the snapshot's ends are fixed, and then of each poll. It replaces an earlier listener. */
     public TopicExport onRead(ReadListener listener) {
         requireNonNull(listener, "listener");
         return with(copy -> copy.onRead = listener::onRead);
     }
 
-    /** Hears of what may not be meant, such as numbers that are ordered as text. The sentences are for people. */
+    /**
+     * Hears of what may not be meant, such as numbers that are ordered as text. The wording may change. It replaces the
+     * default, a warning to the {@link System.Logger} {@code io.github.ovcsort.kafka}.
+     */
     public TopicExport onNotice(Consumer<String> listener) {
         requireNonNull(listener, "listener");
         return with(copy -> copy.notices = listener);
     }
 
     /**
-     * Does the work on {@code boundedElastic}, and gives the manifest once the file and its manifest are published. After
-     * an error or a cancel both are as they were. A name that ends in {@code .gz} is gzipped.
+     * Exports anew for each subscriber, holding a thread of {@code boundedElastic}, and gives the manifest once the
+     * file and its manifest are published. After an error or a cancel both are as they were. A name that ends in
+     * {@code .gz} is gzipped. A pipe or a device is written directly, with no manifest beside it.
      */
     public Mono<ExportManifest> to(Path output) {
         requireNonNull(output, "output");
@@ -178,7 +192,10 @@ public final class TopicExport {
         return new ExportManifest(new Export(spec).writeTo(Target.of(output)));
     }
 
-    /** Blocks until the lines are written to {@code output}, which is flushed and left open. No manifest is stored. */
+    /**
+     * Blocks until the lines are written to {@code output}, which is flushed and left open. No manifest is stored.
+     * After an error it may have received some of the lines.
+     */
     public ExportManifest writeTo(OutputStream output) {
         return new ExportManifest(new Export(spec).writeTo(Target.of(requireNonNull(output, "output"))));
     }

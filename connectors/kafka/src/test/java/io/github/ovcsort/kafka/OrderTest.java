@@ -26,6 +26,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.UnaryOperator;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.Test;
@@ -115,6 +117,23 @@ class OrderTest {
         assertThat(notices).singleElement().asString().contains("offset 0", "placed last");
         assertThat(places(topic.export().by("n").invalid(InvalidValues.FIRST))).containsExactly("0/0", "0/2", "0/1");
         assertThat(places(topic.export().by("n").latestPerKey())).containsExactly("0/2", "0/1");
+    }
+
+    @Test
+    void withoutAListenerANoticeIsLogged() {
+        Topic topic = Topic.create(1).addValues("oops", "{\"n\":1}");
+        List<String> logged = new ArrayList<>();
+        Logger logger = Logger.getLogger("io.github.ovcsort.kafka");
+        logger.setLevel(Level.WARNING);
+        logger.setFilter(entry -> !logged.add(entry.getLevel() + " " + entry.getMessage()));
+        try {
+            lines(topic.export().by("n").invalid(InvalidValues.LAST));
+        } finally {
+            logger.setLevel(null);
+            logger.setFilter(null);
+        }
+
+        assertThat(logged).singleElement().asString().startsWith("WARNING").contains("placed last");
     }
 
     @Test

@@ -25,7 +25,7 @@ public final class ExportSpec {
     public Codec.@Nullable Decoder<String> decoder;
     public SortOptions options = SortOptions.defaults();
     public SnapshotReader.Listener onRead = (passed, total) -> {};
-    public Consumer<String> notices = notice -> {};
+    public Consumer<String> notices = ExportSpec::log;
 
     public ExportSpec(Selection selection) {
         this.selection = selection;
@@ -45,5 +45,9 @@ public final class ExportSpec {
         copy.notices = notices;
         change.accept(copy);
         return copy;
+    }
+
+    private static void log(String notice) {
+        System.getLogger("io.github.ovcsort.kafka").log(System.Logger.Level.WARNING, notice);
     }
 }
