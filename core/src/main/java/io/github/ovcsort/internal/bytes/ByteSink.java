@@ -87,18 +87,23 @@ public final class ByteSink {
     }
 
     /** Writes one byte for each character if all of them are ASCII. Otherwise it writes nothing and returns false. */
-    @SuppressWarnings("deprecation") // This getBytes copies in bulk into our array, and is exact for Latin-1.
     public boolean writeAscii(String text) {
+        int start = size;
+        if (writeLatin1(text) && isAscii(bytes, start, size)) {
+            return true;
+        }
+        size = start;
+        return false;
+    }
+
+    /** As {@link #writeAscii}, for characters up to FF. */
+    @SuppressWarnings("deprecation") // This getBytes copies in bulk into our array, and is exact for Latin-1.
+    public boolean writeLatin1(String text) {
         if (!isLatin1(text)) {
             return false;
         }
-        int length = text.length();
-        byte[] target = reserve(length);
-        text.getBytes(0, length, target, size);
-        if (!isAscii(target, size, size + length)) {
-            return false;
-        }
-        size += length;
+        text.getBytes(0, text.length(), reserve(text.length()), size);
+        size += text.length();
         return true;
     }
 

@@ -11,7 +11,7 @@ import java.util.Arrays;
  * The byte form of a byte array. It ends and escapes as {@link Symbols} do, but high bytes stand for themselves.
  *
  * <pre>
- * value = FE? byte* 01    FE comes before a first byte of FE or FF, which keeps FF for null
+ * value = FE? byte* end   FE comes before a first byte of FE or FF, which keeps FF for null
  * byte  = 02 00..02 | 03..FF
  * </pre>
  */
@@ -28,11 +28,12 @@ final class BinaryForm {
         }
         int start = sink.size();
         sink.write(value, 0, value.length);
-        if (!Symbols.noneLow(sink.array(), start, sink.size())) {
+        boolean plain = Symbols.noneLow(sink.array(), start, sink.size());
+        if (!plain) {
             sink.setSize(start);
             writeEscaped(value, sink);
         }
-        sink.writeByte(END);
+        sink.writeByte(plain ? END : Symbols.END_OF_CODED);
     }
 
     /** Copies the stretches between the low bytes in bulk. */
@@ -55,7 +56,7 @@ final class BinaryForm {
         if ((bytes[from] & 0xFF) == HIGH_START) {
             from++;
         }
-        return Symbols.noneLow(bytes, from, to) ? Arrays.copyOfRange(bytes, from, to) : unescape(bytes, from, to);
+        return bytes[to] == END ? Arrays.copyOfRange(bytes, from, to) : unescape(bytes, from, to);
     }
 
     private static byte[] unescape(byte[] bytes, int from, int to) {

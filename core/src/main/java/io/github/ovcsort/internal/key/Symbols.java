@@ -9,7 +9,7 @@ import io.github.ovcsort.internal.bytes.Bytes;
  * stands for itself, so most text is copied in bulk.
  *
  * <pre>
- * 01            the end, which is below every symbol
+ * 00 | 01       the end, which is below every symbol. 00 warns the reader that some symbol is not itself
  * 02 xx         0..2
  * 03..7F        itself
  * 80..BF xx     up to 3FFF
@@ -17,6 +17,7 @@ import io.github.ovcsort.internal.bytes.Bytes;
  * </pre>
  */
 final class Symbols {
+    static final int END_OF_CODED = 0x00;
     static final int END = 0x01;
     static final int ESCAPE = 0x02;
 

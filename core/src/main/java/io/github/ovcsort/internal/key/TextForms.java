@@ -16,10 +16,11 @@ final class TextForms {
     private TextForms() {}
 
     static void writeUtf16(String text, ByteSink sink) {
-        if (!writePlain(text, sink)) {
+        boolean plain = writePlain(text, sink);
+        if (!plain) {
             writeUnits(text, sink);
         }
-        sink.writeByte(Symbols.END);
+        sink.writeByte(plain ? Symbols.END : Symbols.END_OF_CODED);
     }
 
     private static void writeUnits(String text, ByteSink sink) {
@@ -36,10 +37,11 @@ final class TextForms {
     }
 
     private static void writeCodePoints(String text, ByteSink sink) {
-        if (!writePlain(text, sink)) {
+        boolean plain = writePlain(text, sink);
+        if (!plain) {
             writeMapped(text, IntUnaryOperator.identity(), sink);
         }
-        sink.writeByte(Symbols.END);
+        sink.writeByte(plain ? Symbols.END : Symbols.END_OF_CODED);
     }
 
     private static void writeFolded(String text, ByteSink sink) {
@@ -58,7 +60,7 @@ final class TextForms {
     /** Copies the text in bulk if each character stands for itself. Otherwise it writes nothing and returns false. */
     private static boolean writePlain(String text, ByteSink sink) {
         int start = sink.size();
-        if (sink.writeAscii(text) && Symbols.noneLow(sink.array(), start, sink.size())) {
+        if (sink.writeLatin1(text) && Symbols.allPlain(sink.array(), start, sink.size())) {
             return true;
         }
         sink.setSize(start);
@@ -78,7 +80,7 @@ final class TextForms {
     static String read(ByteSource source, int end) {
         int from = source.position();
         int to = end - 1;
-        if (Symbols.allPlain(source.array(), from, to)) {
+        if (source.array()[to] == Symbols.END) {
             return new String(source.array(), from, to - from, ISO_8859_1);
         }
         char[] units = new char[to - from];

@@ -29,6 +29,10 @@ public final class TextEncoder implements Encoder<String> {
     @Override
     public void encode(String line, ByteSink sink) {
         lines++;
+        if (utf8 && sink.writeAscii(line)) {
+            sink.writeByte('\n');
+            return;
+        }
         if (utf8) {
             // The JDK's bulk copy is the quickest way, but it hides a lone surrogate behind a question mark.
             byte[] bytes = line.getBytes(UTF_8);
