@@ -20,14 +20,18 @@ import java.util.Arrays;
  */
 final class BatchSorter {
     private static final int RECORD_MASK = (1 << LOW_BITS) - 1;
+    private static final int GROUP = 32;
 
-    private final Batch batch;
+    private final Entries batch;
     private final Tails tails;
     private final long[] entries;
     private final RadixSort radix;
     private final Row row = new Row();
 
-    BatchSorter(Batch batch, Tails tails) {
+    @SuppressWarnings("UnusedVariable") // Written so that the compiler keeps the loads that fetch records.
+    private int touched;
+
+    BatchSorter(Entries batch, Tails tails) {
         this.batch = batch;
         this.tails = tails;
         this.entries = new long[batch.count()];
@@ -35,16 +39,35 @@ final class BatchSorter {
     }
 
     void writeTo(RecordSink sink) {
+        // Another core has filled the pages. Reading them in sequence is far quicker than as the sort needs them.
+        for (int page = 0; page < batch.pageCount(); page++) {
+            touched += Bytes.touch(batch.page(page), 0, batch.page(page).length);
+        }
+        int count = listRecords();
+        if (count > 0) {
+            sort(0, count, 0, 0);
+        }
+        for (int from = 0; from < count; from += GROUP) {
+            write(from, Math.min(count, from + GROUP), sink);
+        }
+    }
+
+    private int listRecords() {
         int count = 0;
         for (int record = 0; record < entries.length; record++) {
             if (!batch.isRemoved(record)) {
                 entries[count++] = record;
             }
         }
-        if (count > 0) {
-            sort(0, count, 0, 0);
+        return count;
+    }
+
+    /** The records lie all over the batch, so a group of them is fetched at once. */
+    private void write(int from, int to, RecordSink sink) {
+        for (int i = from; i < to; i++) {
+            touched += batch.touch(recordAt(i));
         }
-        for (int i = 0; i < count; i++) {
+        for (int i = from; i < to; i++) {
             batch.view(recordAt(i), row);
             sink.write(row, (int) (entries[i] >>> LOW_BITS));
         }
@@ -91,7 +114,7 @@ final class BatchSorter {
             int record = recordAt(i);
             byte[] bytes = batch.bytesOf(record);
             int at = batch.positionOf(record);
-            int key = at + Batch.HEADER;
+            int key = at + Entries.HEADER;
             entries[i] =
                     Codes.unitAt(bytes, key + depth * Codes.UNIT, key + Bytes.getInt(bytes, at)) << LOW_BITS | record;
             differing |= entries[i] ^ entries[from];
@@ -108,7 +131,7 @@ final class BatchSorter {
         for (int i = from + 1; i < to && shared >= skip + (shared < length ? Codes.UNIT : 1); i++) {
             byte[] bytes = batch.bytesOf(recordAt(i));
             int at = batch.positionOf(recordAt(i));
-            int key = at + Batch.HEADER;
+            int key = at + Entries.HEADER;
             int end = key + Math.min(shared, Bytes.getInt(bytes, at));
             int mismatch =
                     Arrays.mismatch(row.bytes, row.keyStart + skip, row.keyStart + shared, bytes, key + skip, end);

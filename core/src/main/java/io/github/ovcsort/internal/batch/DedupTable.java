@@ -31,7 +31,8 @@ public final class DedupTable {
     private final long seed = ThreadLocalRandom.current().nextLong();
     private final Collapse collapse;
     private final Claim claim;
-    private final List<Batch> batches = new ArrayList<>();
+    private final List<Entries> batches = new ArrayList<>();
+    private final int[] candidates = new int[Sieve.GROUP];
     private final Row found = new Row();
     private final IntPredicate hasKey = this::hasKey;
 
@@ -61,8 +62,34 @@ public final class DedupTable {
 
     /** The slot of the record with this row's key, or {@link #ABSENT}. */
     public int find(Row row) {
-        sought = row;
-        hash = KeyHash.hash(seed, row.bytes, row.keyStart, row.keyEnd);
+        return find(row, hashOf(row));
+    }
+
+    int hashOf(Row row) {
+        return KeyHash.hash(seed, row.bytes, row.keyStart, row.keyEnd);
+    }
+
+    /** Starts to fetch what finding these hashes will read, and returns a value that depends on it. */
+    int touch(int[] hashes, int count) {
+        int sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += index.touch(hashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            int slot = index.find(hashes[i], address -> true);
+            candidates[i] = slot == ABSENT ? ABSENT : index.addressAt(slot);
+        }
+        for (int i = 0; i < count; i++) {
+            sum += candidates[i] == ABSENT ? 0 : batchOf(candidates[i]).touch(recordOf(candidates[i]));
+        }
+        return sum;
+    }
+
+    int find(Row row, int hash) {
+        if (sought != row) {
+            sought = row;
+        }
+        this.hash = hash;
         int slot = index.find(hash, hasKey);
         lookups++;
         hits += slot == ABSENT ? 0 : 1;
@@ -113,8 +140,8 @@ public final class DedupTable {
 
     /** Enters the record with the key last sought, which has just been added to a batch. */
     public void enter(Batch batch, int record, boolean replacesAnother) {
-        if (batches.isEmpty() || batches.get(batches.size() - 1) != batch) {
-            batches.add(batch);
+        if (batches.isEmpty() || batches.get(batches.size() - 1) != batch.entries) {
+            batches.add(batch.entries);
         }
         int address = (batches.size() - 1) << RECORD_BITS | record;
         int slot = replacesAnother ? index.find(hash, hasKey) : ABSENT;
@@ -141,7 +168,7 @@ public final class DedupTable {
         claim.release();
     }
 
-    private Batch batchOf(int address) {
+    private Entries batchOf(int address) {
         return batches.get(address >>> RECORD_BITS);
     }
 

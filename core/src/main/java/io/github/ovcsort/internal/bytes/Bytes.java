@@ -9,6 +9,8 @@ public final class Bytes {
     /** Spare bytes at the end of every array that holds records, so that a word can be read from any position. */
     public static final int SLACK = Long.BYTES;
 
+    public static final int CACHE_LINE = 64;
+
     private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
@@ -28,6 +30,15 @@ public final class Bytes {
 
     public static void putLong(byte[] bytes, int at, long value) {
         LONGS.set(bytes, at, value);
+    }
+
+    /** Brings a range into the cache. The caller keeps the result, or the compiler would drop the loads. */
+    public static int touch(byte[] bytes, int from, int to) {
+        int sum = 0;
+        for (int at = from; at < to; at += CACHE_LINE) {
+            sum += bytes[at];
+        }
+        return sum;
     }
 
     /** Writes an unsigned value seven bits to a byte, low bits first, and returns the position after it. */

@@ -2,6 +2,7 @@ package io.github.ovcsort.internal.engine;
 
 import io.github.ovcsort.internal.batch.Batch;
 import io.github.ovcsort.internal.batch.DedupTable;
+import io.github.ovcsort.internal.batch.Sieve;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.Layout;
 import io.github.ovcsort.internal.tree.Row;
@@ -26,6 +27,7 @@ final class Batcher {
     private final Budget budget;
     private final Tails tails;
     private final @Nullable DedupTable table;
+    private final @Nullable Sieve sieve;
     private final BatchQueue queue;
     private final Consumer<Batch> onFull;
     private final int maxQueued;
@@ -34,6 +36,10 @@ final class Batcher {
     private final List<Batch> held = new ArrayList<>();
 
     private @Nullable Batch open;
+
+    /** The open batch, once the sort is not small and its reserve covers {@link #largestRecord}. */
+    private @Nullable Batch filling;
+
     private long heldBytes;
     private long storedBytes;
     private int largestRecord;
@@ -50,6 +56,7 @@ final class Batcher {
         this.budget = budget;
         this.tails = tails;
         this.table = table;
+        this.sieve = table == null ? null : new Sieve(table);
         this.queue = queue;
         this.onFull = onFull;
         this.maxQueued = maxQueued;
@@ -78,9 +85,33 @@ final class Batcher {
         return (Math.max(0, budget.free()) + (open == null ? 0 : open.spare())) / Batch.claimFor(largestRecord);
     }
 
+    /** Stores a record if the page that is being filled takes it, as it takes all but a few. */
+    boolean tryStore(Row row) {
+        if (filling == null || row.end > largestRecord || !filling.tryAdd(row)) {
+            return false;
+        }
+        storedBytes += row.end;
+        return true;
+    }
+
+    /** Has the record just stored looked up later, among others. Only the first of each key may matter. */
+    void deferLookup() {
+        if (sieve != null && filling != null) {
+            sieve.defer(filling);
+        }
+    }
+
+    /** Makes the deferred lookups. This comes before any other lookup, and before {@link #makeRoom}. */
+    void sift() {
+        if (sieve != null && !sieve.sift()) {
+            handOn();
+        }
+    }
+
     /** Makes the open batch one that has {@code size} bytes for this record. */
     Room makeRoom(Row row, int size) {
         largestRecord = Math.max(largestRecord, row.end);
+        filling = null;
         if (small) {
             small = storedBytes + size < Layout.SMALL_BYTES && fitsSmallBatch(row, size);
             if (small) {
@@ -148,6 +179,7 @@ final class Batcher {
     /** The batch that {@link #makeRoom} has found room in. */
     Batch batchFor(int size) {
         storedBytes += size;
+        filling = small ? null : open;
         return Objects.requireNonNull(open);
     }
 
@@ -157,6 +189,10 @@ final class Batcher {
             return;
         }
         open = null;
+        filling = null;
+        if (sieve != null) {
+            sieve.forget();
+        }
         batch.seal();
         if (batch.count() > 0) {
             held.add(batch);

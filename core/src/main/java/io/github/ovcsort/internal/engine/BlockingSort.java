@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.engine;
 
 import io.github.ovcsort.error.SortException;
+import io.github.ovcsort.internal.bytes.Seam;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.concurrent.CompletableFuture;
@@ -59,7 +60,7 @@ public final class BlockingSort<T> implements Spliterator<T> {
         }
         Throwable error = ended.join();
         if (error != null) {
-            throw BlockingSort.<RuntimeException>asItIs(error);
+            throw Seam.<RuntimeException>asItIs(error);
         }
         if (closed) {
             throw closedError();
@@ -110,12 +111,6 @@ public final class BlockingSort<T> implements Spliterator<T> {
 
     private static IllegalStateException closedError() {
         return new IllegalStateException("The sorted stream has been closed. Read it before closing it.");
-    }
-
-    /** The user's own exception arrives as it is, even a checked one that was thrown past the compiler. */
-    @SuppressWarnings("unchecked")
-    private static <X extends Throwable> RuntimeException asItIs(Throwable error) throws X {
-        throw (X) error;
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.engine;
 
+import io.github.ovcsort.internal.bytes.Seam;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -81,6 +82,12 @@ final class Dispatcher {
 
     /** Starts tasks for the jobs that are wanted. The caller holds no lock, since a runner may run them at once. */
     void dispatch() {
+        if (hasNews) {
+            Seam.accept(Dispatcher::startTasks, this);
+        }
+    }
+
+    private void startTasks() {
         while (hasNews) {
             Task task = nextTask();
             if (task != null) {

@@ -3,6 +3,7 @@ package io.github.ovcsort.internal.engine;
 import io.github.ovcsort.internal.batch.Batch;
 import io.github.ovcsort.internal.batch.DedupTable;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.engine.Batcher.Room;
 import io.github.ovcsort.internal.engine.Dispatcher.Job;
@@ -10,6 +11,7 @@ import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.run.Piece;
 import io.github.ovcsort.internal.run.Rules.Collapse;
 import io.github.ovcsort.internal.tree.Row;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The transcoder's monitor guards this class too, so an element costs one lock. Jobs are asked for under that lock
  * and started by the caller, after it.
  */
-final class Intake<T> implements Supply {
+final class Intake<T> implements Supply, Consumer<T> {
     /** A record that has outgrown its place once is given room to grow by half, up to this much. */
     private static final int MOST_GROWTH = 256;
 
@@ -30,6 +32,9 @@ final class Intake<T> implements Supply {
     private final Batcher batcher;
     private final ByteSink sink;
     private final Row row = new Row();
+
+    /** The number of the latest element, counted from 1. */
+    private long number;
 
     private long lastEncoded;
     private boolean soughtInTable;
@@ -61,12 +66,14 @@ final class Intake<T> implements Supply {
         return room == Room.FOUND;
     }
 
-    /** Takes the element with this number, counted from 1. It may drop it on its key alone, unencoded. */
-    void add(T element, long number) {
+    /** Takes the next element. It may drop it on its key alone, unencoded. */
+    @Override
+    public void accept(T element) {
         synchronized (transcoder) {
+            number++;
             try {
                 if (spec.limit() > 0) {
-                    encodeAndStore(element, number);
+                    encodeAndStore(element);
                 }
             } catch (ByteSink.Overflow overflow) {
                 throw transcoder.tooLarge("Record " + Sizes.count(number), overflow.needed(), false);
@@ -74,12 +81,12 @@ final class Intake<T> implements Supply {
         }
     }
 
-    /** The number of the last element that was encoded, for the thread that adds. */
-    long lastEncoded() {
-        return lastEncoded;
+    /** Whether the last element was encoded, for the thread that adds. */
+    boolean encodedLast() {
+        return lastEncoded == number;
     }
 
-    private void encodeAndStore(T element, long number) {
+    private void encodeAndStore(T element) {
         boolean keyOnly = transcoder.encodeKey(element, sink);
         row.moveTo(sink.array(), 0, sink.size(), sink.size());
         CutOff<T> cutOff = this.cutOff;
@@ -87,33 +94,65 @@ final class Intake<T> implements Supply {
             return;
         }
         DedupTable table = batcher.table();
-        int slot = table == null ? DedupTable.ABSENT : table.find(row);
-        if (slot != DedupTable.ABSENT && spec.distinct() == Collapse.KEEP_FIRST) {
+        // Finding a duplicate early saves nothing if its key is all there is to encode.
+        if (table != null && !(keyOnly && spec.distinct() == Collapse.KEEP_FIRST)) {
+            lookUpAndStore(element, keyOnly);
             return;
         }
-        if (!keyOnly) {
-            encodePayload(element, number);
+        encodePayload(element, keyOnly);
+        if (!batcher.tryStore(row)) {
+            Seam.accept(Intake::storeUnsought, this);
+        } else if (table != null) {
+            batcher.deferLookup();
         }
-        lastEncoded = number;
-        if (transcoder.isTooLarge(row.end)) {
-            throw transcoder.tooLarge("Record " + Sizes.count(number), row.end, true);
-        }
+    }
+
+    /** Stores a record that the page being filled did not take. */
+    private void storeUnsought() {
+        checkSize();
+        batcher.sift();
+        DedupTable table = batcher.table();
         soughtInTable = table != null;
-        replacesAnother = slot != DedupTable.ABSENT;
-        if (table == null || !replacesAnother || !collapseInPlace(table, slot)) {
+        replacesAnother = false;
+        if (table == null || table.find(row) == DedupTable.ABSENT) {
             store();
         }
     }
 
-    private void encodePayload(T element, long number) {
-        try {
-            transcoder.encodePayload(element, number, sink);
-        } catch (ByteSink.Overflow overflow) {
-            // A user's codec has done its work by now.
-            lastEncoded = number;
-            throw overflow;
+    private void lookUpAndStore(T element, boolean keyOnly) {
+        batcher.sift();
+        DedupTable table = batcher.table();
+        int slot = table == null ? DedupTable.ABSENT : table.find(row);
+        if (slot != DedupTable.ABSENT && spec.distinct() == Collapse.KEEP_FIRST) {
+            return;
         }
-        row.moveTo(sink.array(), 0, row.keyEnd, sink.size());
+        encodePayload(element, keyOnly);
+        checkSize();
+        soughtInTable = table != null;
+        replacesAnother = slot != DedupTable.ABSENT;
+        if (table == null || !replacesAnother || !collapseInPlace(table, slot)) {
+            Seam.accept(Intake::store, this);
+        }
+    }
+
+    private void encodePayload(T element, boolean keyOnly) {
+        if (!keyOnly) {
+            try {
+                transcoder.encodePayload(element, number, sink);
+            } catch (ByteSink.Overflow overflow) {
+                // A user's codec has done its work by now.
+                lastEncoded = number;
+                throw overflow;
+            }
+            row.moveTo(sink.array(), 0, row.keyEnd, sink.size());
+        }
+        lastEncoded = number;
+    }
+
+    private void checkSize() {
+        if (transcoder.isTooLarge(row.end)) {
+            throw transcoder.tooLarge("Record " + Sizes.count(number), row.end, true);
+        }
     }
 
     /** Returns false if the survivor has outgrown its place, and is now the record in hand. */

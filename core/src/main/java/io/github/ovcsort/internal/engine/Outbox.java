@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.engine;
 
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.memory.Budget.Claim;
 import io.github.ovcsort.internal.memory.Page;
 import io.github.ovcsort.internal.run.Cursor;
@@ -124,7 +125,7 @@ final class Outbox<T> {
         /** A page goes back with its last record, or the end of the output would wait for demand. */
         void closeIfRead() {
             if (end == available) {
-                close();
+                Seam.accept(Reader::close, this);
             }
         }
 

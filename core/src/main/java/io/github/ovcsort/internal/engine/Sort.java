@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.engine;
 
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.engine.Dispatcher.Job;
 import io.github.ovcsort.internal.engine.Stats.State;
 import io.github.ovcsort.internal.memory.Budget;
@@ -89,10 +90,11 @@ public final class Sort<T> {
         Pipeline<T> pipeline = this.pipeline;
         try {
             if (pipeline != null) {
-                pipeline.intake.add(element, ++recordsIn);
+                recordsIn++;
+                Seam.accept(pipeline.intake, element);
             }
         } finally {
-            encodedLast = pipeline != null && pipeline.intake.lastEncoded() == recordsIn;
+            encodedLast = pipeline != null && pipeline.intake.encodedLast();
         }
         dispatcher.dispatch();
     }

@@ -81,6 +81,11 @@ public final class InflatingIndex {
         }
     }
 
+    /** Starts to fetch a hash's home slot, and returns a value that depends on it. */
+    public int touch(int hash) {
+        return (int) get(pieces, home(hash, capacity));
+    }
+
     public int addressAt(int slot) {
         return addressOf(get(pieces, slot));
     }

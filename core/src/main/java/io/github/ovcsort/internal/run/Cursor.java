@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.run;
 
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.tree.Codes;
 import io.github.ovcsort.internal.tree.Row;
 
@@ -8,8 +9,6 @@ import io.github.ovcsort.internal.tree.Row;
 public abstract class Cursor extends Row {
     /** A merge reads too many places for the processor to prefetch, so each cursor touches this much at a time. */
     private static final int WINDOW = 1024;
-
-    private static final int CACHE_LINE = 64;
 
     /** The bytes from {@link #end} up to here are records, or the start of one. */
     protected int available;
@@ -46,7 +45,7 @@ public abstract class Cursor extends Row {
                 return show(offset, position, suffix, payload);
             }
             windowEnd = 0;
-            if (!refill()) {
+            if (!Seam.test(Cursor::refill, this)) {
                 return Codes.EMPTY;
             }
         }
@@ -67,11 +66,7 @@ public abstract class Cursor extends Row {
 
     private void moveWindow(int from) {
         windowEnd = from + Math.min(WINDOW, available - from);
-        int sum = 0;
-        for (int at = from; at < windowEnd; at += CACHE_LINE) {
-            sum += bytes[at];
-        }
-        touched = sum;
+        touched = Bytes.touch(bytes, from, windowEnd);
     }
 
     private long show(int offset, int body, int suffix, int payload) {

@@ -66,9 +66,10 @@ public final class Merge {
         }
         if (tree == null) {
             cursors = Arrays.copyOf(cursors, count);
-            tree = new LoserTree(cursors, headCodes, tails);
+            tree = new LoserTree(cursors, headCodes, tails.settled());
         }
         LoserTree tree = this.tree;
+        boolean tailsExist = tails.exist();
         long code = tree.winnerCode();
         while (bytes > 0 && code != Codes.EMPTY) {
             Cursor winner = cursors[tree.winner()];
@@ -77,7 +78,7 @@ public final class Merge {
             bytes -= Math.max(read, funnel.accept(winner, offset));
             code = winner.advance();
             // A duplicate of the winner beats all that the winner beat, and their codes hold against it.
-            if (code != Codes.DUPLICATE || bytes <= 0 || tails.exist()) {
+            if (code != Codes.DUPLICATE || bytes <= 0 || tailsExist) {
                 tree.replaceWinner(code);
                 code = tree.winnerCode();
             }

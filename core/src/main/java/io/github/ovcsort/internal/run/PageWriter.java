@@ -1,8 +1,10 @@
 package io.github.ovcsort.internal.run;
 
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.memory.Budget.Claim;
 import io.github.ovcsort.internal.memory.Page;
 import io.github.ovcsort.internal.tree.Row;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Writes sorted records into a chain of pages. A page left under seven eighths full is cut down to size. */
@@ -35,7 +37,10 @@ public final class PageWriter implements RecordSink {
     @Override
     public int write(Row row, int offset) {
         int bound = RecordFormat.bound(row, offset);
-        Page page = open != null && open.room() >= bound ? open : turnPage(bound);
+        if (open == null || open.room() < bound) {
+            Seam.accept(writer -> writer.turnPage(bound), this);
+        }
+        Page page = Objects.requireNonNull(open);
         int start = page.end;
         page.end = RecordFormat.put(row, offset, page.bytes, start);
         records++;
@@ -43,10 +48,9 @@ public final class PageWriter implements RecordSink {
         return page.end - start;
     }
 
-    private Page turnPage(int needed) {
+    private void turnPage(int needed) {
         closePage();
         open = claim.newPage(Math.max(needed, pageSize));
-        return open;
     }
 
     private void closePage() {

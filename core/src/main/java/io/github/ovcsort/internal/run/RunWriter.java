@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.run;
 
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.memory.Budget.Claim;
 import io.github.ovcsort.internal.memory.Layout;
 import io.github.ovcsort.internal.memory.Page;
@@ -52,7 +53,7 @@ public final class RunWriter implements RecordSink {
     private void append(byte[] bytes, int from, int to) {
         while (from < to) {
             if (filled == buffer.length) {
-                writeWholeBlocks();
+                Seam.accept(RunWriter::writeWholeBlocks, this);
             }
             int count = Math.min(to - from, buffer.length - filled);
             System.arraycopy(bytes, from, buffer, filled, count);

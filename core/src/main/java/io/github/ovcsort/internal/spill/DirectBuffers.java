@@ -2,9 +2,8 @@ package io.github.ovcsort.internal.spill;
 
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.concurrent.ConcurrentLinkedDeque;
-import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,18 +16,21 @@ final class DirectBuffers {
     static final int SIZE = 128 * Sizes.KIB;
     static final int COUNT = 16;
 
-    private static final Semaphore UNALLOCATED = new Semaphore(COUNT);
-    private static final Deque<ByteBuffer> IDLE = new ConcurrentLinkedDeque<>();
+    private static final Deque<ByteBuffer> IDLE = new ArrayDeque<>(COUNT);
+    private static int allocated;
 
     private DirectBuffers() {}
 
     /** Returns null if all are in use, so that a stalled disk never holds up a sort on another. */
-    static @Nullable ByteBuffer borrow() {
-        ByteBuffer idle = IDLE.poll();
-        return idle == null && UNALLOCATED.tryAcquire() ? ByteBuffer.allocateDirect(SIZE) : idle;
+    static synchronized @Nullable ByteBuffer borrow() {
+        if (IDLE.isEmpty() && allocated < COUNT) {
+            IDLE.push(ByteBuffer.allocateDirect(SIZE));
+            allocated++;
+        }
+        return IDLE.poll();
     }
 
-    static void giveBack(@Nullable ByteBuffer buffer) {
+    static synchronized void giveBack(@Nullable ByteBuffer buffer) {
         if (buffer != null) {
             IDLE.push(buffer);
         }

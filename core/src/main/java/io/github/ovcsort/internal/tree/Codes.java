@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.tree;
 
 import io.github.ovcsort.internal.bytes.Bytes;
+import java.util.Arrays;
 
 /**
  * Offset-value codes. The code of a key against a smaller one says at which unit it leaves that key, and with what.
@@ -61,12 +62,18 @@ public final class Codes {
      */
     public static long compare(Row a, Row b, int offset) {
         // Keys that agree up to the end of one are equal, so one length bounds the loop.
-        for (int at = offset * UNIT; at < a.keyEnd - a.keyStart; at += UNIT, offset++) {
+        for (int at = offset * UNIT; at < a.keyEnd - a.keyStart; at = offset * UNIT) {
             long left = unitAt(a.bytes, a.keyStart + at, a.keyEnd);
             long right = unitAt(b.bytes, b.keyStart + at, b.keyEnd);
             if (left != right) {
                 return left < right ? -of(offset, right) : of(offset, left);
             }
+            // Keys that agree in one more unit tend to agree in many, so the rest is searched in bulk.
+            int agreed = Arrays.mismatch(a.bytes, a.keyStart + at, a.keyEnd, b.bytes, b.keyStart + at, b.keyEnd);
+            if (agreed < 0) {
+                break;
+            }
+            offset += Math.max(1, agreed / UNIT);
         }
         return 0;
     }

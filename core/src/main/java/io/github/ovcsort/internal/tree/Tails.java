@@ -28,6 +28,11 @@ public interface Tails {
 
     int compare(Object a, Object b);
 
+    /** Tails for records that are at hand now. Asking those costs no look at memory that the intake writes to. */
+    default Tails settled() {
+        return exist() ? this : NONE;
+    }
+
     default int compareRows(Row a, Row b) {
         return exist() ? compare(of(a), of(b)) : 0;
     }

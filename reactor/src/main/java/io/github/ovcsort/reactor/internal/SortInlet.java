@@ -1,5 +1,6 @@
 package io.github.ovcsort.reactor.internal;
 
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.engine.Sort;
 import io.github.ovcsort.internal.engine.SortSpec;
 import io.github.ovcsort.internal.engine.TaskRunner;
@@ -62,15 +63,15 @@ final class SortInlet<T> implements CoreSubscriber<T>, Sort.Listener, Scannable 
     public void onNext(T element) {
         if (done) {
             Operators.onNextDropped(element, currentContext());
-        } else if (waiting.get() == 0 && sort.hasRoom()) {
-            if (add(element) >= renewAt) {
-                drain();
-            }
-        } else {
+            return;
+        }
+        if (waiting.get() > 0 || !sort.hasRoom()) {
             waiting.incrementAndGet();
             queue.add(element);
-            drain();
+        } else if (add(element) < renewAt) {
+            return;
         }
+        Seam.accept(SortInlet::drain, this);
     }
 
     /** Returns how many elements have been added. */

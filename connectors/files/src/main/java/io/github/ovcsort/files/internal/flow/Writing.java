@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.flow;
 
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.nio.file.Path;
 import java.util.Queue;
@@ -99,20 +100,23 @@ public final class Writing<T> extends SerialTask implements CoreSubscriber<T> {
         count++;
         largestElement = Math.max(largestElement, chunk.size() - before);
         if (chunk.size() >= CHUNK) {
-            handOver();
-            wake();
+            Seam.accept(Writing::handOver, this);
         }
         if (--demand == 0) {
             paused.set(true);
-            resume();
+            Seam.accept(Writing::resume, this);
         }
     }
 
     private void handOver() {
-        waitingBytes.addAndGet(chunk.size());
+        long waiting = waitingBytes.addAndGet(chunk.size());
         full.add(chunk);
         ByteSink reused = spare.poll();
         chunk = reused != null ? reused : new ByteSink();
+        // Waking a thread costs as much as writing a chunk, so the task is left asleep until there are two.
+        if (waiting >= MOST_WAITING / 2) {
+            wake();
+        }
     }
 
     private void resume() {

@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.job;
 
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.io.TextInput;
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.util.Arrays;
 
@@ -33,16 +34,14 @@ final class RowWriter {
     void writeLine(byte[] line) {
         rows++;
         append(line, line.length);
-        if (size == BUFFER) {
-            flush();
-        }
         buffer[size++] = '\n';
     }
 
+    /** Leaves room for one more byte. */
     private void append(byte[] bytes, int length) {
-        if (length > BUFFER - size) {
-            flush();
-            if (length > BUFFER) {
+        if (length >= BUFFER - size) {
+            Seam.accept(RowWriter::flush, this);
+            if (length >= BUFFER) {
                 emit(bytes, length);
                 return;
             }

@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.scan;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.io.IOException;
 import java.io.InputStream;
@@ -53,10 +54,11 @@ public final class RowScanner implements Place {
     public boolean nextLine() {
         beginRow();
         while (hasInput()) {
-            if (endRow(Words.findOrLineFeed(buffer, start, onlyLineFeeds ? '\n' : '\r'), 0)) {
+            int lineEnd = onlyLineFeeds ? Words.findLineFeed(buffer, start) : Words.findOrLineFeed(buffer, start, '\r');
+            if (endRow(lineEnd, 0)) {
                 return true;
             }
-            readMore();
+            Seam.accept(RowScanner::readMore, this);
         }
         return false;
     }

@@ -1,6 +1,8 @@
 package io.github.ovcsort.files.internal.scan;
 
-import io.github.ovcsort.internal.bytes.Bytes;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 
 /**
  * Searches eight bytes at a time. A search gives a mask whose lowest set bit is in the first byte that matches; bits
@@ -10,10 +12,12 @@ final class Words {
     private static final long ONES = 0x0101010101010101L;
     private static final long HIGH_BITS = 0x8080808080808080L;
 
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
     private Words() {}
 
     static long at(byte[] bytes, int position) {
-        return Long.reverseBytes(Bytes.getLong(bytes, position));
+        return (long) LONGS.get(bytes, position);
     }
 
     static long equalTo(long word, int value) {
@@ -27,6 +31,17 @@ final class Words {
 
     static int first(long mask) {
         return Long.numberOfTrailingZeros(mask) >>> 3;
+    }
+
+    /** The position of the next line feed. There must be one, with a word's room after it. */
+    static int findLineFeed(byte[] bytes, int position) {
+        while (true) {
+            long mask = equalTo(at(bytes, position), '\n');
+            if (mask != 0) {
+                return position + first(mask);
+            }
+            position += Long.BYTES;
+        }
     }
 
     /** The position of the next {@code wanted} or line feed. There must be one, with a word's room after it. */
