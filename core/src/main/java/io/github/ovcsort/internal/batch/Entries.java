@@ -110,14 +110,13 @@ final class Entries {
         return addresses[record] & (Layout.MAX_PAGE_SIZE - 1);
     }
 
-    /** Starts to fetch a record's first two cache lines or three, and returns a value that depends on them. */
+    /** Starts to fetch a record's first three cache lines, and returns a value that depends on them. */
     int touch(int record) {
         byte[] bytes = bytesOf(record);
         int at = positionOf(record);
-        int last = bytes.length - 1;
-        return bytes[at]
-                + bytes[Math.min(last, at + Bytes.CACHE_LINE)]
-                + bytes[Math.min(last, at + 2 * Bytes.CACHE_LINE)];
+        return at + 2 * Bytes.CACHE_LINE < bytes.length
+                ? bytes[at] + bytes[at + Bytes.CACHE_LINE] + bytes[at + 2 * Bytes.CACHE_LINE]
+                : bytes[at];
     }
 
     /** Overwrites a record with one of the same key, if that fits its room. */

@@ -15,48 +15,53 @@ import java.util.Arrays;
  * byte  = 02 00..02 | 03..FF
  * </pre>
  */
-final class BinaryForm {
-    static final KeyForm<byte[]> FORM = KeyForm.twoWay(byte[].class, BinaryForm::write, BinaryForm::read);
+public final class BinaryForm {
+    static final KeyForm<byte[]> FORM = KeyForm.twoWay(
+            byte[].class,
+            (value, sink) -> write(value, 0, value.length, sink),
+            (source, end) -> read(source.array(), source.position(), end));
 
     private static final int HIGH_START = 0xFE;
 
     private BinaryForm() {}
 
-    private static void write(byte[] value, ByteSink sink) {
-        if (value.length > 0 && (value[0] & 0xFF) >= HIGH_START) {
+    /** Writes the value that is a range of an array. */
+    public static void write(byte[] value, int from, int to, ByteSink sink) {
+        if (to > from && (value[from] & 0xFF) >= HIGH_START) {
             sink.writeByte(HIGH_START);
         }
         int start = sink.size();
-        sink.write(value, 0, value.length);
+        sink.write(value, from, to - from);
         boolean plain = Symbols.noneLow(sink.array(), start, sink.size());
         if (!plain) {
             sink.setSize(start);
-            writeEscaped(value, sink);
+            writeEscaped(value, from, to, sink);
         }
         sink.writeByte(plain ? END : Symbols.END_OF_CODED);
     }
 
     /** Copies the stretches between the low bytes in bulk. */
-    private static void writeEscaped(byte[] value, ByteSink sink) {
-        int copied = 0;
-        for (int i = 0; i < value.length; i++) {
+    private static void writeEscaped(byte[] value, int from, int to, ByteSink sink) {
+        int copied = from;
+        for (int i = from; i < to; i++) {
             if ((value[i] & 0xFF) <= ESCAPE) {
                 sink.write(value, copied, i - copied);
                 sink.writeByte(ESCAPE);
                 copied = i;
             }
         }
-        sink.write(value, copied, value.length - copied);
+        sink.write(value, copied, to - copied);
     }
 
-    private static byte[] read(ByteSource source, int end) {
-        byte[] bytes = source.array();
-        int from = source.position();
-        int to = end - 1;
-        if ((bytes[from] & 0xFF) == HIGH_START) {
-            from++;
-        }
-        return bytes[to] == END ? Arrays.copyOfRange(bytes, from, to) : unescape(bytes, from, to);
+    /** Whether the form in a range is the value itself and one more byte. */
+    public static boolean isVerbatim(byte[] bytes, int from, int to) {
+        return bytes[to - 1] == END && (bytes[from] & 0xFF) != HIGH_START;
+    }
+
+    /** The value whose form is in a range. */
+    public static byte[] read(byte[] bytes, int from, int to) {
+        int start = (bytes[from] & 0xFF) == HIGH_START ? from + 1 : from;
+        return bytes[to - 1] == END ? Arrays.copyOfRange(bytes, start, to - 1) : unescape(bytes, start, to - 1);
     }
 
     private static byte[] unescape(byte[] bytes, int from, int to) {

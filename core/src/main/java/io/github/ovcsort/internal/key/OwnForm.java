@@ -12,7 +12,7 @@ import java.util.Arrays;
 public interface OwnForm<K> {
     void write(K value, ByteSink sink);
 
-    /** Rebuilds a value. It must not keep the array. */
+    /** Rebuilds a value. The array is valid until the next value is read. */
     K read(byte[] bytes, int from, int to);
 
     default byte[] bytesOf(K value) {

@@ -1,5 +1,6 @@
 package io.github.ovcsort.files.internal.job;
 
+import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.internal.bytes.Seam;
@@ -28,25 +29,25 @@ final class RowWriter {
     void write(KeyedRow row) {
         rows++;
         nullKeys += row.hasNullKey() ? 1 : 0;
-        append(row.bytes, row.length());
+        append(row.bytes, 0, row.length());
     }
 
-    void writeLine(byte[] line) {
+    void writeLine(Span line) {
         rows++;
-        append(line, line.length);
+        append(line.bytes, line.from, line.length());
         buffer[size++] = '\n';
     }
 
     /** Leaves room for one more byte. */
-    private void append(byte[] bytes, int length) {
+    private void append(byte[] bytes, int from, int length) {
         if (length >= BUFFER - size) {
             Seam.accept(RowWriter::flush, this);
             if (length >= BUFFER) {
-                emit(bytes, length);
+                emit(bytes, from, length);
                 return;
             }
         }
-        System.arraycopy(bytes, 0, buffer, size, length);
+        System.arraycopy(bytes, from, buffer, size, length);
         size += length;
     }
 
@@ -55,22 +56,26 @@ final class RowWriter {
         if (!started) {
             started = true;
             byte[] top = inputs.first().top();
-            emit(top, top.length);
+            emit(top, 0, top.length);
         }
-        emit(buffer, size);
+        emit(buffer, 0, size);
         size = 0;
     }
 
-    private void emit(byte[] bytes, int length) {
+    private void emit(byte[] bytes, int from, int length) {
         TextInput encoding = inputs.first().input();
-        byte[] stored = encoding.transcoded() ? encoding.restore(Arrays.copyOf(bytes, length)) : bytes;
-        output.write(stored, 0, encoding.transcoded() ? stored.length : length);
+        if (encoding.transcoded()) {
+            byte[] stored = encoding.restore(Arrays.copyOfRange(bytes, from, from + length));
+            output.write(stored, 0, stored.length);
+        } else {
+            output.write(bytes, from, length);
+        }
     }
 
     /** Ends the output and publishes it. */
     void publish() {
         for (byte[] footer : inputs.footers()) {
-            append(footer, footer.length);
+            append(footer, 0, footer.length);
         }
         flush();
         output.finish();

@@ -1,5 +1,9 @@
 package io.github.ovcsort.files.internal.job;
 
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.engine.BlockingSort;
+import io.github.ovcsort.internal.engine.SortSpec;
 import io.github.ovcsort.ExternalSort;
 import io.github.ovcsort.KeyType;
 import io.github.ovcsort.SortKey;
@@ -30,22 +34,23 @@ final class Sorting<T> extends Spliterators.AbstractSpliterator<T> {
 
     static void run(Request request, Inputs inputs, RowWriter writer) {
         if (request.isPlainLines()) {
-            SortKey<byte[]> itself = SortKey.asc(line -> line, KeyType.bytes());
-            new Sorting<>(inputs, input -> input.reader.copyLine())
-                    .sort(ExternalSort.by(itself, request.options), request, writer::writeLine);
+            // The public API has no key for a view of bytes, so this one takes the place of a stand-in.
+            ExternalSort<Span> sort = ExternalSort.by(Span::length, request.options);
+            new Sorting<>(inputs, input -> input.reader.line())
+                    .sort(specOf(sort, request).withKey(LineForm.newKey()), writer::writeLine);
         } else {
-            new Sorting<>(inputs, Input::row)
-                    .sort(
-                            ExternalSort.by(KeyedRow.order(), request.options).codec(KeyedRow.codec()),
-                            request,
-                            writer::write);
+            ExternalSort<KeyedRow> sort = ExternalSort.by(KeyedRow.order(), request.options);
+            new Sorting<>(inputs, Input::row).sort(specOf(sort.codec(KeyedRow.codec()), request), writer::write);
         }
     }
 
-    private void sort(ExternalSort<T> sort, Request request, Consumer<T> writer) {
+    private static <T> SortSpec<T> specOf(ExternalSort<T> sort, Request request) {
         sort = request.keep == null ? sort : sort.distinct(request.keep);
-        sort = request.limit == Long.MAX_VALUE ? sort : sort.limit(request.limit);
-        try (Stream<T> sorted = sort.sort(StreamSupport.stream(this, false))) {
+        return Facades.unwrap(request.limit == Long.MAX_VALUE ? sort : sort.limit(request.limit));
+    }
+
+    private void sort(SortSpec<T> spec, Consumer<T> writer) {
+        try (Stream<T> sorted = BlockingSort.stream(spec, StreamSupport.stream(this, false))) {
             sorted.forEach(writer);
         } catch (RecordTooLargeException e) {
             String where =

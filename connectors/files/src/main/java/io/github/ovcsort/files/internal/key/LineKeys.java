@@ -27,8 +27,8 @@ final class LineKeys extends RowKeys {
     @Override
     boolean write(ByteSink sink) {
         if (encoders.length == 0) {
-            byte[] line = reader.copyLine();
-            sink.write(line, 0, line.length);
+            Span line = reader.line();
+            sink.write(line.bytes, line.from, line.length());
         }
         boolean hasNull = false;
         for (ColumnEncoder encoder : encoders) {

@@ -9,7 +9,10 @@ public final class Span {
     public int to;
 
     public Span set(byte[] bytes, int from, int to) {
-        this.bytes = bytes;
+        // Under G1, storing a reference in an old object costs a memory fence.
+        if (this.bytes != bytes) {
+            this.bytes = bytes;
+        }
         this.from = from;
         this.to = to;
         return this;

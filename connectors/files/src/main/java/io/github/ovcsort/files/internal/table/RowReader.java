@@ -134,14 +134,13 @@ public class RowReader implements AutoCloseable {
         return row;
     }
 
-    /** A plain line without its line feed. */
-    public final byte[] copyLine() {
+    /** A plain line without its line feed. It is valid until the next row. */
+    public final Span line() {
         if (scanner.lineEndLength() == 0) {
             byte[] row = copyRow(0);
-            return Arrays.copyOf(row, row.length - 1);
+            return span.set(row, 0, row.length - 1);
         }
-        scanner.content(span);
-        return Arrays.copyOfRange(span.bytes, span.from, span.to);
+        return scanner.content(span);
     }
 
     private byte[] endLine(byte[] content, int spare) {
