@@ -52,11 +52,12 @@ on_both_paths() {
   "${java[@]}" -p "$target/classes:$target/dependency" -m shop/shop.SortPastTheHeap module-path "$threads"
 }
 
-# A WebFlux service with Boot's own Reactor and Jackson.
+# A WebFlux service with Boot's own Reactor and Jackson, and with the Jackson that earlier releases of Boot 3 pin.
 spring_boot() {
   packages
   under_boot 4.2.0 true
   under_boot 3.5.16 true
+  under_boot 3.5.16 false -Djackson-bom.version=2.19.2
 }
 
 # Runs the service under Boot $1, where $2 says whether Jackson 3 should work. The rest are options for Maven.

@@ -35,7 +35,7 @@
     </dependency>
     <dependency>
       <groupId>io.github.ovcsort</groupId>
-      <artifactId>ovc-sort-files</artifactId>
+      <artifactId>ovc-sort-kafka</artifactId>
     </dependency>
   </dependencies>
 </project>

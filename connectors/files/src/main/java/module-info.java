@@ -7,6 +7,8 @@ module io.github.ovcsort.files {
 
     exports io.github.ovcsort.files;
     exports io.github.ovcsort.files.error;
+    exports io.github.ovcsort.files.internal.bind to
+            io.github.ovcsort.kafka;
     exports io.github.ovcsort.files.internal.flow to
             io.github.ovcsort.kafka;
     exports io.github.ovcsort.files.internal.io to

@@ -5,6 +5,7 @@ import static shop.Check.check;
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.files.Csv;
 import io.github.ovcsort.files.JsonLines;
+import io.github.ovcsort.kafka.ExportManifest;
 import io.github.ovcsort.reactor.OvcSort;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,6 +47,7 @@ final class JacksonUses {
         namesTheProperty(() -> Csv.write(Flux.fromIterable(ORDERS), csv));
         namesTheProperty(() -> JsonLines.read(jsonl, Order.class));
         namesTheProperty(() -> JsonLines.write(Flux.fromIterable(ORDERS), jsonl));
+        namesTheProperty(() -> Flux.just(ExportManifest.read(jsonl)));
     }
 
     private static void namesTheProperty(Supplier<Publisher<?>> call) {

@@ -107,7 +107,7 @@ public final class FileOptions {
     }
 
     ObjectMapper mapper() {
-        return mapper != null ? mapper : Mappers.DEFAULT;
+        return mapper != null ? mapper : Mappers.standard();
     }
 
     private FileOptions with(Consumer<Layout> change) {

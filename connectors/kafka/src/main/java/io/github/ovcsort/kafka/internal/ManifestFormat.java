@@ -3,6 +3,7 @@ package io.github.ovcsort.kafka.internal;
 import static java.util.stream.Collectors.joining;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.bind.Mappers;
 import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
@@ -111,6 +112,8 @@ public final class ManifestFormat {
         } catch (JacksonException e) {
             throw new FileException(
                     name + " is damaged: " + Texts.escape(e.getOriginalMessage()) + ". Copy or export it again.", e);
+        } catch (LinkageError e) {
+            throw Mappers.mismatched(e);
         }
     }
 

@@ -1,7 +1,9 @@
 package io.github.ovcsort.files.internal.bind;
 
+import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.internal.bytes.Texts;
+import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.StreamReadConstraints;
 import tools.jackson.core.json.JsonFactory;
@@ -13,21 +15,48 @@ import tools.jackson.databind.json.JsonMapper;
 
 /** The mapper that is used unless the user brings one. */
 public final class Mappers {
-    /** Unlike Jackson's defaults, it keeps offsets, zones and every digit, and takes names in any letter case. */
-    public static final ObjectMapper DEFAULT = JsonMapper.builder(JsonFactory.builder()
-                    .streamReadConstraints(StreamReadConstraints.builder()
-                            .maxNestingDepth(JsonScanner.DEEPEST)
-                            .build())
-                    .build())
-            .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
-            .disable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
-            .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
-            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
-            .disable(DateTimeFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
-            .enable(DateTimeFeature.WRITE_DATES_WITH_ZONE_ID)
-            .build();
+    private static volatile @Nullable ObjectMapper standard;
 
     private Mappers() {}
+
+    /** Built on first use. Threads that race here build equal mappers. */
+    public static ObjectMapper standard() {
+        ObjectMapper mapper = standard;
+        if (mapper == null) {
+            try {
+                mapper = build();
+            } catch (LinkageError e) {
+                throw mismatched(e);
+            }
+            standard = mapper;
+        }
+        return mapper;
+    }
+
+    /** The error for Jackson's jars being of versions that do not work, as when Spring Boot has chosen them. */
+    public static SortException mismatched(LinkageError cause) {
+        return new SortException(
+                "This needs Jackson 3.1 and jackson-annotations 2.21, or later ones (" + cause + "). Under Spring Boot"
+                        + " 3, set the property jackson-bom.version to 2.21.4. Under Boot 4, set it to 3.1.8, and"
+                        + " jackson-2-bom.version to 2.21.4.",
+                cause);
+    }
+
+    /** Unlike Jackson's defaults, it keeps offsets, zones and every digit, and takes names in any letter case. */
+    private static ObjectMapper build() {
+        return JsonMapper.builder(JsonFactory.builder()
+                        .streamReadConstraints(StreamReadConstraints.builder()
+                                .maxNestingDepth(JsonScanner.DEEPEST)
+                                .build())
+                        .build())
+                .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_PROPERTIES)
+                .disable(MapperFeature.SORT_PROPERTIES_ALPHABETICALLY)
+                .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+                .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .disable(DateTimeFeature.ADJUST_DATES_TO_CONTEXT_TIME_ZONE)
+                .enable(DateTimeFeature.WRITE_DATES_WITH_ZONE_ID)
+                .build();
+    }
 
     /** The field that Jackson stopped at, as {@code , column "total"}, and then a colon and its reason. */
     static String describe(JacksonException failure) {
