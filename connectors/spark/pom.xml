@@ -48,8 +48,9 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
-          <!-- What spark-submit would pass. -->
+          <!-- The packages that spark-submit would open. The tests end before the second compiler could pay off. -->
           <argLine>
+            -XX:TieredStopAtLevel=1
             --add-opens=java.base/java.lang.invoke=ALL-UNNAMED --add-opens=java.base/java.nio=ALL-UNNAMED
             --add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED
           </argLine>

@@ -17,27 +17,29 @@ import java.util.stream.Stream;
 /** Lines from a file to part files on Spark, beside Spark's own sorts in the same heap. The code is in bench/spark. */
 final class SparkSuite implements Suite {
     private static final String HEAP = "-Xmx1g";
-    private static final String PARTITIONS = "32";
+
+    /** At full size a partition of 31 MB fits in every contender's memory, and one of 250 MB in none. */
+    private static final int SMALL_PARTITIONS = 32;
+
+    private static final int LARGE_PARTITIONS = 4;
 
     @Override
     public List<Race> races(Workspace workspace) {
-        return Stream.of(LineShape.RANDOM, LineShape.URLS)
-                .map(shape -> race(workspace, shape))
-                .toList();
+        return List.of(race(workspace, "random", SMALL_PARTITIONS), race(workspace, "spilling", LARGE_PARTITIONS));
     }
 
-    private static Race race(Workspace workspace, LineShape shape) {
-        LineTask task = LineTask.sort(workspace, shape);
+    private static Race race(Workspace workspace, String shape, int partitions) {
+        LineTask task = LineTask.sort(workspace, LineShape.RANDOM);
         return new Race(
                 "spark",
-                shape.label(),
+                shape,
                 workspace.records(),
                 Stream.of("ovc", "sort-by-key", "order-by")
-                        .map(method -> task.by(method, command(method)).onItsOwnClock())
+                        .map(method -> task.by(method, command(method, partitions)).onItsOwnClock())
                         .toList());
     }
 
-    private static Command command(String method) {
+    private static Command command(String method, int partitions) {
         return scratch -> {
             Path target = Path.of(System.getProperty("bench.root"), "bench", "spark", "target");
             if (!Files.exists(target.resolve("classpath"))) {
@@ -53,7 +55,7 @@ final class SparkSuite implements Suite {
                     target.resolve("classes") + File.pathSeparator + Files.readString(target.resolve("classpath")),
                     "io.github.ovcsort.bench.spark.SparkContender",
                     method,
-                    PARTITIONS));
+                    String.valueOf(partitions)));
             return command;
         };
     }

@@ -10,15 +10,12 @@ import scala.reflect.ClassTag;
 final class BlockShuffle {
     private BlockShuffle() {}
 
-    /**
-     * An {@code Integer} is its own hash. The exact class tags make Spark copy the arrays with Kryo, whatever {@code
-     * spark.serializer} says; Java's serializer would keep the last hundred blocks of every range alive.
-     */
+    /** An {@code Integer} is its own hash, so each block reaches the partition of that number. */
     static JavaRDD<byte[]> deliver(JavaPairRDD<Integer, byte[]> blocks, int ranges) {
-        ClassTag<Integer> range = ClassTag.apply(int.class);
+        ClassTag<Integer> range = ClassTag.apply(Integer.class);
         ClassTag<byte[]> block = ClassTag.apply(byte[].class);
         ShuffledRDD<Integer, byte[], byte[]> shuffled =
                 new ShuffledRDD<>(blocks.rdd(), new HashPartitioner(ranges), range, block, block);
-        return JavaPairRDD.fromRDD(shuffled, range, block).values();
+        return JavaPairRDD.fromRDD(shuffled.setSerializer(new BlockSerializer()), range, block).values();
     }
 }

@@ -12,7 +12,7 @@ import org.apache.spark.memory.TaskMemoryManager;
 import org.apache.spark.util.TaskCompletionListener;
 
 /**
- * What the running task has from its executor. Every call of Spark's private API is in this class. It belongs to the
+ * What the running task has from its executor. Every use of Spark's private memory and disk managers is in this class. It belongs to the
  * task's thread, apart from {@link #failIfKilled}.
  */
 final class TaskResources {
@@ -37,6 +37,7 @@ final class TaskResources {
         return reservation.getUsed();
     }
 
+    @SuppressWarnings("deprecation") // Its successor counts fractions of a core, and threads come whole.
     int cores() {
         return Math.max(1, task.cpus());
     }

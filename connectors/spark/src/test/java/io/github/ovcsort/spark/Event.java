@@ -32,8 +32,8 @@ record Event(int key, String trail) {
 
     /** Associative but not commutative: it keeps the start of the first trail and the end of the last. */
     static Event span(Event earlier, Event later) {
-        return new Event(
-                earlier.key,
-                earlier.trail.split(" to ", -1)[0] + " to " + later.trail.replaceFirst(".* to ", ""));
+        int dash = earlier.trail.indexOf('-');
+        String start = dash < 0 ? earlier.trail : earlier.trail.substring(0, dash);
+        return new Event(earlier.key, start + "-" + later.trail.substring(later.trail.indexOf('-') + 1));
     }
 }

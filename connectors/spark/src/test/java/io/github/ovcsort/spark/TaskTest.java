@@ -32,6 +32,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -41,6 +42,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a task takes from its executor and gives back. The executor is in this JVM, so its fields can be seen. */
+@Tag("slow")
 class TaskTest {
     private static final int MIB = 1 << 20;
     private static final int EXECUTION_MEMORY = 16 * MIB;
