@@ -35,7 +35,8 @@ final class SparkSuite implements Suite {
                 shape,
                 workspace.records(),
                 Stream.of("ovc", "sort-by-key", "order-by")
-                        .map(method -> task.by(method, command(method, partitions)).onItsOwnClock())
+                        .map(method ->
+                                task.by(method, command(method, partitions)).onItsOwnClock())
                         .toList());
     }
 

@@ -143,7 +143,8 @@ final class BlockSerializer extends Serializer implements Serializable {
                 in.readFully(block);
                 return (V) block;
             } catch (EOFException e) {
-                throw asItIs(mayEnd ? e : new IOException("A shuffled block is cut short. Check the executors' disks.", e));
+                throw asItIs(
+                        mayEnd ? e : new IOException("A shuffled block is cut short. Check the executors' disks.", e));
             } catch (IOException e) {
                 throw asItIs(e);
             }

@@ -16,6 +16,7 @@ final class BlockShuffle {
         ClassTag<byte[]> block = ClassTag.apply(byte[].class);
         ShuffledRDD<Integer, byte[], byte[]> shuffled =
                 new ShuffledRDD<>(blocks.rdd(), new HashPartitioner(ranges), range, block, block);
-        return JavaPairRDD.fromRDD(shuffled.setSerializer(new BlockSerializer()), range, block).values();
+        return JavaPairRDD.fromRDD(shuffled.setSerializer(new BlockSerializer()), range, block)
+                .values();
     }
 }

@@ -42,7 +42,9 @@ final class Packer<T> extends Lookahead<Tuple2<Integer, byte[]>> {
         long forBuffers = Math.min(budget / PARTS_OF_BUDGET, (long) ranges * LARGEST_BLOCK * ROOM_PER_BYTE);
         this.resources = new TaskResources(drops ? budget + forBuffers : forBuffers);
         forBuffers = Math.min(forBuffers, resources.memory() / (drops ? PARTS_OF_BUDGET : 1));
-        this.elements = drops ? new TaskSort<>(spec, TaskSort.streamOf(input), resources, resources.memory() - forBuffers) : input;
+        this.elements = drops
+                ? new TaskSort<>(spec, TaskSort.streamOf(input), resources, resources.memory() - forBuffers)
+                : input;
         this.boundaries = boundaries;
         this.source = source;
         this.encoder = new Encoder<>(spec, source);

@@ -77,20 +77,24 @@ class SparkSortTest {
 
     @Test
     void oneLargeSourceAmongManySmallOnesIsStillDividedEvenly() {
-        Input<Event> input = new Input<>(40, source -> Shape.MOSTLY_DISTINCT.partition(source, source == 7 ? 40_000 : 1));
+        Input<Event> input =
+                new Input<>(40, source -> Shape.MOSTLY_DISTINCT.partition(source, source == 7 ? 40_000 : 1));
         assertThat(Input.sizesOf(SparkSort.sort(input.on(spark), Variant.PLAIN::sort, 4)))
                 .allSatisfy(size -> assertThat(size).isBetween(9000, 11_000));
     }
 
     @Test
     void duplicatesCollapseBeforeTheShuffle() throws Exception {
-        Input<Event> input = new Input<>(2, source -> IntStream.range(0, 20_000)
-                .mapToObj(i -> new Event(i % 10, "position " + i))
-                .toList());
+        Input<Event> input = new Input<>(
+                2,
+                source -> IntStream.range(0, 20_000)
+                        .mapToObj(i -> new Event(i % 10, "position " + i))
+                        .toList());
         try (Watch watch = new Watch(spark)) {
             assertSameAsOneMachine(input, Variant.DISTINCT_LAST::sort, 2);
             assertThat(watch.tasks().stream()
-                            .mapToLong(task -> task.taskMetrics().shuffleWriteMetrics().bytesWritten())
+                            .mapToLong(task ->
+                                    task.taskMetrics().shuffleWriteMetrics().bytesWritten())
                             .sum())
                     .isBetween(1L, 4000L);
         }
@@ -117,7 +121,8 @@ class SparkSortTest {
         Input<String> words = new Input<>(3, source -> List.of("é" + source, "", "\0", "x".repeat(2000) + source, "b"));
         assertSameAsOneMachine(words, () -> ExternalSort.by(SortKey.<String>desc(word -> word)), 3);
         Input<DayOfWeek> days = new Input<>(3, source -> source == 0 ? List.of() : List.of(DayOfWeek.values()));
-        assertSameAsOneMachine(days, () -> ExternalSort.<DayOfWeek>by(day -> day).distinct(), 3);
+        assertSameAsOneMachine(
+                days, () -> ExternalSort.<DayOfWeek>by(day -> day).distinct(), 3);
         Input<BigDecimal> ties = new Input<>(3, source -> List.of(BigDecimal.ONE.setScale(source), BigDecimal.TEN));
         assertSameAsOneMachine(ties, () -> ExternalSort.<BigDecimal>by(number -> number), 3);
     }

@@ -105,20 +105,23 @@ class TaskTest {
 
     @Test
     void theBudgetIsReservedFromSparkWhileARangeIsRead() {
-        JavaRDD<Event> result = SparkSort.sort(SPILLING.on(spark), () -> watched().memory(3 * MIB), 1);
+        JavaRDD<Event> result =
+                SparkSort.sort(SPILLING.on(spark), () -> watched().memory(3 * MIB), 1);
         assertThat(result.map(event -> reserved()).collect()).containsOnly(3L * MIB);
         assertThat(reserved()).isZero();
     }
 
     @Test
     void rangesThatShareATaskHoldOneBudgetAtATime() {
-        JavaRDD<Event> result = SparkSort.sort(SPILLING.on(spark), () -> watched().memory(3 * MIB), 4);
+        JavaRDD<Event> result =
+                SparkSort.sort(SPILLING.on(spark), () -> watched().memory(3 * MIB), 4);
         assertThat(result.coalesce(1).map(event -> reserved()).collect()).containsOnly(3L * MIB);
     }
 
     @Test
     void aBudgetBeyondTheTasksShareShrinksToLeaveSomeOfIt() {
-        JavaRDD<Event> result = SparkSort.sort(SPILLING.on(spark), () -> watched().memory("1GiB"), 1);
+        JavaRDD<Event> result =
+                SparkSort.sort(SPILLING.on(spark), () -> watched().memory("1GiB"), 1);
         assertThat(result.map(event -> reserved()).collect())
                 .hasSize(20_000)
                 .allMatch(bytes -> bytes > EXECUTION_MEMORY / 4 && bytes <= EXECUTION_MEMORY / 4 * 3);
@@ -183,7 +186,7 @@ class TaskTest {
                         WAITING.add(reserved());
                     }
                     while (!TaskContext.get().isInterrupted()) {
-                        Thread.yield();
+                        Thread.onSpinWait();
                     }
                 });
         assertThat(WAITING.poll(1, TimeUnit.MINUTES)).isPositive();
@@ -221,7 +224,8 @@ class TaskTest {
     private static boolean isSpillFile(Path descriptor) throws IOException {
         try {
             Path file = Files.readSymbolicLink(descriptor);
-            return file.startsWith(localDirectory) && file.getFileName().toString().startsWith("ovc-sort");
+            return file.startsWith(localDirectory)
+                    && file.getFileName().toString().startsWith("ovc-sort");
         } catch (NoSuchFileException closedMeanwhile) {
             return false;
         }

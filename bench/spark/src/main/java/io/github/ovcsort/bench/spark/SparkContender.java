@@ -27,11 +27,18 @@ public final class SparkContender {
                 .config("spark.ui.enabled", false)
                 .config("spark.serializer", "org.apache.spark.serializer.KryoSerializer")
                 .config("spark.sql.shuffle.partitions", partitions)
-                .config("spark.sql.warehouse.dir", output.resolveSibling("warehouse").toString())
+                .config(
+                        "spark.sql.warehouse.dir",
+                        output.resolveSibling("warehouse").toString())
                 .getOrCreate()) {
             // An application pays once for loading Spark, however much it then sorts.
             Path few = Files.writeString(output.resolveSibling("few.txt"), "b\na\n");
-            sort(spark, args[0], partitions, few.toString(), output.resolveSibling("few").toString());
+            sort(
+                    spark,
+                    args[0],
+                    partitions,
+                    few.toString(),
+                    output.resolveSibling("few").toString());
 
             long start = System.nanoTime();
             sort(spark, args[0], partitions, args[2], parts.toString());

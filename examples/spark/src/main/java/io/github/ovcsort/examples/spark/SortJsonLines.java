@@ -39,7 +39,8 @@ public final class SortJsonLines {
         try {
             value = JSON.readTree(line).path(field);
         } catch (JsonProcessingException e) {
-            throw new IllegalArgumentException("A line is not JSON: " + e.getOriginalMessage() + ". Fix or remove it.", e);
+            throw new IllegalArgumentException(
+                    "A line is not JSON: " + e.getOriginalMessage() + ". Fix or remove it.", e);
         }
         if (value.isContainerNode()) {
             throw new IllegalArgumentException(
