@@ -17,7 +17,7 @@ final class Decoder<T> {
 
     Decoder(SortSpec<T> spec, Keys<T> keys) {
         this.keys = keys.encoder();
-        this.codec = Encoder.codecOf(spec);
+        this.codec = spec.newCodec();
     }
 
     /** Takes a source's legend, and fails if its keys do not share an order with those of the others. */

@@ -1,7 +1,6 @@
 package io.github.ovcsort.spark;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.engine.SortSpec;
 import io.github.ovcsort.internal.memory.Layout;
@@ -20,15 +19,10 @@ final class Encoder<T> {
     Encoder(SortSpec<T> spec, int source) {
         this.keys = new Keys<>(spec.key());
         this.columns = spec.key().columns().size();
-        this.codec = codecOf(spec);
+        this.codec = spec.newCodec();
         this.layout = new Layout(spec.settings().memory());
-        // Encoders reserve room for the worst case, which is well past what they write.
-        this.record = new ByteSink(3L * layout.recordLimit() + 64 * Sizes.KIB);
+        this.record = layout.newSink();
         this.source = source;
-    }
-
-    static <T> ElementCodec<T> codecOf(SortSpec<T> spec) {
-        return spec.codec() == null ? ElementCodec.builtIn(spec.settings().codecs()) : ElementCodec.of(spec.codec());
     }
 
     /** The last element's key and payload. */

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.engine;
 
+import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.codec.UserCodec;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.internal.run.Rules;
@@ -52,6 +53,11 @@ public record SortSpec<T>(
 
     public SortSpec<T> withArrivalOrder() {
         return new SortSpec<>(key, settings, codec, distinct, reducer, limit, true);
+    }
+
+    /** A codec for one running sort. */
+    public ElementCodec<T> newCodec() {
+        return codec == null ? ElementCodec.builtIn(settings.codecs()) : ElementCodec.of(codec);
     }
 
     /** Refuses what cannot be refused call by call, because the calls may come in any order. */

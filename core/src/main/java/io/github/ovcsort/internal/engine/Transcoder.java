@@ -27,7 +27,7 @@ final class Transcoder<T> implements Tails {
 
     private final KeyEncoder<? super T> keys;
     private final ElementCodec<T> codec;
-    private final long memory;
+    private final Layout layout;
     private final int recordLimit;
     private final int arrivalBytes;
 
@@ -36,16 +36,14 @@ final class Transcoder<T> implements Tails {
 
     Transcoder(SortSpec<T> spec) {
         this.keys = spec.key().newEncoder();
-        this.codec =
-                spec.codec() == null ? ElementCodec.builtIn(spec.settings().codecs()) : ElementCodec.of(spec.codec());
-        this.memory = spec.settings().memory();
-        this.recordLimit = new Layout(memory).recordLimit();
+        this.codec = spec.newCodec();
+        this.layout = new Layout(spec.settings().memory());
+        this.recordLimit = layout.recordLimit();
         this.arrivalBytes = spec.inArrivalOrder() ? ARRIVAL_BYTES : 0;
     }
 
-    /** A sink for one record. Encoders reserve room for the worst case, so it may grow well past the limit. */
     ByteSink newSink() {
-        return new ByteSink(3L * recordLimit + 64 * Sizes.KIB);
+        return layout.newSink();
     }
 
     /** Starts a record with its key, and says whether that alone rebuilds the element. */
@@ -95,7 +93,7 @@ final class Transcoder<T> implements Tails {
 
     /** @param exact false if encoding stopped before the end of the record */
     RecordTooLargeException tooLarge(String record, long bytes, boolean exact) {
-        return new Layout(memory).tooLarge(record + (exact ? " takes " : " asked for "), bytes);
+        return layout.tooLarge(record + (exact ? " takes " : " asked for "), bytes);
     }
 
     Object tailOf(T element) {

@@ -19,8 +19,7 @@ final class Records<T> {
     Records(Settings settings) {
         this.codec = ElementCodec.builtIn(settings.codecs());
         this.layout = new Layout(settings.memory());
-        // Encoders reserve room for the worst case, so the sink may grow well past the limit.
-        this.sink = new ByteSink(3L * layout.recordLimit() + 64 * Sizes.KIB);
+        this.sink = layout.newSink();
     }
 
     /** The size of the element's record, or a guess if it has none. */

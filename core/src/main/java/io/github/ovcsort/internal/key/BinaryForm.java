@@ -4,7 +4,6 @@ import static io.github.ovcsort.internal.key.Symbols.END;
 import static io.github.ovcsort.internal.key.Symbols.ESCAPE;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.ByteSource;
 import java.util.Arrays;
 
 /**

@@ -4,6 +4,7 @@ import static io.github.ovcsort.internal.bytes.Sizes.KIB;
 import static io.github.ovcsort.internal.bytes.Sizes.MIB;
 
 import io.github.ovcsort.error.RecordTooLargeException;
+import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 
 /**
@@ -55,6 +56,11 @@ public record Layout(long memory) {
 
     public int recordLimit() {
         return share(RECORDS_IN_BUDGET, 0, MAX_RECORD);
+    }
+
+    /** A sink for one record. Encoders reserve room for the worst case, so it may grow well past the limit. */
+    public ByteSink newSink() {
+        return new ByteSink(3L * recordLimit() + 64 * KIB);
     }
 
     /** The error for a record over the limit. {@code subject} is the start of a sentence that its size goes on with. */

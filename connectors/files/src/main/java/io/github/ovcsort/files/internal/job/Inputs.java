@@ -1,5 +1,7 @@
 package io.github.ovcsort.files.internal.job;
 
+import static io.github.ovcsort.internal.memory.Layout.RECORDS_IN_BUDGET;
+
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.key.KeyRules;
@@ -23,7 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The inputs of one job, and what they share: the first one's top, the keys, and the counts. */
 final class Inputs implements AutoCloseable {
-    private static final int RECORDS_IN_BUDGET = 8;
 
     private final Request request;
     private final Layout layout;

@@ -1,8 +1,8 @@
 package io.github.ovcsort.files.internal.job;
 
-import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.io.TextInput;
+import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.Seam;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.util.Arrays;

@@ -1,16 +1,14 @@
 package io.github.ovcsort.files.internal.job;
 
-import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.internal.facade.Facades;
-import io.github.ovcsort.internal.engine.BlockingSort;
-import io.github.ovcsort.internal.engine.SortSpec;
 import io.github.ovcsort.ExternalSort;
-import io.github.ovcsort.KeyType;
-import io.github.ovcsort.SortKey;
 import io.github.ovcsort.error.RecordTooLargeException;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.job.Inputs.Input;
+import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.engine.BlockingSort;
+import io.github.ovcsort.internal.engine.SortSpec;
+import io.github.ovcsort.internal.facade.Facades;
 import java.util.Spliterator;
 import java.util.Spliterators;
 import java.util.function.Consumer;
