@@ -1,0 +1,77 @@
+package io.github.ovcsort.files;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ovcsort.Keep;
+import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.SortStats;
+import java.io.ByteArrayInputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Lines without keys cross the sort as views of buffers that are reused. Here a character stands for a byte. */
+@Timeout(60)
+class PlainLinesTest {
+    private static final String BYTES = "\0\1\2\3\rab\376\377";
+    private static final int WRITE_BUFFER = 256 << 10;
+
+    /** Each input starts with text, so that no line is taken for a byte-order mark. */
+    private static final String TOP = "text ".repeat(20);
+
+    private static String line(Random random) {
+        String start = random.ints(random.nextInt(7), 0, BYTES.length())
+                .mapToObj(at -> BYTES.substring(at, at + 1))
+                .collect(joining());
+        return start + "z".repeat(random.nextInt(3) * 20) + (random.nextInt(4) == 0 ? "\r" : "");
+    }
+
+    private static byte[] bytesOf(Stream<String> lines) {
+        return lines.map(line -> line + "\n").collect(joining()).getBytes(ISO_8859_1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({", 1000000", "FIRST, 1000000", "LAST, 1000000", ", 20000", "FIRST, 20000"})
+    void linesOfSeveralInputsKeepEveryByteThroughASpill(@Nullable Keep keep, long limit) {
+        Random random = new Random(limit);
+        AtomicReference<SortStats> stats = new AtomicReference<>();
+        FileSort sort = Sorted.input("empty.txt", new byte[0])
+                .options(SortOptions.defaults().memory("256KiB").onFinish(stats::set))
+                .limit(limit);
+        List<String> all = new ArrayList<>();
+        for (String last : List.of("no line feed", "only a return\r", "\377\1")) {
+            List<String> lines = new ArrayList<>(List.of(TOP));
+            Stream.generate(() -> line(random)).limit(20_000).forEach(lines::add);
+            lines.add(last);
+            sort = sort.and(new ByteArrayInputStream(String.join("\n", lines).getBytes(ISO_8859_1)), "a.txt");
+            all.addAll(lines);
+        }
+
+        byte[] output = Sorted.bytesOf(keep == null ? sort : sort.distinct(keep));
+
+        Stream<String> survivors = keep == null ? all.stream() : all.stream().distinct();
+        assertThat(output).isEqualTo(bytesOf(survivors.sorted().limit(limit)));
+        assertThat(stats.get().spilledBytes()).isPositive();
+    }
+
+    @Test
+    void linesAboutAsLongAsTheWriteBufferComeOutWhole() {
+        List<String> lines = new ArrayList<>(List.of(TOP, "", ""));
+        for (int length = WRITE_BUFFER + 1; length >= WRITE_BUFFER - 3; length--) {
+            lines.add("a".repeat(length));
+            lines.add("\376" + "b".repeat(length - 1));
+        }
+
+        assertThat(Sorted.bytesOf(Sorted.input("a.txt", bytesOf(lines.stream()))))
+                .isEqualTo(bytesOf(lines.stream().sorted()));
+    }
+}
