@@ -7,22 +7,23 @@ import io.github.ovcsort.internal.memory.Layout;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Turns one source's elements into records. */
+/** Turns elements into records: one source's, or the results of {@code reduce}. */
 final class Encoder<T> {
     private final Keys<T> keys;
     private final int columns;
     private final ElementCodec<T> codec;
     private final Layout layout;
     private final ByteSink record;
-    private final int source;
+    private final String subject;
 
-    Encoder(SortSpec<T> spec, int source) {
-        this.keys = new Keys<>(spec.key());
+    /** @param subject what an error calls a record */
+    Encoder(SortSpec<T> spec, Keys<T> keys, String subject) {
+        this.keys = keys;
         this.columns = spec.key().columns().size();
         this.codec = spec.newCodec();
         this.layout = new Layout(spec.settings().memory());
         this.record = layout.newSink();
-        this.source = source;
+        this.subject = subject;
     }
 
     /** The last element's key and payload. */
@@ -40,16 +41,12 @@ final class Encoder<T> {
             }
             long size = (long) record.size() + Placed.OVERHEAD;
             if (size > layout.recordLimit()) {
-                throw layout.tooLarge(subject() + " takes ", size);
+                throw layout.tooLarge(subject + " takes ", size);
             }
             return keyLength;
         } catch (ByteSink.Overflow overflow) {
-            throw layout.tooLarge(subject() + " asked for ", overflow.needed());
+            throw layout.tooLarge(subject + " asked for ", overflow.needed());
         }
-    }
-
-    private String subject() {
-        return "A record of input partition " + source;
     }
 
     Legend legend() {

@@ -47,7 +47,7 @@ final class Packer<T> extends Lookahead<Tuple2<Integer, byte[]>> {
                 : input;
         this.boundaries = boundaries;
         this.source = source;
-        this.encoder = new Encoder<>(spec, source);
+        this.encoder = new Encoder<>(spec, new Keys<>(spec.key()), "A record of input partition " + source);
         this.blockSize = (int) (forBuffers / ranges / ROOM_PER_BYTE);
         this.buffers = new ByteSink[ranges];
         this.sent = new long[ranges];

@@ -1,7 +1,6 @@
 package io.github.ovcsort.spark;
 
 import io.github.ovcsort.error.SortException;
-import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.engine.SortSpec;
 import io.github.ovcsort.internal.run.Rules;
 import io.github.ovcsort.internal.run.Rules.Collapse;
@@ -18,11 +17,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class SortedRange<T> extends Lookahead<T> {
     private final SortSpec<T> spec;
-    private final Keys<T> keys;
     private final Decoder<T> decoder;
     private final TaskResources resources;
     private final Iterator<Placed> records;
-    private final ByteSink resultKey = new ByteSink();
+
+    /** Holds the results of {@code reduce} to the rules of a record, as one machine does. */
+    private final Encoder<T> results;
 
     /** The first record with the next key, if it has been read. */
     private @Nullable Placed ahead;
@@ -32,8 +32,9 @@ final class SortedRange<T> extends Lookahead<T> {
     /** @param spec its limit is that of this range */
     SortedRange(SortSpec<T> spec, Iterator<byte[]> blocks) {
         this.spec = spec;
-        this.keys = new Keys<>(spec.key());
+        Keys<T> keys = new Keys<>(spec.key());
         this.decoder = new Decoder<>(spec, keys);
+        this.results = new Encoder<>(spec, keys, "A result of reduce");
         this.resources = new TaskResources(spec.settings().memory());
         SortSpec<Placed> byPlace = SortSpec.<Placed>of(
                         Placed.ORDER, spec.settings().withCodecs(Map.of()))
@@ -100,8 +101,8 @@ final class SortedRange<T> extends Lookahead<T> {
         for (Placed next = readWithKeyOf(first); next != null; next = readWithKeyOf(first)) {
             result = Objects.requireNonNull(
                     function.apply(result, decoder.decode(next)), "The function given to reduce returned null");
-            keys.encode(result, resultKey);
-            if (!first.hasKey(resultKey.array(), 0, resultKey.size())) {
+            int keyLength = results.encode(result);
+            if (!first.hasKey(results.record().array(), 0, keyLength)) {
                 throw new SortException("The function given to reduce changed the key, which would break the order."
                         + " Keep the key, and change it after the sort.");
             }

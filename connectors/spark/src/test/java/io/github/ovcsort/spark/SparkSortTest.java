@@ -229,6 +229,18 @@ class SparkSortTest {
                 .hasMessageContaining("changed the key");
     }
 
+    @Test
+    void aResultOfReduceThatOutgrowsTheLimitAfterTheShuffleIsRefused() {
+        Input<Event> input = new Input<>(2, source -> List.of(new Event(1, "x".repeat(20_000))));
+        Function0<ExternalSort<Event>> joining =
+                () -> Variant.PLAIN.sort().reduce((a, b) -> new Event(1, a.trail() + b.trail()));
+
+        assertThatThrownBy(() -> input.sortedHere(joining)).isInstanceOf(RecordTooLargeException.class);
+        assertFails(input, joining)
+                .isInstanceOf(RecordTooLargeException.class)
+                .hasMessageContainingAll("A result of reduce", "Set memory to");
+    }
+
     private static <T> void assertSameAsOneMachine(Input<T> input, Function0<ExternalSort<T>> sort, int partitions)
             throws Exception {
         JavaRDD<T> result = SparkSort.sort(input.on(spark), sort, partitions);
