@@ -1,14 +1,17 @@
 package io.github.ovcsort.spark;
 
 import java.io.File;
+import java.lang.reflect.Field;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.SparkEnv;
 import org.apache.spark.TaskContext;
 import org.apache.spark.memory.MemoryConsumer;
+import org.apache.spark.memory.MemoryManager;
 import org.apache.spark.memory.MemoryMode;
 import org.apache.spark.memory.TaskMemoryManager;
+import org.apache.spark.memory.UnifiedMemoryManager;
 import org.apache.spark.util.TaskCompletionListener;
 
 /**
@@ -26,11 +29,36 @@ final class TaskResources {
     /** Reserves this much memory, or less if Spark has less, until {@link #release} or the end of the task. */
     TaskResources(long wanted) {
         task.addTaskCompletionListener((TaskCompletionListener) ended -> release());
-        long granted = reservation.acquireMemory(wanted);
-        if (granted < wanted) {
+        long share = share();
+        long asked = Math.min(wanted, share - share / PARTS_OF_SHARE);
+        long granted = reservation.acquireMemory(asked);
+        if (granted < asked) {
             reservation.freeMemory(granted / PARTS_OF_SHARE);
         }
         task.taskMetrics().incPeakExecutionMemory(memory());
+    }
+
+    /**
+     * What a task may hold once every core is busy. Spark grants more to a task that starts alone, and then refuses
+     * all else in it, a shuffle's writer too, until it is back within this.
+     */
+    private long share() {
+        SparkEnv env = SparkEnv.get();
+        UnifiedMemoryManager manager = (UnifiedMemoryManager) env.memoryManager();
+        double neverEvicted = manager.maxHeapMemory() * env.conf().getDouble("spark.memory.storageFraction", 0.5);
+        long cached = Math.min(manager.onHeapStorageMemoryUsed(), (long) neverEvicted);
+        return (manager.maxHeapMemory() - cached) / Math.max(1, executorCores(env) / cores());
+    }
+
+    /** The setting is absent in local mode, and where an executor takes all of its worker's cores. */
+    private static int executorCores(SparkEnv env) {
+        try {
+            Field cores = MemoryManager.class.getDeclaredField("numCores");
+            cores.setAccessible(true);
+            return cores.getInt(env.memoryManager());
+        } catch (ReflectiveOperationException inAnotherSpark) {
+            return env.conf().getInt("spark.executor.cores", 1);
+        }
     }
 
     long memory() {

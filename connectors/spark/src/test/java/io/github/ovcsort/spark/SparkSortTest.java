@@ -20,6 +20,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkEnv;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -103,6 +104,19 @@ class SparkSortTest {
     @Test
     void moreRangesThanSparkWritesSeparateFilesForWorkToo() throws Exception {
         assertSameAsOneMachine(Input.of(Shape.MANY_TIES, 2, 3000), Variant.PLAIN::sort, 201);
+    }
+
+    @Test
+    void aTaskThatStartsAloneLeavesRoomWithinItsShareOfTwoCores() {
+        long share = SparkEnv.get().memoryManager().maxOnHeapStorageMemory() / 2;
+        JavaRDD<Event> result = SparkSort.sort(
+                Input.of(Shape.MANY_TIES, 1, 1).on(spark),
+                () -> Variant.PLAIN.sort().memory(share),
+                1);
+
+        assertThat(result.map(event -> SparkEnv.get().memoryManager().executionMemoryUsed())
+                        .first())
+                .isBetween(share / 2, share - share / 4);
     }
 
     @Test
