@@ -1,5 +1,6 @@
 package io.github.ovcsort.spark;
 
+import io.github.ovcsort.internal.bytes.Rethrow;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.DataInputStream;
@@ -39,12 +40,7 @@ final class BlockSerializer extends Serializer implements Serializable {
         return true;
     }
 
-    /** Spark catches the checked exceptions that its Scala signatures do not declare. */
-    @SuppressWarnings("unchecked")
-    private static <X extends Exception> RuntimeException asItIs(IOException failure) throws X {
-        throw (X) failure;
-    }
-
+    /** Spark catches the checked exceptions that its Scala signatures do not declare, so they pass as they are. */
     private static final class Instance extends SerializerInstance {
         @Override
         public SerializationStream serializeStream(OutputStream out) {
@@ -96,7 +92,7 @@ final class BlockSerializer extends Serializer implements Serializable {
                 }
                 return this;
             } catch (IOException e) {
-                throw asItIs(e);
+                throw Rethrow.asItIs(e);
             }
         }
 
@@ -105,7 +101,7 @@ final class BlockSerializer extends Serializer implements Serializable {
             try {
                 out.flush();
             } catch (IOException e) {
-                throw asItIs(e);
+                throw Rethrow.asItIs(e);
             }
         }
 
@@ -114,7 +110,7 @@ final class BlockSerializer extends Serializer implements Serializable {
             try {
                 out.close();
             } catch (IOException e) {
-                throw asItIs(e);
+                throw Rethrow.asItIs(e);
             }
         }
     }
@@ -143,10 +139,10 @@ final class BlockSerializer extends Serializer implements Serializable {
                 in.readFully(block);
                 return (V) block;
             } catch (EOFException e) {
-                throw asItIs(
+                throw Rethrow.asItIs(
                         mayEnd ? e : new IOException("A shuffled block is cut short. Check the executors' disks.", e));
             } catch (IOException e) {
-                throw asItIs(e);
+                throw Rethrow.asItIs(e);
             }
         }
 
@@ -155,7 +151,7 @@ final class BlockSerializer extends Serializer implements Serializable {
             try {
                 in.close();
             } catch (IOException e) {
-                throw asItIs(e);
+                throw Rethrow.asItIs(e);
             }
         }
     }

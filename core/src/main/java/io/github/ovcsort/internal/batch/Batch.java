@@ -21,6 +21,9 @@ public final class Batch {
 
     private static final int TAIL_BYTES = 64;
 
+    /** A group worth sifting takes at least this part of a page. */
+    private static final int GROUPS_IN_PAGE = 8;
+
     final Entries entries = new Entries();
 
     private final Claim claim;
@@ -121,9 +124,14 @@ public final class Batch {
 
     /** Sees to it that the next records come in a group worth sifting. */
     void endPageIfNearlyFull() {
-        if (!entries.fits(pageSize / 8)) {
+        if (!entries.fits(pageSize / GROUPS_IN_PAGE)) {
             entries.endPage();
         }
+    }
+
+    /** Whether the last page has ended, and a new one would hold many records of this size. */
+    public boolean needsPageFor(int size) {
+        return size <= pageSize / GROUPS_IN_PAGE && !entries.fits(0);
     }
 
     /** Gives up the allowance that no record has used. */

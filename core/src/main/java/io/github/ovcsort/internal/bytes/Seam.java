@@ -33,7 +33,7 @@ public final class Seam {
         try {
             accept.invokeExact(call, (Object) argument);
         } catch (Throwable thrown) {
-            throw Seam.<RuntimeException>asItIs(thrown);
+            throw Rethrow.asItIs(thrown);
         }
     }
 
@@ -42,13 +42,7 @@ public final class Seam {
         try {
             return (boolean) test.invokeExact(call, (Object) argument);
         } catch (Throwable thrown) {
-            throw Seam.<RuntimeException>asItIs(thrown);
+            throw Rethrow.asItIs(thrown);
         }
-    }
-
-    /** Throws a user's exception as it is, even a checked one that was thrown past the compiler. */
-    @SuppressWarnings("unchecked")
-    public static <X extends Throwable> RuntimeException asItIs(Throwable error) throws X {
-        throw (X) error;
     }
 }

@@ -27,10 +27,4 @@ final class Access {
                         + (ours == null ? "" : " to " + ours) + ";\" to module " + module + ", or run with --add-opens "
                         + module + "/" + closed + "=" + (ours == null ? "ALL-UNNAMED" : ours));
     }
-
-    /** Lets what a user's code threw arrive as it is. Use it as {@code throw asItIs(failure)}. */
-    @SuppressWarnings("unchecked")
-    static <E extends Throwable> RuntimeException asItIs(Throwable failure) throws E {
-        throw (E) failure;
-    }
 }

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.bytes.Rethrow;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -114,7 +115,7 @@ final class BeanCodec implements ValueCodec {
         try {
             handles.reader.invokeExact(bean, in);
         } catch (Throwable failure) {
-            throw Access.asItIs(failure);
+            throw Rethrow.asItIs(failure);
         }
         return bean;
     }

@@ -6,6 +6,7 @@ import static java.lang.invoke.MethodHandles.foldArguments;
 import static java.lang.invoke.MethodHandles.permuteArguments;
 import static java.lang.invoke.MethodType.methodType;
 
+import io.github.ovcsort.internal.bytes.Rethrow;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -36,7 +37,7 @@ final class Handles {
         try {
             writer.invokeExact(holder, out);
         } catch (Throwable failure) {
-            throw Access.asItIs(failure);
+            throw Rethrow.asItIs(failure);
         }
     }
 

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.bytes.Rethrow;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -37,7 +38,7 @@ final class Instances {
         try {
             return (Object) Objects.requireNonNull(ALLOCATE).invokeExact(type);
         } catch (Throwable failure) {
-            throw Access.asItIs(failure);
+            throw Rethrow.asItIs(failure);
         }
     }
 }

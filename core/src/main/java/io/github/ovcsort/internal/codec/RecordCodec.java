@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.bytes.Rethrow;
 import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -77,7 +78,7 @@ final class RecordCodec implements ValueCodec {
         } catch (Exception explainedByTheRehearsal) {
             return false;
         } catch (Throwable error) {
-            throw Access.asItIs(error);
+            throw Rethrow.asItIs(error);
         }
     }
 
@@ -105,7 +106,7 @@ final class RecordCodec implements ValueCodec {
             try {
                 return (Object) handles.reader.invokeExact(in);
             } catch (Throwable failure) {
-                throw Access.asItIs(failure);
+                throw Rethrow.asItIs(failure);
             }
         }
         Object[] given = new Object[slots.size()];
@@ -155,7 +156,7 @@ final class RecordCodec implements ValueCodec {
         try {
             return constructor.newInstance(arguments);
         } catch (InvocationTargetException e) {
-            throw Access.asItIs(e.getTargetException());
+            throw Rethrow.asItIs(e.getTargetException());
         } catch (ReflectiveOperationException e) {
             throw new Refusal(constructor.getDeclaringClass(), "does not let its constructor be called", e);
         }

@@ -108,6 +108,11 @@ final class Batcher {
         }
     }
 
+    /** Whether records like this one could be sifted in groups, if only a page were open for them. */
+    boolean needsPageFor(Row row) {
+        return filling != null && filling.needsPageFor(row.end);
+    }
+
     /** Makes the open batch one that has {@code size} bytes for this record. */
     Room makeRoom(Row row, int size) {
         largestRecord = Math.max(largestRecord, row.end);

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.engine;
 
+import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.bytes.Seam;
 import java.util.Objects;
@@ -60,7 +61,7 @@ public final class BlockingSort<T> implements Spliterator<T> {
         }
         Throwable error = ended.join();
         if (error != null) {
-            throw Seam.<RuntimeException>asItIs(error);
+            throw Rethrow.asItIs(error);
         }
         if (closed) {
             throw closedError();

@@ -107,32 +107,40 @@ final class Intake<T> implements Supply, Consumer<T> {
         }
     }
 
-    /** Stores a record that the page being filled did not take. */
+    /** Stores a record that the page being filled did not take. If there is a table, the first of each key is kept. */
     private void storeUnsought() {
         checkSize();
-        batcher.sift();
-        DedupTable table = batcher.table();
-        soughtInTable = table != null;
-        replacesAnother = false;
-        if (table == null || table.find(row) == DedupTable.ABSENT) {
+        if (lookUp() == DedupTable.ABSENT) {
+            store();
+        } else if (batcher.needsPageFor(row)) {
+            // The trees will drop this duplicate. It opens a page, in which those after it can be sifted in groups.
+            soughtInTable = false;
+            replacesAnother = false;
             store();
         }
     }
 
     private void lookUpAndStore(T element, boolean keyOnly) {
-        batcher.sift();
-        DedupTable table = batcher.table();
-        int slot = table == null ? DedupTable.ABSENT : table.find(row);
-        if (slot != DedupTable.ABSENT && spec.distinct() == Collapse.KEEP_FIRST) {
+        int slot = lookUp();
+        if (replacesAnother && spec.distinct() == Collapse.KEEP_FIRST) {
             return;
         }
         encodePayload(element, keyOnly);
         checkSize();
-        soughtInTable = table != null;
-        replacesAnother = slot != DedupTable.ABSENT;
+        DedupTable table = batcher.table();
         if (table == null || !replacesAnother || !collapseInPlace(table, slot)) {
             Seam.accept(Intake::store, this);
         }
+    }
+
+    /** Finds the slot of the key in hand, once the table has heard of every record before it. */
+    private int lookUp() {
+        batcher.sift();
+        DedupTable table = batcher.table();
+        int slot = table == null ? DedupTable.ABSENT : table.find(row);
+        soughtInTable = table != null;
+        replacesAnother = slot != DedupTable.ABSENT;
+        return slot;
     }
 
     private void encodePayload(T element, boolean keyOnly) {

@@ -83,6 +83,7 @@ final class Outbox<T> {
         }
         boolean needsKeys = transcoder.rebuildsFromKeys();
         if (needsKeys) {
+            // The element may be a view of this copy, which outlasts the page.
             whole.follow(reader, Codes.offsetOf(code));
         }
         T element = transcoder.decode(needsKeys ? whole : reader);

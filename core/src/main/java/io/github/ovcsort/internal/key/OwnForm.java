@@ -12,7 +12,7 @@ import java.util.Arrays;
 public interface OwnForm<K> {
     void write(K value, ByteSink sink);
 
-    /** Rebuilds a value. The array is valid until the next value is read. */
+    /** Rebuilds a value. The array is valid until the next is read, so a view of it is no good for {@code reduce}. */
     K read(byte[] bytes, int from, int to);
 
     default byte[] bytesOf(K value) {
