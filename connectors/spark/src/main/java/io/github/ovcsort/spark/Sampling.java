@@ -13,7 +13,7 @@ final class Sampling {
     private static final int FEWEST_KEYS_PER_RANGE = 20;
 
     /** The driver holds no more than about this many keys, unless that would leave a range too few. */
-    private static final int KEYS_ON_DRIVER = 500_000;
+    private static final int KEYS_ON_DRIVER = 100_000;
 
     /** A source whose share of the input calls for this many times the keys that it gave is sampled again. */
     private static final int SKEW = 4;

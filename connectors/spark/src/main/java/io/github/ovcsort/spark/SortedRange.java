@@ -42,9 +42,10 @@ final class SortedRange<T> extends Lookahead<T> {
         this.records = new TaskSort<>(byPlace, recordsOf(blocks), resources, resources.memory());
     }
 
-    /** How many elements a range has, or at least the limit if it has more. */
+    /** How many elements a range has, or at least the limit if it has more. The user's listeners hear nothing of it. */
     static <T> long sizeOf(SortSpec<T> spec, Iterator<byte[]> blocks) {
-        SortedRange<T> range = new SortedRange<>(spec, blocks);
+        SortedRange<T> range =
+                new SortedRange<>(spec.withSettings(spec.settings().withListeners(null, null)), blocks);
         try {
             return Recipe.collapses(spec)
                     ? range.countKeys()
@@ -78,6 +79,8 @@ final class SortedRange<T> extends Lookahead<T> {
     T fetch() {
         Placed first = emitted++ < spec.limit() ? read() : null;
         if (first == null) {
+            // A sort that is left at the limit would report that it was cancelled.
+            records.forEachRemaining(beyondTheLimit -> {});
             resources.release();
             return null;
         }

@@ -4,6 +4,7 @@ import io.github.ovcsort.ExternalSort;
 import io.github.ovcsort.internal.engine.SortSpec;
 import io.github.ovcsort.internal.run.Rules;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import org.apache.spark.api.java.JavaPairRDD;
@@ -53,7 +54,10 @@ public final class SparkSort {
             shareOut(spec.limit(), sizesOf(blocks, recipe), quotas);
         }
         return blocks.mapPartitionsWithIndex(
-                (range, input) -> new SortedRange<>(recipe.spec().withLimit(quotas[range]), input), false);
+                (range, input) -> quotas[range] == 0
+                        ? Collections.emptyIterator()
+                        : new SortedRange<>(recipe.spec().withLimit(quotas[range]), input),
+                false);
     }
 
     private static <T> List<Long> sizesOf(JavaRDD<byte[]> blocks, Recipe<T> recipe) {

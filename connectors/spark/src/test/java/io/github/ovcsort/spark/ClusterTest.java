@@ -108,6 +108,19 @@ class ClusterTest {
     }
 
     @Test
+    void theSharesOfALimitOutlastAKilledExecutor() throws Exception {
+        Variant variant = Variant.REDUCE_AND_LIMIT;
+        Input<Event> input = Input.of(Shape.MOSTLY_DISTINCT, SOURCES, 100);
+        try (Watch watch = new Watch(spark)) {
+            JavaRDD<Event> result = SparkSort.sort(input.on(spark), variant::sort, RANGES);
+            assertThat(Input.collect(killingAnExecutor(result, directory)))
+                    .hasSize(617)
+                    .isEqualTo(input.sortedHere(variant::sort));
+            assertThat(watch.tasks()).anyMatch(task -> task.reason() instanceof ExecutorLostFailure);
+        }
+    }
+
+    @Test
     void aSourceThatComesBackInAnotherOrderLosesNoRecord() throws Exception {
         Input<Event> input = Input.of(Shape.HALF_ONE_KEY, SOURCES, 5000);
         Input<Event> unordered = new Input<>(SOURCES, source -> {

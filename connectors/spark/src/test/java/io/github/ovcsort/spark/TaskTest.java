@@ -103,6 +103,15 @@ class TaskTest {
         assertThat(Input.collect(result)).isEqualTo(input.sortedHere(variant::sort));
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aSortThatEndsAtItsLimitReportsThatItCompleted(boolean distinct) {
+        JavaRDD<Event> result =
+                SparkSort.sort(SPILLING.on(spark), () -> (distinct ? watched().distinct() : watched()).limit(10), 3);
+        assertThat(result.count()).isEqualTo(10);
+        assertThat(FINISHED).isNotEmpty().allMatch(stats -> stats.outcome() == SortStats.Outcome.COMPLETED);
+    }
+
     @Test
     void theBudgetIsReservedFromSparkWhileARangeIsRead() {
         JavaRDD<Event> result =

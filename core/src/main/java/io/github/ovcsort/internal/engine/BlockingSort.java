@@ -1,8 +1,7 @@
 package io.github.ovcsort.internal.engine;
 
-import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.error.SortException;
-import io.github.ovcsort.internal.bytes.Seam;
+import io.github.ovcsort.internal.bytes.Rethrow;
 import java.util.Objects;
 import java.util.Spliterator;
 import java.util.concurrent.CompletableFuture;
