@@ -64,6 +64,16 @@ class PlainLinesTest {
     }
 
     @Test
+    void aFileWhoseLinesEndInCarriageReturnsAloneIsRemarkedOn() {
+        Sorted sorted = Sorted.of("a.txt", "b\ra\r");
+
+        assertThat(sorted.text()).isEqualTo("b\ra\r\n");
+        assertThat(sorted.notices()).singleElement().asString().contains("a.txt", "no line feed", "tr '\\r' '\\n'");
+        assertThat(Sorted.of("a.txt", "b\r").notices()).isEmpty();
+        assertThat(Sorted.of("a.txt", "b\ra\nc\rd").notices()).isEmpty();
+    }
+
+    @Test
     void linesAboutAsLongAsTheWriteBufferComeOutWhole() {
         List<String> lines = new ArrayList<>(List.of(TOP, "", ""));
         for (int length = WRITE_BUFFER + 1; length >= WRITE_BUFFER - 3; length--) {

@@ -16,6 +16,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -110,7 +111,19 @@ public class RowReader implements AutoCloseable {
                 lineEnd = Arrays.copyOfRange(span.bytes, span.to - scanner.lineEndLength(), span.to);
             }
         }
+        if (lineEnd.length == 0 && format == Format.LINES) {
+            remarkOnCarriageReturns();
+        }
         return true;
+    }
+
+    /** The file is one line with no line feed. To its owner it may be many. */
+    private void remarkOnCarriageReturns() {
+        scanner.content(span);
+        if (IntStream.range(span.from, span.to - 1).anyMatch(at -> span.bytes[at] == '\r')) {
+            layout.notices.accept(name + " has carriage returns but no line feed, and was taken as one line."
+                    + " If they end its lines, convert it first: tr '\\r' '\\n'.");
+        }
     }
 
     /** Says how many rows were empty, and returns false for the end of the file. */
