@@ -2,13 +2,15 @@ package io.github.ovcsort.internal.engine;
 
 import io.github.ovcsort.internal.bytes.Seam;
 import java.util.EnumMap;
-import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Shares a sort's jobs among its tasks. Whichever task is free takes the next job, and a task that finds none ends, so
  * no thread is ever parked here.
+ *
+ * <p>Taking a job and stopping allocate nothing, so that a task can reach the clean-up when the heap is full.
  */
 final class Dispatcher {
     /** Batches are sorted side by side. Every other job runs on one thread at a time. */
@@ -34,10 +36,9 @@ final class Dispatcher {
     }
 
     /** Feeding and emitting cannot be shared out, so they go first, unless that would leave the others to nobody. */
-    private static final List<Job> USERS_FIRST = List.of(Job.values());
+    private static final Job[] USERS_FIRST = Job.values();
 
-    private static final List<Job> USERS_LAST =
-            List.of(Job.CLEAN_UP, Job.REPORT, Job.SORT_BATCH, Job.LANE, Job.FEED, Job.EMIT);
+    private static final Job[] USERS_LAST = {Job.CLEAN_UP, Job.REPORT, Job.SORT_BATCH, Job.LANE, Job.FEED, Job.EMIT};
 
     /** After this long a task goes to the back of its runner's queue, which other sorts may be waiting in. */
     private static final long TURN_NANOS = 50_000_000;
@@ -61,6 +62,9 @@ final class Dispatcher {
         this.owner = owner;
         this.runner = new GuardedRunner(runner, owner::onFailure);
         this.parallelism = parallelism;
+        for (Job job : USERS_FIRST) {
+            counts.put(job, new Count());
+        }
     }
 
     /** Notes that a job should run. It starts with the next {@link #dispatch}, or when a task is free. */
@@ -74,7 +78,9 @@ final class Dispatcher {
 
     /** Drops all jobs but the clean-up, and says whether that can run at once. */
     synchronized boolean stop() {
-        counts.values().forEach(count -> count.wanted = 0);
+        for (Job job : USERS_FIRST) {
+            count(job).wanted = 0;
+        }
         want(Job.CLEAN_UP);
         stopped = true;
         return ready(Job.CLEAN_UP) > 0;
@@ -83,7 +89,13 @@ final class Dispatcher {
     /** Starts tasks for the jobs that are wanted. The caller holds no lock, since a runner may run them at once. */
     void dispatch() {
         if (hasNews) {
-            Seam.accept(Dispatcher::startTasks, this);
+            try {
+                Seam.accept(Dispatcher::startTasks, this);
+            } catch (OutOfMemoryError error) {
+                owner.onFailure(error);
+                // No task may be left to clean up. If one is running, this finds no job.
+                runHere();
+            }
         }
     }
 
@@ -141,12 +153,10 @@ final class Dispatcher {
         if (tasks < parallelism) {
             return true;
         }
-        return tasks == runningForUsers()
-                && switch (job) {
-                    case CLEAN_UP, REPORT -> true;
-                    case SORT_BATCH, LANE -> ready(job) > 0 && owner.isPressed();
-                    case FEED, EMIT -> false;
-                };
+        if (tasks != runningForUsers() || job == Job.FEED || job == Job.EMIT) {
+            return false;
+        }
+        return job == Job.CLEAN_UP || job == Job.REPORT || (ready(job) > 0 && owner.isPressed());
     }
 
     private int runningForUsers() {
@@ -169,7 +179,7 @@ final class Dispatcher {
     }
 
     private Count count(Job job) {
-        return counts.computeIfAbsent(job, unused -> new Count());
+        return Objects.requireNonNull(counts.get(job));
     }
 
     private void run(Job job) {
@@ -182,10 +192,16 @@ final class Dispatcher {
 
     private final class Task implements Runnable {
         private volatile @Nullable Thread starter;
+        private boolean queued = true;
 
         void start() {
             starter = Thread.currentThread();
-            runner.execute(this);
+            try {
+                runner.execute(this);
+            } catch (OutOfMemoryError error) {
+                leaveQueue();
+                throw error;
+            }
             starter = null;
         }
 
@@ -196,25 +212,23 @@ final class Dispatcher {
             long start = System.nanoTime();
             Job job = take(null, true);
             while (job != null) {
-                runBesideOthers(job);
+                dispatch();
+                Dispatcher.this.run(job);
                 job = take(job, !takesTurns || System.nanoTime() - start < TURN_NANOS);
             }
             dispatch();
         }
 
-        /** The job has been counted as running, so it must run even if a full heap keeps other tasks from starting. */
-        private void runBesideOthers(Job job) {
-            try {
-                dispatch();
-            } catch (OutOfMemoryError error) {
-                owner.onFailure(error);
+        private void leaveQueue() {
+            synchronized (Dispatcher.this) {
+                queuedTasks -= queued ? 1 : 0;
+                queued = false;
             }
-            Dispatcher.this.run(job);
         }
 
         private @Nullable Job take(@Nullable Job finished, boolean goOn) {
             synchronized (Dispatcher.this) {
-                queuedTasks -= finished == null ? 1 : 0;
+                leaveQueue();
                 hasNews = true;
                 finish(finished);
                 for (Job job : runningJobs == 0 ? USERS_LAST : USERS_FIRST) {

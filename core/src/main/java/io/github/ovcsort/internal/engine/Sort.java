@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.engine;
 
 import io.github.ovcsort.internal.bytes.Seam;
+import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.engine.Dispatcher.Job;
 import io.github.ovcsort.internal.engine.Stats.State;
 import io.github.ovcsort.internal.memory.Budget;
@@ -31,6 +32,8 @@ public final class Sort<T> {
 
     private static final int MAX_APPETITE = 1024;
     private static final long REPORT_MILLIS = 250;
+    private static final int HEAP_PROBE = 256 * Sizes.KIB;
+    private static final int HEAP_TRIES = 20;
 
     private final Settings settings;
     private final Listener listener;
@@ -48,6 +51,7 @@ public final class Sort<T> {
     private boolean encodedLast;
     private State state = State.RUNNING;
     private @Nullable Throwable failure;
+    private volatile byte @Nullable [] probe;
 
     public Sort(SortSpec<T> spec, TaskRunner runner, Listener listener) {
         this.settings = spec.settings();
@@ -186,6 +190,9 @@ public final class Sort<T> {
 
     private void cleanUp() {
         Throwable error = failure;
+        if (error instanceof OutOfMemoryError) {
+            awaitHeap();
+        }
         runs.close();
         budget.close();
         try {
@@ -201,6 +208,22 @@ public final class Sort<T> {
             }
         }
         listener.onEnd(error);
+    }
+
+    /**
+     * The source's thread may still have the records on its stack, and the signal would be lost for want of memory.
+     * Each try that fails takes a full collection, which gives that thread time to leave.
+     */
+    @SuppressWarnings("ThreadPriorityCheck") // The other thread may be waiting for this core.
+    private void awaitHeap() {
+        for (int tries = 0; probe == null && tries < HEAP_TRIES; tries++) {
+            try {
+                probe = new byte[HEAP_PROBE];
+            } catch (OutOfMemoryError stillFull) {
+                Thread.yield();
+            }
+        }
+        probe = null;
     }
 
     private void report(@Nullable Consumer<Stats> consumer, State state) {

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -74,6 +75,14 @@ class RealProcessTest {
     @Test
     void aBudgetBeyondTheHeapIsSignalledAndTheProcessGoesOn() throws Exception {
         ChildJvm.run("-Xmx32m", Scenario.class, "full heap", directory);
+    }
+
+    /** Logging each exception slows the unwinding, so one thread fails while another still holds the records. */
+    @RepeatedTest(8)
+    @Tag("slow")
+    void aFullHeapIsSignalledWhicheverThreadMeetsItFirst() throws Exception {
+        ChildJvm.run(
+                "-Xmx32m -Xlog:exceptions=info:file=/dev/null::filecount=0", Scenario.class, "full heap", directory);
     }
 
     @Test
