@@ -41,6 +41,16 @@ module io.github.ovcsort {
             io.github.ovcsort.files,
             io.github.ovcsort.kafka,
             io.github.ovcsort.spark;
+    exports io.github.ovcsort.internal.config to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.files,
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.spark;
+    exports io.github.ovcsort.internal.checkpoint to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.files,
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.spark;
     exports io.github.ovcsort.internal.task to
             io.github.ovcsort.reactor,
             io.github.ovcsort.files,

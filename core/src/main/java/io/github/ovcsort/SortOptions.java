@@ -5,9 +5,9 @@ import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.internal.accessor.Accessors;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.UserCodec;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.config.Stats;
 import io.github.ovcsort.internal.records.RecordLimit;
-import io.github.ovcsort.internal.sorter.Settings;
-import io.github.ovcsort.internal.sorter.Stats;
 import io.github.ovcsort.internal.spill.Quota;
 import io.github.ovcsort.internal.spill.SpillSettings;
 import io.github.ovcsort.internal.spill.Storage;
@@ -29,7 +29,7 @@ public final class SortOptions {
 
     private static final long DEFAULT_MEMORY = 64L * Sizes.MIB;
 
-    private static final SortOptions DEFAULTS = new SortOptions(new Settings(
+    private static final SortOptions DEFAULTS = new SortOptions(new SortConfig(
             Math.max(
                     RecordLimit.MIN_MEMORY,
                     Math.min(DEFAULT_MEMORY, Runtime.getRuntime().maxMemory() / 8)),
@@ -41,9 +41,9 @@ public final class SortOptions {
             null,
             null));
 
-    final Settings settings;
+    final SortConfig settings;
 
-    SortOptions(Settings settings) {
+    SortOptions(SortConfig settings) {
         this.settings = settings;
     }
 
@@ -62,7 +62,7 @@ public final class SortOptions {
         return new SortOptions(withMemory(settings, bytes));
     }
 
-    static Settings withMemory(Settings settings, long bytes) {
+    static SortConfig withMemory(SortConfig settings, long bytes) {
         if (bytes < RecordLimit.MIN_MEMORY) {
             throw new IllegalArgumentException("A budget of " + Sizes.count(bytes, "byte", "bytes")
                     + " is under the minimum. Set memory to " + Sizes.format(RecordLimit.MIN_MEMORY) + " or more.");

@@ -1,9 +1,9 @@
 package io.github.ovcsort;
 
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.plan.Planner;
 import io.github.ovcsort.internal.records.RecordLimit;
-import io.github.ovcsort.internal.sorter.Planner;
-import io.github.ovcsort.internal.sorter.Settings;
 
 /**
  * What a sort of random input would take, if its pool lets it have its whole budget. Input that is partly in order
@@ -19,7 +19,7 @@ public final class SortPlan {
     private final long memoryForOnePass;
     private final long memoryForNoSpill;
 
-    SortPlan(Settings settings, long records, int bytesPerRecord) {
+    SortPlan(SortConfig settings, long records, int bytesPerRecord) {
         Planner planner = new Planner(settings, records, bytesPerRecord);
         this.records = records;
         this.bytesPerRecord = bytesPerRecord;

@@ -1,6 +1,6 @@
 package io.github.ovcsort;
 
-import io.github.ovcsort.internal.sorter.Stats;
+import io.github.ovcsort.internal.config.Stats;
 import java.time.Duration;
 
 /** The figures of one sort at one moment. They do not change afterwards, and any thread may read them. */

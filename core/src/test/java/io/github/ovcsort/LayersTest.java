@@ -56,9 +56,7 @@ class LayersTest extends ModuleRules {
     void theSorterKnowsNoElements() {
         noClasses()
                 .that()
-                .resideInAPackage("..sorter..")
-                .and()
-                .doNotHaveSimpleName("Settings")
+                .resideInAnyPackage("..sorter..", "..intake..", "..forming..", "..merging..", "..checkpoint..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("..internal.key..", "..internal.codec..", "..internal.element..")

@@ -60,7 +60,7 @@ public abstract class ModuleRules {
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("io[.]github[.]ovcsort[.]internal[.]"
-                        + "(?!(sorter|records|element|task|key|codec|facade|bytes)[.]).*")
+                        + "(?!(sorter|config|checkpoint|records|element|task|key|codec|facade|bytes)[.]).*")
                 .check(MODULE);
     }
 

@@ -3,16 +3,16 @@ package io.github.ovcsort;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.memory.Pool;
 import io.github.ovcsort.internal.run.Page;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.List;
 import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 
 class ModuleRulesTest {
     interface Leaky extends Supplier<Pool> {
-        List<? extends Settings> settings(SortOptions fine);
+        List<? extends SortConfig> settings(SortOptions fine);
 
         void take(Page[] pages, Codecs packagePrivate);
     }
@@ -24,7 +24,7 @@ class ModuleRulesTest {
         assertThat(ModuleRules.leaksOf(new ClassFileImporter().importClass(Leaky.class)))
                 .containsExactlyInAnyOrder(
                         leaky + " shows Pool",
-                        leaky + ".settings shows Settings",
+                        leaky + ".settings shows SortConfig",
                         leaky + ".take shows Page",
                         leaky + ".take shows Codecs");
     }

@@ -1,7 +1,7 @@
 package io.github.ovcsort;
 
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.internal.spill.SpillSettings;
 import io.github.ovcsort.internal.spill.Storage;
 
@@ -10,7 +10,7 @@ public final class OptionsWithStorage {
     private OptionsWithStorage() {}
 
     public static SortOptions of(SortOptions options, Storage storage) {
-        Settings settings = Facades.unwrap(options);
+        SortConfig settings = Facades.unwrap(options);
         SpillSettings old = settings.spill();
         return new SortOptions(settings.withSpill(new SpillSettings(
                 old.directories(), old.maxBytes(), old.quota(), old.compressed(), old.encrypted(), storage)));

@@ -1,8 +1,8 @@
 package io.github.ovcsort.reactor;
 
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.reactor.internal.WindowDistinct;
 import java.util.Objects;
 import java.util.function.Function;
@@ -28,7 +28,7 @@ public final class DistinctWithin<T> implements Function<Flux<T>, Flux<T>> {
 
     /** Sets the budget, the pool, the codecs, the spilling and the listeners. */
     public DistinctWithin<T> options(SortOptions options) {
-        Settings settings = Facades.unwrap(Objects.requireNonNull(options, "options"));
+        SortConfig settings = Facades.unwrap(Objects.requireNonNull(options, "options"));
         return new DistinctWithin<>(new WindowDistinct.Spec<T>(spec.entries(), spec.time(), spec.window(), settings));
     }
 

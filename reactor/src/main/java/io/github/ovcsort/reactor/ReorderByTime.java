@@ -1,8 +1,8 @@
 package io.github.ovcsort.reactor;
 
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.reactor.internal.TimeReorder;
 import java.time.Duration;
 import java.util.Objects;
@@ -51,7 +51,7 @@ public final class ReorderByTime<T> implements Function<Flux<T>, Flux<T>> {
 
     /** Sets the budget, the pool, the codecs, the spilling and the listeners. */
     public ReorderByTime<T> options(SortOptions options) {
-        Settings settings = Facades.unwrap(Objects.requireNonNull(options, "options"));
+        SortConfig settings = Facades.unwrap(Objects.requireNonNull(options, "options"));
         return new ReorderByTime<>(
                 new TimeReorder.Spec<T>(spec.time(), spec.lateness(), spec.idle(), spec.late(), settings));
     }

@@ -3,10 +3,10 @@ package io.github.ovcsort.reactor;
 import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.error.OutOfOrderException;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.held.KeyEntry;
 import io.github.ovcsort.internal.key.KeySpec;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.reactor.internal.FluxCheckOrder;
 import io.github.ovcsort.reactor.internal.FluxMergeSorted;
 import io.github.ovcsort.reactor.internal.FluxReorder;
@@ -362,7 +362,7 @@ public final class SortedFlux {
     }
 
     private static <T> DistinctWithin<T> distinct(
-            Function<Settings, KeyEntry<T>> entries, Function<? super T, Instant> time, Duration window) {
+            Function<SortConfig, KeyEntry<T>> entries, Function<? super T, Instant> time, Duration window) {
         return new DistinctWithin<>(new WindowDistinct.Spec<T>(
                 entries,
                 Objects.requireNonNull(time, "time"),

@@ -1,8 +1,8 @@
 package io.github.ovcsort.bench.scaling;
 
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.internal.spill.SpillFile;
 import io.github.ovcsort.internal.spill.SpillSettings;
 import io.github.ovcsort.internal.spill.Storage;
@@ -14,9 +14,9 @@ import java.nio.file.Path;
 record SlowStorage(Sleeper sleeper) implements Storage {
     /** The public API has no call that sets the storage. */
     static SortOptions in(SortOptions options, Sleeper sleeper) throws ReflectiveOperationException {
-        Settings settings = Facades.unwrap(options);
+        SortConfig settings = Facades.unwrap(options);
         SpillSettings old = settings.spill();
-        Constructor<SortOptions> constructor = SortOptions.class.getDeclaredConstructor(Settings.class);
+        Constructor<SortOptions> constructor = SortOptions.class.getDeclaredConstructor(SortConfig.class);
         constructor.setAccessible(true);
         return constructor.newInstance(settings.withSpill(new SpillSettings(
                 old.directories(), old.maxBytes(), old.compressed(), old.encrypted(), new SlowStorage(sleeper))));

@@ -3,14 +3,14 @@ package io.github.ovcsort.spark;
 import static io.github.ovcsort.spark.ShuffleBlock.PLACE_BYTES;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.Batch;
+import io.github.ovcsort.internal.records.Chunk;
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
-import io.github.ovcsort.internal.sorter.Chunk;
-import io.github.ovcsort.internal.sorter.Formatter;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -40,7 +40,7 @@ final class BlockSort<E> extends Lookahead<E> {
     private boolean started;
     private long delivered;
 
-    private BlockSort(Settings settings, Rules rules, Iterator<ShuffleBlock> blocks, RecordDecoder<E> decoder) {
+    private BlockSort(SortConfig settings, Rules rules, Iterator<ShuffleBlock> blocks, RecordDecoder<E> decoder) {
         this.blocks = blocks;
         this.decoder = decoder;
         this.limit = settings.recordLimit();
@@ -51,7 +51,7 @@ final class BlockSort<E> extends Lookahead<E> {
 
     /** A stream that reads the blocks when its first value is asked for. Closing it ends the sort. */
     static <E> Stream<E> stream(
-            Settings settings, Rules rules, Iterator<ShuffleBlock> blocks, RecordDecoder<E> decoder) {
+            SortConfig settings, Rules rules, Iterator<ShuffleBlock> blocks, RecordDecoder<E> decoder) {
         BlockSort<E> sort = new BlockSort<>(settings, rules, blocks, decoder);
         return TaskSort.streamOf(sort).onClose(sort.sorter::close);
     }

@@ -26,7 +26,7 @@ final class ByteKeys {
 
     /** To be called once the format has encoded the element's key. */
     static <T> void requireByteForm(T element, KeySpec<? super T> key, ElementFormat<T> format) {
-        for (int i = 0; format.exist(); i++) {
+        for (int i = 0; format.hasTails(); i++) {
             Object value = key.columns().get(i).valueOf(element);
             if (value != null && format.keys().columnType(i) == null) {
                 throw new UnsupportedTypeException("Column " + (i + 1) + " of the key has a "

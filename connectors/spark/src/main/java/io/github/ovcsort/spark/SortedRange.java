@@ -1,13 +1,13 @@
 package io.github.ovcsort.spark;
 
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.element.ElementFormat;
 import io.github.ovcsort.internal.element.Reducer;
 import io.github.ovcsort.internal.element.SortSpec;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +24,7 @@ final class SortedRange<T> extends Lookahead<T> {
 
     /** @param spec its limit is that of this range */
     SortedRange(SortSpec<T> spec, Iterator<byte[]> input) {
-        Settings settings = spec.settings();
+        SortConfig settings = spec.settings();
         ElementFormat<T> format = new ElementFormat<>(spec);
         SourceFormats<T> sources = new SourceFormats<>(format);
         Iterator<ShuffleBlock> blocks = sources.open(input);
@@ -46,7 +46,7 @@ final class SortedRange<T> extends Lookahead<T> {
         if (!SortSupplier.collapses(spec)) {
             return TaskSort.streamOf(blocks).mapToLong(ShuffleBlock::count).sum();
         }
-        Settings silent = spec.settings().withListeners(null, null);
+        SortConfig silent = spec.settings().withListeners(null, null);
         TaskResources resources = new TaskResources(silent.memory());
         try {
             Rules oneOfEachKey = Rules.of(Collapse.KEEP_FIRST, spec.limit());
@@ -58,7 +58,7 @@ final class SortedRange<T> extends Lookahead<T> {
     }
 
     private static <E> Iterator<E> sort(
-            Settings settings,
+            SortConfig settings,
             TaskResources resources,
             Rules rules,
             Iterator<ShuffleBlock> blocks,

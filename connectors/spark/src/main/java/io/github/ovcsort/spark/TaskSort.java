@@ -3,9 +3,9 @@ package io.github.ovcsort.spark;
 import io.github.ovcsort.error.RecordTooLargeException;
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.config.Stats;
 import io.github.ovcsort.internal.records.RecordLimit;
-import io.github.ovcsort.internal.sorter.Settings;
-import io.github.ovcsort.internal.sorter.Stats;
 import java.util.Iterator;
 import java.util.Spliterator;
 import java.util.Spliterators;
@@ -28,7 +28,7 @@ final class TaskSort<E> extends Lookahead<E> {
      * @param memory the part of the task's reservation that this sort may use
      * @param sort makes the sort, with the settings that the task allows
      */
-    TaskSort(Settings wanted, TaskResources resources, long memory, Function<Settings, Stream<E>> sort) {
+    TaskSort(SortConfig wanted, TaskResources resources, long memory, Function<SortConfig, Stream<E>> sort) {
         this.resources = resources;
         this.budget = wanted.memory();
         this.memory = Math.min(memory, budget);
@@ -48,7 +48,7 @@ final class TaskSort<E> extends Lookahead<E> {
         return StreamSupport.stream(Spliterators.spliteratorUnknownSize(values, Spliterator.ORDERED), false);
     }
 
-    private Settings forTask(Settings settings) {
+    private SortConfig forTask(SortConfig settings) {
         return settings.withMemory(memory)
                 .withParallelism(Math.min(settings.parallelism(), resources.cores()))
                 .withSpillDefaults(resources.localDirectories(), resources.encryptsDisk())

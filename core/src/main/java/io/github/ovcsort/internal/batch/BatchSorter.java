@@ -129,7 +129,7 @@ public final class BatchSorter {
     }
 
     private void placeEqual(int from, int to, int offset) {
-        if (tails.exist()) {
+        if (tails.hasTails()) {
             sortByTails(from, to);
         }
         units[from] = offset;

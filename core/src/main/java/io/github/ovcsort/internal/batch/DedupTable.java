@@ -4,7 +4,7 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.index.InflatingIndex;
 import io.github.ovcsort.internal.index.KeyHash;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.RecordView;
@@ -94,7 +94,7 @@ public final class DedupTable {
     }
 
     /** Takes a batch's records out of it. It returns false if the table is full, and some are left. */
-    public boolean absorb(Batch batch, int[] hashes, Layout layout) {
+    public boolean absorb(Batch batch, int[] hashes, MemoryPlan layout) {
         for (int from = 0; from < hashes.length; from += GROUP) {
             int to = Math.min(hashes.length, from + GROUP);
             fetch(hashes, from, to);
@@ -124,7 +124,7 @@ public final class DedupTable {
         touched = sum;
     }
 
-    private boolean absorb(Batch batch, int[] hashes, int from, int to, Layout layout) {
+    private boolean absorb(Batch batch, int[] hashes, int from, int to, MemoryPlan layout) {
         for (int record = from; record < to; record++) {
             batch.view(record, sought);
             int slot = index.find(hashes[record], hasSoughtKey);
@@ -143,7 +143,7 @@ public final class DedupTable {
         return found.hasKeyOf(sought);
     }
 
-    private boolean enter(int hash, Layout layout) {
+    private boolean enter(int hash, MemoryPlan layout) {
         int address = makeRoomInIndex() ? store(sought, 0, layout) : ABSENT;
         if (address != ABSENT) {
             index.insert(hash, address);
@@ -151,7 +151,7 @@ public final class DedupTable {
         return address != ABSENT;
     }
 
-    private boolean collapseInto(int slot, Layout layout) {
+    private boolean collapseInto(int slot, MemoryPlan layout) {
         RecordView survivor = collapse.apply(found, sought);
         int old = index.addressAt(slot);
         if (survivor == found || batchOf(old).overwrite(recordOf(old), survivor)) {
@@ -166,7 +166,7 @@ public final class DedupTable {
     }
 
     /** Copies a record to the table, and returns its address, if there is room. */
-    private int store(RecordView record, int spare, Layout layout) {
+    private int store(RecordView record, int spare, MemoryPlan layout) {
         PaidBatch last = batches.isEmpty() ? null : batches.get(batches.size() - 1);
         int size = record.length() + spare;
         if (last == null || last.batch().isFull() || last.batch().sink().room() < size) {
@@ -182,8 +182,9 @@ public final class DedupTable {
     }
 
     /** The batches grow with the table, so that a few keys take little. */
-    private @Nullable PaidBatch addBatch(int firstRecord, Layout layout) {
-        int capacity = (int) Math.max(firstRecord, Math.min(layout.batchBytes(), Math.max(bytes, Layout.MIN_IO_SIZE)));
+    private @Nullable PaidBatch addBatch(int firstRecord, MemoryPlan layout) {
+        int capacity =
+                (int) Math.max(firstRecord, Math.min(layout.batchBytes(), Math.max(bytes, MemoryPlan.MIN_IO_SIZE)));
         // The bounds of the records take at most half as much as a full batch.
         long cost = capacity + capacity / 2L;
         Budget.Claim claim = budget.newClaim();

@@ -16,7 +16,7 @@ public abstract class DecodedTails implements Tails {
 
     @Override
     public final int compare(RecordView a, RecordView b) {
-        if (!exist() || lacksTail(a) || lacksTail(b)) {
+        if (!hasTails() || lacksTail(a) || lacksTail(b)) {
             return 0;
         }
         return compareTails(tailOf(a), tailOf(b));

@@ -3,13 +3,13 @@ package io.github.ovcsort.internal.element;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.codec.Vocabulary;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.key.KeyEncoder;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.internal.sorter.Sorter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -51,7 +51,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     }
 
     @Override
-    public Settings settings() {
+    public SortConfig settings() {
         return spec.settings();
     }
 
@@ -153,7 +153,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     }
 
     @Override
-    public boolean exist() {
+    public boolean hasTails() {
         return keys.hasTail();
     }
 

@@ -2,11 +2,11 @@ package io.github.ovcsort.internal.element;
 
 import io.github.ovcsort.internal.bytes.OutOfLine;
 import io.github.ovcsort.internal.bytes.Rethrow;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Batch;
+import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.Tails;
-import io.github.ovcsort.internal.sorter.Chunk;
 import io.github.ovcsort.internal.sorter.Sorter;
 import io.github.ovcsort.internal.task.Background;
 import java.lang.ref.WeakReference;
@@ -53,7 +53,7 @@ public final class ElementIntake<T> {
     private final Queue<WeakReference<Batch>> copied = new ConcurrentLinkedQueue<>();
 
     private Batch encoded;
-    private int chunkBytes = Layout.SMALL_BYTES;
+    private int chunkBytes = MemoryPlan.SMALL_BYTES;
     private boolean small = true;
     private boolean hasDeferred;
     private boolean failed;
@@ -76,7 +76,7 @@ public final class ElementIntake<T> {
     }
 
     /** How many elements may be on their way: one at first, and few if they are large. */
-    public int appetite() {
+    public int prefetch() {
         long fit = limit.bytes() / (1L + Math.max(largestRecord, encoded.largestRecord()));
         return (int) Math.max(1, Math.min(Math.min(fit, 4 * count), MAX_DEMAND));
     }
@@ -100,7 +100,7 @@ public final class ElementIntake<T> {
             fail(source.explain(error, element));
             return;
         }
-        if (encoded.sink().size() >= chunkBytes || encoded.count() > Layout.SMALL_RECORDS) {
+        if (encoded.sink().size() >= chunkBytes || encoded.count() > MemoryPlan.SMALL_RECORDS) {
             OutOfLine.run(this::offerEncoded);
         }
     }

@@ -74,13 +74,13 @@ final class ElementWriter<T> implements SortFormat.Writer<T> {
             return false;
         }
         key.moveTo(sink.array(), start, sink.size(), sink.size());
-        key.tail = format.exist() ? format.keys().tailOf(element) : null;
+        key.tail = format.hasTails() ? format.keys().tailOf(element) : null;
         return cutOff.excludes(key);
     }
 
     /** Saves encoding a payload where a key repeats soon. The sorter finds all other duplicates. */
     private boolean isRepeat(Batch batch, int start) {
-        if (recent == null || format.exist()) {
+        if (recent == null || format.hasTails()) {
             return false;
         }
         byte[] bytes = batch.sink().array();

@@ -1,7 +1,7 @@
 package io.github.ovcsort.internal.element;
 
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordView;
-import io.github.ovcsort.internal.sorter.Formatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

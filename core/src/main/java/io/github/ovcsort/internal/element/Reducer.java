@@ -35,7 +35,7 @@ public final class Reducer<T> implements Collapse {
         int keyEnd = format.encodeReduced(element, sink);
         RecordView result = new RecordView();
         result.moveTo(sink.array(), 0, keyEnd, sink.size());
-        result.tail = format.exist() ? format.keys().tailOf(element) : null;
+        result.tail = format.hasTails() ? format.keys().tailOf(element) : null;
         if (!result.hasKeyOf(earlier) || format.compare(result, earlier) != 0) {
             throw new SortException("The function given to reduce changed the key: its result has another key than the"
                     + " two it was given, which would break the order. Keep the key, and change it after the sort.");

@@ -1,9 +1,9 @@
 package io.github.ovcsort.internal.element;
 
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.Batch;
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.Rules;
-import io.github.ovcsort.internal.sorter.Formatter;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.internal.sorter.Sorter;
 
 /**
@@ -24,7 +24,7 @@ public interface SortFormat<T, R> extends Formatter<R> {
         void write(T element, long number, Batch batch);
     }
 
-    Settings settings();
+    SortConfig settings();
 
     /** What the sorter does with these records. */
     Rules rules();

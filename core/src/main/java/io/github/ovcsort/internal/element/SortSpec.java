@@ -2,10 +2,10 @@ package io.github.ovcsort.internal.element;
 
 import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.codec.UserCodec;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.Rules;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.function.BinaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -17,18 +17,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record SortSpec<T>(
         KeySpec<? super T> key,
-        Settings settings,
+        SortConfig settings,
         @Nullable UserCodec codec,
         @Nullable Collapse distinct,
         @Nullable BinaryOperator<T> reducer,
         long limit,
         boolean inArrivalOrder) {
 
-    public static <T> SortSpec<T> of(KeySpec<? super T> key, Settings settings) {
+    public static <T> SortSpec<T> of(KeySpec<? super T> key, SortConfig settings) {
         return new SortSpec<>(key, settings, null, null, null, Rules.NO_LIMIT, false);
     }
 
-    public SortSpec<T> withSettings(Settings settings) {
+    public SortSpec<T> withSettings(SortConfig settings) {
         return new SortSpec<>(key, settings, codec, distinct, reducer, limit, inArrivalOrder);
     }
 

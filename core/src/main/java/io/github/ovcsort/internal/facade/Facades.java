@@ -5,10 +5,10 @@ import io.github.ovcsort.MemoryPool;
 import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.internal.accessor.Accessors;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.element.SortSpec;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.internal.memory.Pool;
-import io.github.ovcsort.internal.sorter.Settings;
 
 /**
  * Gives the internal value that a public class stands in front of. An accessor on the class would put an internal type
@@ -27,8 +27,8 @@ public final class Facades {
         return (KeySpec<T>) Accessors.valueOf(key);
     }
 
-    public static Settings unwrap(SortOptions options) {
-        return (Settings) Accessors.valueOf(options);
+    public static SortConfig unwrap(SortOptions options) {
+        return (SortConfig) Accessors.valueOf(options);
     }
 
     public static Pool unwrap(MemoryPool pool) {

@@ -73,7 +73,7 @@ abstract class EntryFormat<T, K extends @Nullable Object, V> extends GroupFormat
     }
 
     @Override
-    public final boolean exist() {
+    public final boolean hasTails() {
         return keys.hasTail();
     }
 

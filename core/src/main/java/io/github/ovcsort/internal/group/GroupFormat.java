@@ -3,13 +3,13 @@ package io.github.ovcsort.internal.group;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.ElementCodec;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.element.DecodedTails;
 import io.github.ovcsort.internal.element.ElementIntake;
 import io.github.ovcsort.internal.element.SortFormat;
 import io.github.ovcsort.internal.key.ValueKeys;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.RecordLimit;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.internal.sorter.Sorter;
 import org.jspecify.annotations.Nullable;
 
@@ -30,7 +30,7 @@ abstract class GroupFormat<T, K extends @Nullable Object, R> extends DecodedTail
     abstract int encode(T element, K key, ByteSink sink);
 
     @Override
-    public final Settings settings() {
+    public final SortConfig settings() {
         return spec.settings();
     }
 

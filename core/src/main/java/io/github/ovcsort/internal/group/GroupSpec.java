@@ -1,7 +1,7 @@
 package io.github.ovcsort.internal.group;
 
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.key.KeySpec;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -11,4 +11,4 @@ import org.jspecify.annotations.Nullable;
  * @param order the order within a group, or null for that of arrival
  */
 public record GroupSpec<T, K extends @Nullable Object>(
-        Function<? super T, ? extends K> key, @Nullable KeySpec<? super T> order, Settings settings) {}
+        Function<? super T, ? extends K> key, @Nullable KeySpec<? super T> order, SortConfig settings) {}

@@ -86,7 +86,7 @@ abstract class MemberFormat<T, K extends @Nullable Object, R> extends GroupForma
     }
 
     @Override
-    public final boolean exist() {
+    public final boolean hasTails() {
         return keys.hasTail() || (orderKeys != null && orderKeys.hasTail());
     }
 

@@ -1,8 +1,8 @@
 package io.github.ovcsort.internal.held;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordView;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.time.Instant;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
@@ -43,7 +43,7 @@ public final class Backlog<T> {
         }
     }
 
-    public Backlog(Settings settings, Holder holder) {
+    public Backlog(SortConfig settings, Holder holder) {
         this.holder = holder;
         this.records = new Records<>(settings, "An element that reorderByTime holds");
         this.memory = new HeldMemory(settings, holder::onPoolChange);

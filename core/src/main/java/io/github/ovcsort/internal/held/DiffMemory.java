@@ -2,7 +2,7 @@ package io.github.ovcsort.internal.held;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.bytes.Sizes;
-import io.github.ovcsort.internal.sorter.Settings;
+import io.github.ovcsort.internal.config.SortConfig;
 
 /**
  * Pays for the elements of one key on both sides of a diff. They have to be compared with each other, so they cannot
@@ -17,7 +17,7 @@ public final class DiffMemory<T> {
     private final HeldMemory memory;
     private long weight;
 
-    public DiffMemory(Settings settings, Holder holder) {
+    public DiffMemory(SortConfig settings, Holder holder) {
         this.records = new Records<>(settings, "An element of a diff");
         this.memory = new HeldMemory(settings, holder::onPoolChange);
     }

@@ -1,6 +1,6 @@
 package io.github.ovcsort.internal.held;
 
-import io.github.ovcsort.internal.sorter.Stats;
+import io.github.ovcsort.internal.config.Stats;
 
 /** The part of an operator's statistics that comes from what it holds. */
 public record Footprint(long runs, int mergePasses, long spilledBytes, long peakSpillBytes, long peakMemoryBytes) {

@@ -1,7 +1,7 @@
 package io.github.ovcsort.internal.held;
 
-import io.github.ovcsort.internal.memory.Layout;
-import io.github.ovcsort.internal.sorter.Settings;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.task.GuardedRunner;
 import java.util.ArrayList;
 import java.util.List;
@@ -36,7 +36,7 @@ public final class Group<T> {
         void onPoolChange();
     }
 
-    private final Settings settings;
+    private final SortConfig settings;
     private final GuardedRunner runner;
     private final Listener listener;
     private final Records<T> records;
@@ -58,7 +58,7 @@ public final class Group<T> {
 
     private record Spilled(long groups, long bytes, long peakBytes) {}
 
-    public Group(Settings settings, GuardedRunner runner, Listener listener) {
+    public Group(SortConfig settings, GuardedRunner runner, Listener listener) {
         this.settings = settings;
         this.runner = runner;
         this.listener = listener;
@@ -77,7 +77,7 @@ public final class Group<T> {
         if (fileIsStale) {
             return start(this::dropFile);
         }
-        if (file == null && weight <= Layout.SMALL_BYTES) {
+        if (file == null && weight <= MemoryPlan.SMALL_BYTES) {
             return true;
         }
         HeldMemory.Verdict verdict = memory.settle(GroupFile.BUFFER_BYTES + weight);

@@ -1,9 +1,9 @@
 package io.github.ovcsort.internal.held;
 
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
-import io.github.ovcsort.internal.sorter.Settings;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +24,9 @@ final class HeldMemory {
     private static final int HEAP_PER_ELEMENT = 64;
 
     /** A claim grows by this much more than it must, to keep off the pool's lock. */
-    private static final int STEP = Layout.SMALL_BYTES;
+    private static final int STEP = MemoryPlan.SMALL_BYTES;
 
-    private final Settings settings;
+    private final SortConfig settings;
     private final Runnable wake;
     private final int recordLimit;
     private final long usable;
@@ -40,7 +40,7 @@ final class HeldMemory {
 
     private record Account(Budget budget, Budget.Claim claim) {}
 
-    HeldMemory(Settings settings, Runnable wake) {
+    HeldMemory(SortConfig settings, Runnable wake) {
         this.settings = settings;
         this.wake = wake;
         this.recordLimit = settings.recordLimit().bytes();
@@ -59,7 +59,7 @@ final class HeldMemory {
 
     /** The least budget that holds so many bytes. */
     long budgetFor(long bytes) {
-        return bytes + Layout.reserve(largestRecord);
+        return bytes + MemoryPlan.reserve(largestRecord);
     }
 
     /** Whether the budget and the whole pool are large enough for so many bytes. */
@@ -68,7 +68,7 @@ final class HeldMemory {
     }
 
     private boolean isSmall(long bytes) {
-        return account == null && bytes <= Layout.SMALL_BYTES;
+        return account == null && bytes <= MemoryPlan.SMALL_BYTES;
     }
 
     /** Makes the claim cover so many bytes. After {@link Verdict#AWAITS_POOL} the owner will be woken. */

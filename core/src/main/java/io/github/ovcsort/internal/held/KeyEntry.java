@@ -4,12 +4,12 @@ import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.ByteSource;
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.index.KeyHash;
 import io.github.ovcsort.internal.key.KeyEncoder;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.internal.key.ValueKeys;
 import io.github.ovcsort.internal.records.RecordLimit;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
@@ -45,7 +45,7 @@ public final class KeyEntry<T> {
     private final ByteSink key;
     private @Nullable Object formless;
 
-    private KeyEntry(KeyWriter<T> keys, Settings settings) {
+    private KeyEntry(KeyWriter<T> keys, SortConfig settings) {
         this.keys = keys;
         this.limit = settings.recordLimit();
         this.copies = new Records<>(settings, SUBJECT);
@@ -53,7 +53,7 @@ public final class KeyEntry<T> {
         this.key = limit.newSink();
     }
 
-    public static <T> KeyEntry<T> of(Function<? super T, ?> function, Settings settings) {
+    public static <T> KeyEntry<T> of(Function<? super T, ?> function, SortConfig settings) {
         ValueKeys values = ValueKeys.unordered();
         return new KeyEntry<>(
                 (element, sink) -> {
@@ -63,7 +63,7 @@ public final class KeyEntry<T> {
                 settings);
     }
 
-    public static <T> KeyEntry<T> of(KeySpec<? super T> spec, Settings settings) {
+    public static <T> KeyEntry<T> of(KeySpec<? super T> spec, SortConfig settings) {
         KeyEncoder<? super T> encoder = spec.newEncoder();
         return new KeyEntry<>(
                 (element, sink) -> {

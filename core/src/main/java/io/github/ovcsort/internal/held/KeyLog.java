@@ -2,7 +2,7 @@ package io.github.ovcsort.internal.held;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.ByteSource;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.spill.FrameFormat;
 import io.github.ovcsort.internal.spill.FrameReader;
 import io.github.ovcsort.internal.spill.FrameWriter;
@@ -150,7 +150,7 @@ final class KeyLog {
 
     private void fetch(LogPage page) {
         if (reader == null) {
-            reader = store.newReader(Layout.MIN_IO_SIZE);
+            reader = store.newReader(MemoryPlan.MIN_IO_SIZE);
         }
         FrameReader.Range range = new FrameReader.Range(Objects.requireNonNull(page.segment), page.from, page.to);
         fetched.setSize(0);
@@ -189,8 +189,8 @@ final class KeyLog {
 
     /** Writes the older half of the pages on the heap, or at most a megabyte of them. */
     void spill() {
-        Segment segment = store.newSegment(Layout.MIN_IO_SIZE, MOST_EXTENTS);
-        FrameWriter writer = store.newWriter(segment, Layout.MIN_IO_SIZE);
+        Segment segment = store.newSegment(MemoryPlan.MIN_IO_SIZE, MOST_EXTENTS);
+        FrameWriter writer = store.newWriter(segment, MemoryPlan.MIN_IO_SIZE);
         for (long count = Math.min(MOST_PAGES_IN_SPILL, (next - firstOnHeap) / 2); count > 0; count--) {
             LogPage page = page(firstOnHeap);
             byte[] bytes = takeBytes(page);

@@ -2,8 +2,8 @@ package io.github.ovcsort.internal.held;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.index.InflatingIndex;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -52,7 +52,7 @@ public final class RecentKeys<T> {
     private @Nullable Instant emittedAt;
     private boolean lacksDisk;
 
-    public RecentKeys(KeyEntry<T> entry, Duration window, Settings settings, Holder holder) {
+    public RecentKeys(KeyEntry<T> entry, Duration window, SortConfig settings, Holder holder) {
         this.holder = holder;
         this.entry = entry;
         this.window = window;

@@ -4,8 +4,8 @@ import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.ElementCodec;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordLimit;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -26,7 +26,7 @@ final class Records<T> {
     private final Map<Class<?>, Long> guesses = new HashMap<>();
 
     /** The subject is what an error calls an element. */
-    Records(Settings settings, String subject) {
+    Records(SortConfig settings, String subject) {
         this.subject = subject;
         this.codec = ElementCodec.builtIn(settings.codecs());
         this.limit = settings.recordLimit();

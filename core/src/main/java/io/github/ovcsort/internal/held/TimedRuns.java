@@ -1,7 +1,8 @@
 package io.github.ovcsort.internal.held;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Tails;
 import io.github.ovcsort.internal.run.Cursor;
@@ -9,7 +10,6 @@ import io.github.ovcsort.internal.run.DiskAccess;
 import io.github.ovcsort.internal.run.DiskWriter;
 import io.github.ovcsort.internal.run.RecordCopy;
 import io.github.ovcsort.internal.run.Run;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.internal.spill.FrameReader;
 import io.github.ovcsort.internal.spill.FrameWriter;
 import io.github.ovcsort.internal.spill.Segment;
@@ -45,7 +45,7 @@ final class TimedRuns {
     private long spills;
     private int highestLevel;
 
-    TimedRuns(Settings settings, Holder holder) {
+    TimedRuns(SortConfig settings, Holder holder) {
         this.holder = holder;
         this.store = new SpillStore(settings.spill());
         this.readerMemory = settings.usableMemory() / 4;
@@ -148,9 +148,9 @@ final class TimedRuns {
 
         private Writer(int level) {
             this.level = level;
-            Segment segment = store.newSegment(Layout.MIN_IO_SIZE, MOST_EXTENTS);
-            FrameWriter frames = store.newWriter(segment, Layout.MIN_IO_SIZE);
-            this.out = new DiskWriter(frames, Layout.MIN_IO_SIZE, Long.MAX_VALUE, Tails.NONE);
+            Segment segment = store.newSegment(MemoryPlan.MIN_IO_SIZE, MOST_EXTENTS);
+            FrameWriter frames = store.newWriter(segment, MemoryPlan.MIN_IO_SIZE);
+            this.out = new DiskWriter(frames, MemoryPlan.MIN_IO_SIZE, Long.MAX_VALUE, Tails.NONE);
         }
 
         void write(Instant time, long arrival, byte[] payload, int from, int to) {
@@ -184,7 +184,7 @@ final class TimedRuns {
 
         OpenRun(Run run, int level) {
             if (reader == null) {
-                reader = store.newReader(Layout.MIN_IO_SIZE);
+                reader = store.newReader(MemoryPlan.MIN_IO_SIZE);
             }
             this.level = level;
             this.readerBytes = run.readerBytes();

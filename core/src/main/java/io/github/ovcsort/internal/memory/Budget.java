@@ -24,7 +24,7 @@ public final class Budget {
     /** A page's array header and slack, its block, and its places in lists. */
     public static final int PAGE_OVERHEAD = 96;
 
-    private static final Layout SMALL = new Layout(RecordLimit.MIN_MEMORY, 1);
+    private static final MemoryPlan SMALL = new MemoryPlan(RecordLimit.MIN_MEMORY, 1);
 
     private final Pool.Member member;
     private final long limit;
@@ -34,7 +34,7 @@ public final class Budget {
     private ArrayDeque<byte[]> freePages = new ArrayDeque<>();
 
     private volatile int largestRecord = -1;
-    private volatile Layout layout = SMALL;
+    private volatile MemoryPlan layout = SMALL;
     private int largestInLayout = -1;
     private int pageSize = SMALL.pageSize();
     private long claimed;
@@ -75,7 +75,7 @@ public final class Budget {
         if (closed || !require(recordBytes, true)) {
             return Cover.AWAITS_POOL;
         }
-        long total = claimed + Layout.reserve(recordBytes) - reserve.bytes;
+        long total = claimed + MemoryPlan.reserve(recordBytes) - reserve.bytes;
         if (total > ceiling(recordBytes) || member.growTo(total, total) < total) {
             return Cover.NO_ROOM;
         }
@@ -88,7 +88,7 @@ public final class Budget {
         if (recordBytes > largestRecord && !closed) {
             require(recordBytes, false);
             largestRecord = recordBytes;
-            long more = Layout.reserve(recordBytes) - reserve.bytes;
+            long more = MemoryPlan.reserve(recordBytes) - reserve.bytes;
             reserve.insist(more, more);
             reserve.allocate(more);
             updateLayout();
@@ -109,7 +109,7 @@ public final class Budget {
     }
 
     /** The sizes that suited the memory within reach at the last {@link #updateLayout}. */
-    public Layout layout() {
+    public MemoryPlan layout() {
         return layout;
     }
 
@@ -119,7 +119,7 @@ public final class Budget {
         if (largestRecord < 0 || (memory == layout.memory() && largestRecord == largestInLayout)) {
             return;
         }
-        layout = Layout.of(memory, parallelism, largestRecord);
+        layout = MemoryPlan.of(memory, parallelism, largestRecord);
         largestInLayout = largestRecord;
         if (layout.pageSize() != pageSize) {
             pageSize = layout.pageSize();
@@ -197,7 +197,7 @@ public final class Budget {
         if (confined) {
             return Math.min(limit, RecordLimit.minimumMemory(largest));
         }
-        long growth = Layout.reserve(new RecordLimit(limit).bytes()) - Layout.reserve(largest);
+        long growth = MemoryPlan.reserve(new RecordLimit(limit).bytes()) - MemoryPlan.reserve(largest);
         return recordsGrow ? limit - Math.max(0, growth) : limit;
     }
 

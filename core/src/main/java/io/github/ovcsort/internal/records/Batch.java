@@ -75,7 +75,7 @@ public final class Batch {
 
     /** What the records take as objects while they are sorted, if their keys have tails. One is not counted. */
     public long tailBytes() {
-        return tails.exist() && count > 1 ? decodedBytes(Math.max(0, payloadBytes - largestRecord), count) : 0;
+        return tails.hasTails() && count > 1 ? decodedBytes(Math.max(0, payloadBytes - largestRecord), count) : 0;
     }
 
     /** Adds the record that lies here in the sink, unless it cannot be within the sort's limit. */
@@ -101,7 +101,7 @@ public final class Batch {
 
     /** Adds the records of a batch that has had none removed, in one copy, if all fit and stay. It says whether it has. */
     public boolean addWhole(Batch other) {
-        if (cutOff != null || tails.exist() || cost() + other.cost() > capacity) {
+        if (cutOff != null || tails.hasTails() || cost() + other.cost() > capacity) {
             return false;
         }
         int shift = sink.size();

@@ -18,7 +18,7 @@ public final class CutOff {
     public CutOff(RecordView record, Rules rules) {
         this.tails = rules.tails().settled();
         this.equalKeysCount = rules.collapses() && rules.collapse() != Collapse.KEEP_FIRST;
-        int needed = tails.exist() ? record.length() : record.keyLength();
+        int needed = tails.hasTails() ? record.length() : record.keyLength();
         int kept = Math.min(needed, LONGEST_RECORD);
         this.whole = kept == needed;
         byte[] copy = Arrays.copyOfRange(record.bytes, record.keyStart, record.keyStart + kept + Bytes.SLACK);
@@ -29,7 +29,7 @@ public final class CutOff {
     public boolean excludes(RecordView record) {
         int keyEnd = whole ? record.keyEnd : Math.min(record.keyEnd, record.keyStart + last.keyEnd);
         int order = Arrays.compareUnsigned(record.bytes, record.keyStart, keyEnd, last.bytes, 0, last.keyEnd);
-        if (order != 0 || !whole || (tails.exist() && record.tail == null)) {
+        if (order != 0 || !whole || (tails.hasTails() && record.tail == null)) {
             return order > 0;
         }
         order = tails.compare(record, last);

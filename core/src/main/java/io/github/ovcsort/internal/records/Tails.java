@@ -7,7 +7,7 @@ public interface Tails {
     /** For keys that are all bytes. */
     Tails NONE = new Tails() {
         @Override
-        public boolean exist() {
+        public boolean hasTails() {
             return false;
         }
 
@@ -18,7 +18,7 @@ public interface Tails {
     };
 
     /** Whether equal bytes may hide different keys. This can turn true in mid-sort. */
-    boolean exist();
+    boolean hasTails();
 
     /**
      * Compares two records with equal key bytes, and may keep what it has decoded in their {@link RecordView#tail}. A
@@ -33,6 +33,6 @@ public interface Tails {
 
     /** Tails for the records that exist now. Asking those costs no look at memory that other threads write to. */
     default Tails settled() {
-        return exist() ? this : NONE;
+        return hasTails() ? this : NONE;
     }
 }

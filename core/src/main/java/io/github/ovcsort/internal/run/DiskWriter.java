@@ -68,7 +68,7 @@ public final class DiskWriter implements RunWriter {
     /** A key up to the unit at which it leaves the one before parts the two. Only tails make a fence need a payload. */
     private int fenceLength(RecordView record, int offset) {
         int separator = offset >= Codes.MAX_OFFSET ? Integer.MAX_VALUE : (offset + 1) * Codes.UNIT;
-        return separator < record.keyLength() ? separator : tails.exist() ? record.length() : record.keyLength();
+        return separator < record.keyLength() ? separator : tails.hasTails() ? record.length() : record.keyLength();
     }
 
     private void writeAcrossBuffers(RecordView record, int offset) {

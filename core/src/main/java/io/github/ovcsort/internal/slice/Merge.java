@@ -55,7 +55,7 @@ public final class Merge {
     public Merge(Slice slice, Rules rules, @Nullable DiskAccess disk) {
         this.slice = slice;
         this.tails = rules.tails().settled();
-        this.tailsExist = tails.exist();
+        this.tailsExist = tails.hasTails();
         this.collapse = rules.collapse();
         this.perGroup = rules.perGroup();
         this.remaining = rules.limit();

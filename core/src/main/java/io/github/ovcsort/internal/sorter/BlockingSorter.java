@@ -2,6 +2,11 @@ package io.github.ovcsort.internal.sorter;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.bytes.Rethrow;
+import io.github.ovcsort.internal.checkpoint.Checkpoints;
+import io.github.ovcsort.internal.checkpoint.Position;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.records.Chunk;
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.task.Background;
 import java.util.concurrent.CancellationException;
@@ -27,16 +32,16 @@ public final class BlockingSorter<R> implements AutoCloseable {
     private final Semaphore news = new Semaphore(0);
     private final CompletableFuture<@Nullable Throwable> ended = new CompletableFuture<>();
 
-    public BlockingSorter(Settings settings, Rules rules, Formatter<R> formatter) {
+    public BlockingSorter(SortConfig settings, Rules rules, Formatter<R> formatter) {
         this(settings, rules, formatter, Counts.OF_RECORDS);
     }
 
-    public BlockingSorter(Settings settings, Rules rules, Formatter<R> formatter, Counts counts) {
+    public BlockingSorter(SortConfig settings, Rules rules, Formatter<R> formatter, Counts counts) {
         this.sorter = new Sorter<>(settings, rules, formatter, Background.RUNNER, new Signals(counts));
     }
 
     /** With {@code checkpoints} it spills to their directory, and starts from the one that they have found. */
-    public BlockingSorter(Settings settings, Rules rules, Formatter<R> formatter, @Nullable Checkpoints checkpoints) {
+    public BlockingSorter(SortConfig settings, Rules rules, Formatter<R> formatter, @Nullable Checkpoints checkpoints) {
         this.sorter = new Sorter<>(
                 settings, rules, formatter, Background.RUNNER, new Signals(Counts.OF_RECORDS), checkpoints);
     }

@@ -1,8 +1,18 @@
 package io.github.ovcsort.internal.sorter;
 
+import io.github.ovcsort.internal.checkpoint.Checkpointing;
+import io.github.ovcsort.internal.forming.RunGenerator;
+import io.github.ovcsort.internal.intake.Intake;
 import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.merging.Compaction;
+import io.github.ovcsort.internal.merging.Delivery;
+import io.github.ovcsort.internal.merging.DiskRuns;
+import io.github.ovcsort.internal.merging.Merging;
+import io.github.ovcsort.internal.merging.Survivors;
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.Run;
+import io.github.ovcsort.internal.task.Job;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * The whole sort, as the choice of its next job. Every method is called under the sort's lock, and none touches a record or the disk.
  *
  * <pre>
- *              Intake                 Forming                  Pass                 Delivery
+ *              Intake                 RunGenerator             RunSpiller             Delivery
  * chunks ─► read, sort a batch ─► runs in memory ─► spill a slice ─► runs ─► merge a slice, format ─► results
  *                                       │                           on disk ◄─┐    ▲
  *                                       │                              └─ merge a slice, if they are too many
@@ -36,7 +46,7 @@ final class Phases<R> {
     private Phase phase;
     private Rules rules;
     private Intake intake;
-    private Forming forming;
+    private RunGenerator forming;
     private Merging merging;
 
     /** The rules for sorting the survivors by arrival, until that second round begins. */
@@ -60,7 +70,7 @@ final class Phases<R> {
         this.phase = checkpointing.resumes() ? Phase.RESTORING : Phase.FORMING;
         this.rules = intake.rules();
         this.byArrival = rules.inArrivalOrder() ? Rules.of(null, rules.limit()) : null;
-        this.forming = new Forming(budget, runs, intake);
+        this.forming = new RunGenerator(budget, runs, intake);
         this.merging = new Merging(budget, runs, this.rules);
         this.delivery = new Delivery<>(budget, runs, formatter, onOutput);
     }
@@ -97,7 +107,7 @@ final class Phases<R> {
         if (!checkpointing.restore()) {
             return null;
         }
-        forming = new Forming(budget, runs, intake);
+        forming = new RunGenerator(budget, runs, intake);
         phase = Phase.FORMING;
         return form();
     }
@@ -196,7 +206,7 @@ final class Phases<R> {
     private void sortByArrival(Run survivors, Rules second) {
         rules = second;
         intake = intake.nextRound(second, new Survivors(survivors, runs, budget.layout()));
-        forming = new Forming(budget, runs, intake);
+        forming = new RunGenerator(budget, runs, intake);
         merging = new Merging(budget, runs, second);
         phase = Phase.FORMING;
     }

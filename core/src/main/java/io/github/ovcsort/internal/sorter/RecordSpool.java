@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.spill.FrameReader;
 import io.github.ovcsort.internal.spill.FrameWriter;
@@ -19,7 +20,7 @@ public final class RecordSpool implements AutoCloseable {
     private static final int CAPACITY = 256 * Sizes.KIB;
     private static final int IO_SIZE = 32 * Sizes.KIB;
 
-    private final Settings settings;
+    private final SortConfig settings;
 
     /** The latest payloads, each after four bytes of length. All earlier ones are on disk. */
     private final ByteSink latest = new ByteSink();
@@ -28,12 +29,12 @@ public final class RecordSpool implements AutoCloseable {
     private long size;
     private int next;
 
-    public RecordSpool(Settings settings) {
+    public RecordSpool(SortConfig settings) {
         this.settings = settings;
     }
 
-    /** Settings under which a sort and its spools keep to {@code maxSpill} together, unless they have a quota. */
-    public static Settings sharingSpillLimit(Settings settings) {
+    /** A config under which a sort and its spools keep to {@code maxSpill} together, unless they have a quota. */
+    public static SortConfig sharingSpillLimit(SortConfig settings) {
         return settings.withSpill(settings.spill().shared());
     }
 

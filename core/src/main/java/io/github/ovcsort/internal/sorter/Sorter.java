@@ -1,16 +1,28 @@
 package io.github.ovcsort.internal.sorter;
 
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.checkpoint.Checkpointing;
+import io.github.ovcsort.internal.checkpoint.Checkpoints;
+import io.github.ovcsort.internal.checkpoint.Position;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.config.Stats;
+import io.github.ovcsort.internal.config.Stats.State;
+import io.github.ovcsort.internal.intake.Intake;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.merging.Delivery;
+import io.github.ovcsort.internal.merging.DiskRuns;
+import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.CutOff;
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
-import io.github.ovcsort.internal.sorter.Dispatcher.Call;
-import io.github.ovcsort.internal.sorter.Stats.State;
 import io.github.ovcsort.internal.spill.SpillStore;
 import io.github.ovcsort.internal.task.Background;
+import io.github.ovcsort.internal.task.Dispatcher;
+import io.github.ovcsort.internal.task.Dispatcher.Call;
+import io.github.ovcsort.internal.task.Job;
 import io.github.ovcsort.internal.task.TaskRunner;
 import java.lang.System.Logger.Level;
 import java.util.List;
@@ -53,7 +65,7 @@ public final class Sorter<R> {
     private static final int HEAP_PROBE = 256 * Sizes.KIB;
     private static final int HEAP_TRIES = 20;
 
-    private final Settings settings;
+    private final SortConfig settings;
     private final FrontEnd frontEnd;
     private final Dispatcher.Calls calls;
 
@@ -77,13 +89,13 @@ public final class Sorter<R> {
     private volatile @Nullable Thread listening;
     private volatile byte @Nullable [] probe;
 
-    public Sorter(Settings settings, Rules rules, Formatter<R> formatter, TaskRunner runner, FrontEnd frontEnd) {
+    public Sorter(SortConfig settings, Rules rules, Formatter<R> formatter, TaskRunner runner, FrontEnd frontEnd) {
         this(settings, rules, formatter, runner, frontEnd, null);
     }
 
     /** With {@code checkpoints} it spills to their directory, and starts from the one that they have found. */
     Sorter(
-            Settings settings,
+            SortConfig settings,
             Rules rules,
             Formatter<R> formatter,
             TaskRunner runner,
@@ -128,7 +140,7 @@ public final class Sorter<R> {
         Collapse covered = (earlier, later) -> {
             RecordView result = growing.apply(earlier, later);
             int largest = budget.largestRecord();
-            if (result.length() > (largest < 0 ? Layout.SMALL_BYTES : largest)) {
+            if (result.length() > (largest < 0 ? MemoryPlan.SMALL_BYTES : largest)) {
                 budget.coverAtOnce(result.length());
             }
             return result;
@@ -218,7 +230,7 @@ public final class Sorter<R> {
     }
 
     /**
-     * Takes the whole input, which is within {@link Layout#SMALL_BYTES} and {@link Layout#SMALL_RECORDS}. It stays out of
+     * Takes the whole input, which is within {@link MemoryPlan#SMALL_BYTES} and {@link MemoryPlan#SMALL_RECORDS}. It stays out of
      * the pool, and is sorted on the calling threads.
      */
     public void completeSmall(Chunk all) {

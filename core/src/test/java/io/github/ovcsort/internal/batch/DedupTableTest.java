@@ -5,7 +5,7 @@ import static io.github.ovcsort.internal.run.RunFixture.prefixes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.RecordView;
@@ -22,7 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DedupTableTest {
-    private static final Layout LAYOUT = new Layout(256 * 1024, 1);
+    private static final MemoryPlan LAYOUT = new MemoryPlan(256 * 1024, 1);
 
     @RegisterExtension
     final RunFixture fixture = new RunFixture();

@@ -34,7 +34,7 @@ public final class RunFixture implements AfterEachCallback {
     /** Orders records with equal keys by the last digits of their numbers. */
     public static final Tails LAST_DIGIT = new Tails() {
         @Override
-        public boolean exist() {
+        public boolean hasTails() {
             return true;
         }
 

@@ -2,9 +2,14 @@ package io.github.ovcsort.internal.sorter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.ovcsort.internal.checkpoint.Checkpoints;
+import io.github.ovcsort.internal.checkpoint.Position;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.config.Stats;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.Pool;
 import io.github.ovcsort.internal.records.Batch;
+import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.sorter.Scenario.Entry;
@@ -61,7 +66,7 @@ final class ResumingSimulation extends SimulatedFrontEnd {
                 scenario.memory, RecordLimit.minimumMemory(scenario.largestRecord) + 2L * RecordLimit.MIN_MEMORY));
         SpillSettings spill = new SpillSettings(List.of(), Long.MAX_VALUE, compressed, false, Storage.DISK);
         int parallelism = Scenario.pick(random, 1, 2, 8);
-        Settings settings = new Settings(
+        SortConfig settings = new SortConfig(
                 scenario.memory, pool, Duration.ZERO, Map.of(), spill, parallelism, null, last -> stats = last);
         this.checkpoints = Checkpoints.open(directory, settings, Map.of(), notices::add, () -> {});
         this.resumedAt =

@@ -177,7 +177,7 @@ final class Scenario {
     Rules rules(Runnable onCall) {
         Tails tails = new Tails() {
             @Override
-            public boolean exist() {
+            public boolean hasTails() {
                 return true;
             }
 

@@ -2,6 +2,7 @@ package io.github.ovcsort.internal.sorter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.sorter.Scenario.Entry;
 import io.github.ovcsort.internal.task.TaskRunner;

@@ -3,14 +3,17 @@ package io.github.ovcsort.internal.sorter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.error.SpillException;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.config.Stats;
+import io.github.ovcsort.internal.config.Stats.State;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.memory.Pool;
 import io.github.ovcsort.internal.records.Batch;
+import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.sorter.Scenario.Entry;
-import io.github.ovcsort.internal.sorter.Stats.State;
 import io.github.ovcsort.internal.spill.CountingStorage;
 import io.github.ovcsort.internal.spill.FaultyStorage;
 import io.github.ovcsort.internal.spill.FaultyStorage.Call;
@@ -88,7 +91,7 @@ final class Simulation extends SimulatedFrontEnd {
                 List.of(Path.of("a"), Path.of("b"), Path.of("c")).subList(0, 1 + random.nextInt(3));
         SpillSettings spill = new SpillSettings(
                 directories, Long.MAX_VALUE, random.nextInt(12) == 0, random.nextInt(25) == 0, storage);
-        Settings settings = new Settings(
+        SortConfig settings = new SortConfig(
                 scenario.memory,
                 pool,
                 Duration.ZERO,
@@ -192,7 +195,7 @@ final class Simulation extends SimulatedFrontEnd {
         Chunk chunk = new Entries(input.subList(from, offered).iterator(), size);
         boolean last = offered == input.size();
         offered = last ? -1 : offered;
-        if (from == 0 && last && size < Layout.SMALL_BYTES) {
+        if (from == 0 && last && size < MemoryPlan.SMALL_BYTES) {
             sorter.completeSmall(chunk);
         } else {
             sorter.offer(chunk);

@@ -2,7 +2,7 @@ package io.github.ovcsort.internal.sorter;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.ovcsort.internal.sorter.Stats.State;
+import io.github.ovcsort.internal.config.Stats.State;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Predicate;

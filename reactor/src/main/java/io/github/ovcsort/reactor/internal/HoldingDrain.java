@@ -1,10 +1,10 @@
 package io.github.ovcsort.reactor.internal;
 
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.config.Stats;
+import io.github.ovcsort.internal.config.Stats.State;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Holder;
-import io.github.ovcsort.internal.sorter.Settings;
-import io.github.ovcsort.internal.sorter.Stats;
-import io.github.ovcsort.internal.sorter.Stats.State;
 import io.github.ovcsort.internal.task.GuardedRunner;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -22,13 +22,13 @@ abstract class HoldingDrain<R> extends Drain<R> implements Holder {
 
     final GuardedRunner runner;
 
-    private final Settings settings;
+    private final SortConfig settings;
     private final long startNanos = System.nanoTime();
     private final AtomicInteger callsForDisk = new AtomicInteger();
     private volatile @Nullable Thread diskThread;
     private volatile boolean reportIsDue;
 
-    HoldingDrain(CoreSubscriber<? super R> actual, Settings settings) {
+    HoldingDrain(CoreSubscriber<? super R> actual, SortConfig settings) {
         super(actual);
         this.settings = settings;
         this.runner = new GuardedRunner(new SchedulerRunner(null, context()), this::fail);

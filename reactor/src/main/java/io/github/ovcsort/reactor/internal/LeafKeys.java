@@ -57,7 +57,7 @@ final class LeafKeys<T> implements Tails {
     }
 
     @Override
-    public boolean exist() {
+    public boolean hasTails() {
         return encoder.hasTail();
     }
 

@@ -1,10 +1,10 @@
 package io.github.ovcsort.reactor.internal;
 
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.DiffMemory;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Group;
 import io.github.ovcsort.internal.key.KeySpec;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -30,7 +30,7 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
             KeySpec<? super T> key,
             @Nullable BiPredicate<? super T, ? super T> same,
             FluxPaired.Pairing<T, T, C> change,
-            Settings settings) {}
+            SortConfig settings) {}
 
     private static final JoinKeys.Names NAMES = new JoinKeys.Names("diff", "first", "second");
 

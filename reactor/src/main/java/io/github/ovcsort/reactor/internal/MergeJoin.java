@@ -1,9 +1,9 @@
 package io.github.ovcsort.reactor.internal;
 
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Group;
 import io.github.ovcsort.internal.key.KeySpec;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.reactor.internal.FluxPaired.Pairing;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +58,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
             Side<L> left,
             Side<R> right,
             Pairing<L, R, J> pairing,
-            Settings settings) {
+            SortConfig settings) {
         super(actual, settings);
         JoinKeys keys = new JoinKeys(NAMES, left.key(), right.key());
         this.left = new JoinSide<L>(JoinKeys.LEFT, newInput(left.source(), FluxPaired.PREFETCH), left.key(), keys);
@@ -69,7 +69,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
         this.group = new Group<>(settings, runner, this);
     }
 
-    public static <L, R, J> Flux<J> of(Side<L> left, Side<R> right, Pairing<L, R, J> pairing, Settings settings) {
+    public static <L, R, J> Flux<J> of(Side<L> left, Side<R> right, Pairing<L, R, J> pairing, SortConfig settings) {
         return new FluxPaired<J>(
                 "sortedJoin",
                 left.source(),

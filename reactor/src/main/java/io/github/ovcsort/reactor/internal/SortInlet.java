@@ -192,12 +192,12 @@ final class SortInlet<T, B> implements CoreSubscriber<T>, Sorter.FrontEnd, Eleme
         }
     }
 
-    /** Tops the demand up to the sort's appetite, and does so again when a quarter of that is left. */
+    /** Tops the demand up to the sort's prefetch, and does so again when a quarter of that is left. */
     private void renewDemand() {
-        int appetite = intake.appetite();
-        long more = Math.max(0, appetite - (requested - added.get()));
+        int prefetch = intake.prefetch();
+        long more = Math.max(0, prefetch - (requested - added.get()));
         requested += more;
-        renewAt = requested - appetite / 4;
+        renewAt = requested - prefetch / 4;
         if (more > 0) {
             request(more);
         }

@@ -1,9 +1,9 @@
 package io.github.ovcsort.reactor.internal;
 
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Backlog;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Times;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
@@ -29,7 +29,7 @@ public final class TimeReorder<T> extends HoldingDrain<T> {
             Duration lateness,
             @Nullable Duration idle,
             @Nullable Consumer<? super T> late,
-            Settings settings) {}
+            SortConfig settings) {}
 
     private final Spec<T> spec;
     private final Input<T> input;

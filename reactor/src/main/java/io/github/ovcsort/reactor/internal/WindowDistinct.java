@@ -1,9 +1,9 @@
 package io.github.ovcsort.reactor.internal;
 
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.KeyEntry;
 import io.github.ovcsort.internal.held.RecentKeys;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
@@ -16,10 +16,10 @@ import reactor.core.publisher.Flux;
 public final class WindowDistinct<T> extends HoldingDrain<T> {
     /** The function {@code entries} makes what writes the keys of one subscription. */
     public record Spec<T>(
-            Function<Settings, KeyEntry<T>> entries,
+            Function<SortConfig, KeyEntry<T>> entries,
             Function<? super T, Instant> time,
             Duration window,
-            Settings settings) {}
+            SortConfig settings) {}
 
     private final Function<? super T, Instant> time;
     private final Input<T> input;

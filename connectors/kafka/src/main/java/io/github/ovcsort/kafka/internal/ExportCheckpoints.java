@@ -1,10 +1,10 @@
 package io.github.ovcsort.kafka.internal;
 
 import io.github.ovcsort.files.internal.resume.SavedState;
+import io.github.ovcsort.internal.checkpoint.Checkpoints;
+import io.github.ovcsort.internal.checkpoint.Position;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
-import io.github.ovcsort.internal.sorter.Checkpoints;
-import io.github.ovcsort.internal.sorter.Position;
-import io.github.ovcsort.internal.sorter.Settings;
 import io.github.ovcsort.kafka.internal.schema.Schemas;
 import java.util.Collection;
 import java.util.List;
@@ -34,7 +34,7 @@ final class ExportCheckpoints implements AutoCloseable {
     }
 
     /** Locks the directory, and restores what a checkpoint there has. The reader must not be open yet. */
-    void open(ExportSpec spec, Settings settings, Target target) {
+    void open(ExportSpec spec, SortConfig settings, Target target) {
         if (spec.resumeIn == null) {
             return;
         }

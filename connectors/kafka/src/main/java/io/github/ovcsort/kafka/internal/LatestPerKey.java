@@ -2,10 +2,10 @@ package io.github.ovcsort.kafka.internal;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.records.Collapse;
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
-import io.github.ovcsort.internal.sorter.Formatter;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;

@@ -5,21 +5,21 @@ import io.github.ovcsort.error.RecordTooLargeException;
 import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.records.RecordLimit;
-import io.github.ovcsort.internal.sorter.Settings;
 
 /** Divides an export's memory and spill limit among its sorts, and words their limits in terms of the whole. */
 final class SortBudgets {
     private static final String WHY_TWO = "Latest-per-key takes two sorts here, and each gets half";
 
-    final Settings forOneSort;
+    final SortConfig forOneSort;
 
     /** What Parquet's writer has: the half of the first sort, which has ended by then, or one of its own. */
     final long forParquet;
 
     private final ExportSpec spec;
-    private final Settings whole;
+    private final SortConfig whole;
     private final int sorts;
     private final int shares;
     private final int recordLimit;

@@ -1,8 +1,8 @@
 package io.github.ovcsort.kafka.internal;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordView;
-import io.github.ovcsort.internal.sorter.Formatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;

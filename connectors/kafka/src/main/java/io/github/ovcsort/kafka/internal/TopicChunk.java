@@ -3,7 +3,7 @@ package io.github.ovcsort.kafka.internal;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.key.BinaryForm;
 import io.github.ovcsort.internal.records.Batch;
-import io.github.ovcsort.internal.sorter.Chunk;
+import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.kafka.internal.FieldReader.ChunkFields;
 import java.util.function.Consumer;
 import java.util.function.Supplier;

@@ -5,8 +5,8 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -57,7 +57,7 @@ public final class Output implements AutoCloseable {
 
     /** How many threads the output of a sort with these options takes. */
     public static int threadsFor(SortOptions options) {
-        Settings settings = Facades.unwrap(options);
+        SortConfig settings = Facades.unwrap(options);
         return (int) Math.max(1, Math.min(settings.parallelism(), settings.usableMemory() / BUDGET_PER_THREAD));
     }
 

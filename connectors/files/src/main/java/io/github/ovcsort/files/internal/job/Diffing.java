@@ -10,9 +10,9 @@ import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.sorter.RecordSpool;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -46,7 +46,7 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
     private final RecordView row = new RecordView();
     private long cancelled;
 
-    private Diffing(Request request, Dialect dialect, Settings settings) {
+    private Diffing(Request request, Dialect dialect, SortConfig settings) {
         this.dialect = dialect;
         this.keyed = !request.keys.isEmpty();
         this.positionBytes = keyed ? Long.BYTES : 0;

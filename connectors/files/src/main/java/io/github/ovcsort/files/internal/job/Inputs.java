@@ -13,9 +13,9 @@ import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.records.RecordLimit;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -56,7 +56,7 @@ final class Inputs implements AutoCloseable {
 
     /** {@code forms} is given the first input that is not empty. */
     Inputs(Request request, BooleanSupplier cancelled, Function<RowReader, RecordForm> forms) {
-        Settings settings = Facades.unwrap(request.options);
+        SortConfig settings = Facades.unwrap(request.options);
         long budget = settings.usableMemory();
         this.limit = RowLimit.of(
                 budget / RecordLimit.RECORDS_IN_BUDGET,

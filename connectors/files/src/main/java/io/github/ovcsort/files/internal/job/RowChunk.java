@@ -2,7 +2,7 @@ package io.github.ovcsort.files.internal.job;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.records.Batch;
-import io.github.ovcsort.internal.sorter.Chunk;
+import io.github.ovcsort.internal.records.Chunk;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;

@@ -9,12 +9,12 @@ import io.github.ovcsort.files.internal.key.KeyPlanner;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
 import io.github.ovcsort.internal.sorter.RecordSpool;
-import io.github.ovcsort.internal.sorter.Settings;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -39,7 +39,7 @@ final class TwoInputs implements AutoCloseable {
     }
 
     /** For the sort and for the spools, which together keep to the limit on spill. */
-    final Settings settings;
+    final SortConfig settings;
 
     private final Request request;
     private final Cancellation cancelled;

@@ -1,8 +1,10 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.plan;
 
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.merging.DiskRuns;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.run.MergePolicy;
@@ -12,7 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongPredicate;
 
-/** Estimates a sort of random input, with the {@link Layout} and the {@link MergePolicy} that the sort itself uses. */
+/** Estimates a sort of random input, with the {@link MemoryPlan} and the {@link MergePolicy} that the sort itself uses. */
 public final class Planner {
     /** What a plan says of one budget. */
     public record Estimate(long runs, int mergePasses, long spilledBytes) {}
@@ -25,14 +27,14 @@ public final class Planner {
 
     private static final long MOST_MEMORY = Long.MAX_VALUE / 16;
 
-    private final Settings settings;
+    private final SortConfig settings;
     private final long records;
     private final int recordBytes;
 
     /** A record with its header. */
     private final int storedBytes;
 
-    public Planner(Settings settings, long records, int recordBytes) {
+    public Planner(SortConfig settings, long records, int recordBytes) {
         this.settings = settings;
         this.records = records;
         this.recordBytes = recordBytes;
@@ -40,7 +42,7 @@ public final class Planner {
     }
 
     public Estimate estimate(long memory) {
-        Layout layout = layoutOf(memory);
+        MemoryPlan layout = layoutOf(memory);
         if (recordBytes > new RecordLimit(memory).bytes()) {
             throw new RecordLimit(memory).tooLarge("Each record takes ", recordBytes);
         }
@@ -57,7 +59,7 @@ public final class Planner {
 
     public long memoryForOnePass() {
         return leastMemory(memory -> {
-            Layout layout = layoutOf(memory);
+            MemoryPlan layout = layoutOf(memory);
             return fitsInMemory(layout) || runs(layout) * 1.2 + 1 <= fanIn(layout);
         });
     }
@@ -65,13 +67,13 @@ public final class Planner {
     /** It leaves a twentieth to spare, which is more than the estimate can be out by. */
     public long memoryForNoSpill() {
         return leastMemory(memory -> {
-            Layout layout = layoutOf(memory);
+            MemoryPlan layout = layoutOf(memory);
             return pagesBytes(layout) * 1.05 <= roomForPages(layout);
         });
     }
 
-    private Layout layoutOf(long memory) {
-        return Layout.of(memory, settings.parallelism(), recordBytes);
+    private MemoryPlan layoutOf(long memory) {
+        return MemoryPlan.of(memory, settings.parallelism(), recordBytes);
     }
 
     private long leastMemory(LongPredicate enough) {
@@ -89,15 +91,15 @@ public final class Planner {
         return high;
     }
 
-    private boolean fitsInMemory(Layout layout) {
+    private boolean fitsInMemory(MemoryPlan layout) {
         return pagesBytes(layout) <= roomForPages(layout);
     }
 
     /** What is left when the intake can no longer take a batch, while its tasks hold the chunks of others. */
-    private double roomForPages(Layout layout) {
+    private double roomForPages(MemoryPlan layout) {
         double intake = layout.batchClaim() + (1.0 + 1.5 * layout.tasks()) * layout.batchBytes() + 2.0 * recordBytes;
         return layout.memory()
-                - Layout.reserve(recordBytes)
+                - MemoryPlan.reserve(recordBytes)
                 - intake
                 - DiskRuns.writerBytes(settings.spill(), 1, layout.ioSize(), 0);
     }
@@ -106,12 +108,12 @@ public final class Planner {
         return (double) records * storedBytes;
     }
 
-    private double pagesBytes(Layout layout) {
+    private double pagesBytes(MemoryPlan layout) {
         return records * bytesInPages(layout);
     }
 
     /** A record's share of its page. A page that would be left too empty is cut down to its records. */
-    private double bytesInPages(Layout layout) {
+    private double bytesInPages(MemoryPlan layout) {
         int perPage = Math.max(1, (layout.pageSize() - 10) / storedBytes);
         long used = (long) perPage * storedBytes;
         long capacity = used * 8 >= layout.pageSize() * 7L ? Math.max(used, layout.pageSize()) : used;
@@ -119,13 +121,13 @@ public final class Planner {
     }
 
     /** Runs are twice the records held. The first is shorter, and the records left at the end make one more. */
-    private long runs(Layout layout) {
+    private long runs(MemoryPlan layout) {
         double room = mergeCapacity(layout, 0) - inFlight(layout);
         double held = Math.max(1, room / (1 + drainedShare(layout)) / bytesInPages(layout));
         return Math.max(2, Math.round((double) records / (2 * held) + 0.9));
     }
 
-    private double inFlight(Layout layout) {
+    private double inFlight(MemoryPlan layout) {
         double fences = layout.tasks() > 1 ? Math.min((double) layout.fenceBytes(), totalBytes() / 64) / 2 : 0;
         double perTask = BATCHES_PER_TASK * layout.batchBytes() + layout.sliceBytes() / 2.0;
         // Records that are larger than a batch come one at a time.
@@ -136,27 +138,27 @@ public final class Planner {
     }
 
     /** A batch in the tree is half drained on average, and so is its first page, which cannot be reused yet. */
-    private double drainedShare(Layout layout) {
+    private double drainedShare(MemoryPlan layout) {
         double pieceBytes = (double) layout.batchBytes() / (recordBytes + Batch.BYTES_PER_RECORD) * storedBytes;
         return recordBytes < layout.pageSize() / 2 ? 2 * layout.pageSize() / pieceBytes : 0;
     }
 
-    private long mergeCapacity(Layout layout, int runs) {
-        return layout.memory() - Layout.reserve(recordBytes) - DiskRuns.listBytes(runs);
+    private long mergeCapacity(MemoryPlan layout, int runs) {
+        return layout.memory() - MemoryPlan.reserve(recordBytes) - DiskRuns.listBytes(runs);
     }
 
-    private double fanIn(Layout layout) {
-        long reader = Run.readerBytes(recordBytes) + Layout.RUN_BYTES;
+    private double fanIn(MemoryPlan layout) {
+        long reader = Run.readerBytes(recordBytes) + MemoryPlan.RUN_BYTES;
         return Math.max(2, Math.min(layout.maxRuns(), mergeCapacity(layout, 0) / reader));
     }
 
     /** Plays the merges through, on runs that have a size and no records. */
     private final class Simulation {
-        private final Layout layout;
+        private final MemoryPlan layout;
         private final List<Sketch> list = new ArrayList<>();
         private double spilled = totalBytes();
 
-        Simulation(Layout layout) {
+        Simulation(MemoryPlan layout) {
             this.layout = layout;
         }
 

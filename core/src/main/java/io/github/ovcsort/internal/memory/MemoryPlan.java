@@ -16,7 +16,7 @@ import io.github.ovcsort.internal.records.RecordLimit;
  *
  * @param tasks how many jobs of one kind the memory can feed at a time
  */
-public record Layout(long memory, int tasks) {
+public record MemoryPlan(long memory, int tasks) {
     /** The size of the writer and the reader that the reserve covers. */
     public static final int MIN_IO_SIZE = 8 * KIB;
 
@@ -38,10 +38,10 @@ public record Layout(long memory, int tasks) {
      * With less than twice the least memory for each, the tasks' buffers would take too much from the runs. More tasks
      * also mean smaller slices of more runs, so what neighbouring slices both read grows with the square of their number.
      */
-    public static Layout of(long memory, int parallelism, long largestRecord) {
+    public static MemoryPlan of(long memory, int parallelism, long largestRecord) {
         long byBuffers = memory / (2 * RecordLimit.minimumMemory(largestRecord));
         long byOverlap = (long) Math.sqrt((double) memory / (128 * KIB));
-        return new Layout(memory, (int) Math.max(1, Math.min(parallelism, Math.min(byBuffers, byOverlap))));
+        return new MemoryPlan(memory, (int) Math.max(1, Math.min(parallelism, Math.min(byBuffers, byOverlap))));
     }
 
     /** What a sort keeps back, so that it can always spill and merge. */

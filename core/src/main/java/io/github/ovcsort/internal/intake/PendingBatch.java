@@ -1,9 +1,10 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.intake;
 
 import io.github.ovcsort.internal.batch.BatchSorter;
 import io.github.ovcsort.internal.batch.DedupTable;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.records.Batch;
+import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.PageWriter;
 import io.github.ovcsort.internal.run.Run;

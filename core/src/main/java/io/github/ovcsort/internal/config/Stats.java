@@ -1,4 +1,4 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.config;
 
 import io.github.ovcsort.internal.bytes.Sizes;
 

@@ -1,4 +1,4 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.checkpoint;
 
 /**
  * How far a front end had read its source at a checkpoint.

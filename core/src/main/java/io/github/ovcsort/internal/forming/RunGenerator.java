@@ -1,10 +1,16 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.forming;
 
+import io.github.ovcsort.internal.intake.Intake;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.merging.Compaction;
+import io.github.ovcsort.internal.merging.DiskRuns;
+import io.github.ovcsort.internal.merging.RunSpiller;
+import io.github.ovcsort.internal.merging.Slicing;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.slice.Cutter;
+import io.github.ovcsort.internal.task.Job;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Runs are twice the memory on random input, and nearly sorted input gives one.
  */
-final class Forming {
+public final class RunGenerator {
     /** Compacting copies all that is held, so it waits until this part of that is new. */
     private static final int NEW_PARTS = 16;
 
@@ -43,7 +49,7 @@ final class Forming {
     private Cutter following;
 
     /** The run on disk that is being written. */
-    private @Nullable Pass pass;
+    private @Nullable RunSpiller pass;
 
     private boolean spilled;
     private boolean splitting;
@@ -52,7 +58,7 @@ final class Forming {
     private long heldBytes;
     private long newBytes;
 
-    Forming(Budget budget, DiskRuns runs, Intake intake) {
+    public RunGenerator(Budget budget, DiskRuns runs, Intake intake) {
         this.budget = budget;
         this.runs = runs;
         this.intake = intake;
@@ -64,7 +70,7 @@ final class Forming {
     }
 
     /** Claims what compacting or spilling needs, before a batch can take that memory. */
-    void prepare(boolean pressed) {
+    public void prepare(boolean pressed) {
         if (!spilled) {
             buffers.approach(pressed ? 0 : Math.max(writerBytes(1), mayShrink() ? roomToCompact() : 0));
             return;
@@ -84,14 +90,14 @@ final class Forming {
         return runs.writerBytes(writers, budget.layout().ioSize(), budget.largestRecord());
     }
 
-    void releaseBuffers() {
+    public void releaseBuffers() {
         if (runs.openSlices() == 0) {
             buffers.release();
         }
     }
 
     /** If nothing is held at all, the run stays open: the next batch may well continue it. */
-    private void afterLastSlice(Pass through) {
+    private void afterLastSlice(RunSpiller through) {
         if (!following.isEmpty() || through.isAtLimit()) {
             startFollowingRun();
         } else if (through.isDone()) {
@@ -110,7 +116,7 @@ final class Forming {
     }
 
     /** Takes the batches that are next in order. They are held as they are until the next slice is cut. */
-    void admit() {
+    public void admit() {
         for (Run run = intake.takeSorted(); run != null; run = intake.takeSorted()) {
             records += run.records();
             heldBytes += run.size();
@@ -138,7 +144,7 @@ final class Forming {
         }
     }
 
-    boolean hasSpilled() {
+    public boolean hasSpilled() {
         return spilled;
     }
 
@@ -146,18 +152,17 @@ final class Forming {
      * The first spill waits until the intake can go no further. From then on, with several tasks, room for the chunks of a batch is kept free, so that
      * writing overlaps with reading.
      */
-    boolean mustSpill() {
+    public boolean mustSpill() {
         if (!spilled) {
             return intake.isStuck();
         }
-        Layout layout = budget.layout();
+        MemoryPlan layout = budget.layout();
         long coming = budget.free() + (long) runs.openSlices() * layout.sliceBytes();
         return intake.isShort() || (layout.tasks() > 1 && coming < layout.batchBytes());
     }
 
     /** The job that spills the next slice, if a task and a writer are free for it. */
-    @Nullable
-    Job spill() {
+    public @Nullable Job spill() {
         spilled |= heldBytes > 0;
         if (pass != null && pass.isCutThrough()) {
             afterLastSlice(pass);
@@ -183,39 +188,39 @@ final class Forming {
             return null;
         }
         if (pass == null) {
-            pass = new Pass(current, rules, runs, runs.begin(0), intake::cutOffAt);
+            pass = new RunSpiller(current, rules, runs, runs.begin(0), intake::cutOffAt);
         }
         return pass.nextJob(slicing());
     }
 
     private Slicing slicing() {
-        Layout layout = budget.layout();
+        MemoryPlan layout = budget.layout();
         int writers = records <= rules.limit() && runs.hasRoomForSegments() ? layout.tasks() : 1;
         while (writers > 0 && buffers.bytes() < writerBytes(writers)) {
             writers--;
         }
-        int ioSize = writers > 0 ? layout.ioSize() : Layout.MIN_IO_SIZE;
+        int ioSize = writers > 0 ? layout.ioSize() : MemoryPlan.MIN_IO_SIZE;
         return new Slicing(Math.max(1, writers), layout.sliceBytes(), ioSize, 0, 0);
     }
 
     /** Whether no job of its own is under way. */
-    boolean isIdle() {
+    public boolean isIdle() {
         return !splitting && runs.openSlices() == 0;
     }
 
     /** Whether it holds no record, so that spilling can free nothing. */
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return isIdle() && held.isEmpty() && current.isEmpty() && following.isEmpty();
     }
 
     /** Ends the open run, once it {@link #isEmpty}. */
-    void endRun() {
+    public void endRun() {
         startFollowingRun();
         buffers.release();
     }
 
     /** Hands over everything, before the first spill. */
-    List<Run> takeHeld() {
+    public List<Run> takeHeld() {
         buffers.release();
         List<Run> all = List.copyOf(held);
         held.clear();
@@ -236,17 +241,17 @@ final class Forming {
     }
 
     /** Whether enough has come in to learn a closer cut-off for the limit. */
-    boolean holdsTwiceTheLimit() {
+    public boolean holdsTwiceTheLimit() {
         return !spilled && mayShrink() && newBytes > 0 && records / 2 >= rules.limit();
     }
 
     /** Whether compacting may free enough to be worth a copy of all that is held. */
-    boolean isWorthCompacting() {
+    public boolean isWorthCompacting() {
         return !spilled && mayShrink() && newBytes > 0 && newBytes * NEW_PARTS >= heldBytes;
     }
 
     /** Merges what is held within memory, to be rid of duplicates and of records beyond the limit without spilling. */
-    Compaction compact() {
+    public Compaction compact() {
         long room = buffers.bytes();
         buffers.release();
         Budget.Claim pages = budget.newClaim();

@@ -1,8 +1,8 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.records.Tails;
@@ -11,12 +11,13 @@ import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.run.RunWriter;
 import io.github.ovcsort.internal.slice.Cutter;
 import io.github.ovcsort.internal.slice.Merge;
+import io.github.ovcsort.internal.task.Job;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Merges runs into one that stays in memory for as long as pages can be had, and moves to disk when they cannot. */
-final class Compaction implements Job {
+public final class Compaction implements Job {
     private static final int STEP_BYTES = 2 * Sizes.MIB;
 
     private final OpenSlice all;
@@ -58,7 +59,7 @@ final class Compaction implements Job {
      * @param pages pays for the first pages
      * @param onLimit is shown the record that reaches the limit
      */
-    static Compaction ofHeld(
+    public static Compaction ofHeld(
             List<Run> held,
             Rules rules,
             Budget budget,
@@ -70,10 +71,10 @@ final class Compaction implements Job {
     }
 
     /** Collects the last merge of a first round. It stays in memory only if it leaves as much again for sorting it. */
-    static Compaction ofSurvivors(
+    public static Compaction ofSurvivors(
             List<Run> inputs, Rules rules, Budget budget, DiskRuns runs, Budget.Claim readers, Consumer<Run> onDone) {
         int largest = budget.largestRecord();
-        long room = largest < 0 ? Long.MAX_VALUE : budget.layout().memory() - 2 * Layout.reserve(largest);
+        long room = largest < 0 ? Long.MAX_VALUE : budget.layout().memory() - 2 * MemoryPlan.reserve(largest);
         return new Compaction(inputs, rules, budget, budget.newClaim(), runs, room / 2, record -> {}, run -> {
             readers.release();
             runs.endReading();
@@ -85,7 +86,7 @@ final class Compaction implements Job {
         });
     }
 
-    boolean isDone() {
+    public boolean isDone() {
         return done;
     }
 
@@ -110,7 +111,7 @@ final class Compaction implements Job {
             if (!afford(pages.costOf(merge.record(), offset))) {
                 unwrittenOffset = offset;
                 written = new OpenSlice(Cutter.whole(List.of(pages.toRun())), Rules.PLAIN);
-                disk = runs.newWriter(runs.newSegment(), Layout.MIN_IO_SIZE, Long.MAX_VALUE, tails);
+                disk = runs.newWriter(runs.newSegment(), MemoryPlan.MIN_IO_SIZE, Long.MAX_VALUE, tails);
                 return true;
             }
             pages.write(merge.record(), offset);

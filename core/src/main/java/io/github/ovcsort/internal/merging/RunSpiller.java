@@ -1,4 +1,4 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.records.RecordView;
@@ -8,6 +8,7 @@ import io.github.ovcsort.internal.run.RunWriter;
 import io.github.ovcsort.internal.slice.Cutter;
 import io.github.ovcsort.internal.slice.Merge;
 import io.github.ovcsort.internal.spill.Segment;
+import io.github.ovcsort.internal.task.Job;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Writes the slices of a cutter to disk, as one run. Forming, an intermediate merge and setting a result aside are all
  * this. One job at a time cuts, any number merge, and the run is their blocks in the order of their cuts.
  */
-final class Pass {
+public final class RunSpiller {
     /** A job gives its task back after this many bytes, so that a cancel takes effect soon. */
     private static final int STEP_BYTES = 2 * Sizes.MIB;
 
@@ -40,7 +41,7 @@ final class Pass {
     private boolean cutThrough;
 
     /** @param onLimit is shown the record with which the run reaches the limit */
-    Pass(Cutter cutter, Rules rules, DiskRuns runs, Run target, Consumer<RecordView> onLimit) {
+    public RunSpiller(Cutter cutter, Rules rules, DiskRuns runs, Run target, Consumer<RecordView> onLimit) {
         this.cutter = cutter;
         this.rules = rules;
         this.runs = runs;
@@ -48,35 +49,34 @@ final class Pass {
         this.onLimit = onLimit;
     }
 
-    void carry(List<OpenSlice> slices) {
+    public void carry(List<OpenSlice> slices) {
         carried.addAll(slices);
     }
 
     /** Whether the cutter is free, and has not given its last slice. */
-    boolean canCut() {
+    public boolean canCut() {
         return !cutting && !cutThrough;
     }
 
-    boolean isCutThrough() {
+    public boolean isCutThrough() {
         return cutThrough;
     }
 
-    boolean isDone() {
+    public boolean isDone() {
         return cutThrough && spills.isEmpty();
     }
 
-    boolean isAtLimit() {
+    public boolean isAtLimit() {
         return target.records() >= rules.limit();
     }
 
     /** Lets a pass that is done go on, with runs that join the cutter from now on. */
-    void reopen() {
+    public void reopen() {
         cutter.resumeAfter(Objects.requireNonNull(last));
         cutThrough = false;
     }
 
-    @Nullable
-    Job nextJob(Slicing slicing) {
+    public @Nullable Job nextJob(Slicing slicing) {
         if (!canCut() || runs.openSlices() >= slicing.tasks()) {
             return null;
         }

@@ -1,8 +1,6 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.task;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
-import io.github.ovcsort.internal.task.GuardedRunner;
-import io.github.ovcsort.internal.task.TaskRunner;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,14 +9,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Stopping and reaching the clean-up allocate nothing, since the reason may be that the heap is full.
  */
-final class Dispatcher {
-    interface JobSource {
+public final class Dispatcher {
+    public interface JobSource {
         @Nullable
         Job nextJob();
     }
 
     /** The sort that the jobs belong to. Only {@link #fail} is called without the lock. */
-    interface Owner extends JobSource {
+    public interface Owner extends JobSource {
         /** Whether another sort is waiting for this one's jobs. */
         boolean isPressed();
 
@@ -31,17 +29,17 @@ final class Dispatcher {
     }
 
     /** A job that calls the front end. It runs once after each time that it is wanted, and never beside itself. */
-    static final class Call implements Job {
+    public static final class Call implements Job {
         private final Runnable action;
         private boolean wanted;
         private boolean running;
 
-        Call(Runnable action) {
+        public Call(Runnable action) {
             this.action = action;
         }
 
         /** The caller holds the lock. */
-        void want() {
+        public void want() {
             wanted = true;
         }
 
@@ -70,7 +68,7 @@ final class Dispatcher {
      * @param feed runs the source, for as long as there is room
      * @param emit runs the subscriber, for as long as there is output
      */
-    record Calls(Call feed, Call emit, Call report, Call cleanUp) {}
+    public record Calls(Call feed, Call emit, Call report, Call cleanUp) {}
 
     private final Owner owner;
     private final Calls calls;
@@ -90,7 +88,7 @@ final class Dispatcher {
     @GuardedBy("this")
     private int taken;
 
-    Dispatcher(Owner owner, Calls calls, TaskRunner runner, int parallelism) {
+    public Dispatcher(Owner owner, Calls calls, TaskRunner runner, int parallelism) {
         this.owner = owner;
         this.calls = calls;
         JobSource report = calls.report()::take;
@@ -104,13 +102,13 @@ final class Dispatcher {
     }
 
     /** Leaves nothing to run but the clean-up. The caller holds the lock. */
-    void stop() {
+    public void stop() {
         stopped = true;
         calls.cleanUp().want();
     }
 
     /** Starts a task for each job that can run. The caller holds no lock, since a runner may run a task at once. */
-    void dispatch() {
+    public void dispatch() {
         for (Job job = take(); job != null; job = take()) {
             if (runsHere(job)) {
                 run(job);

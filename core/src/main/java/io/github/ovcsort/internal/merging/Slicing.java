@@ -1,8 +1,8 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.MergePolicy;
 import io.github.ovcsort.internal.run.Run;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param readBytes what a task's buffer for each run on disk takes beyond the least that it needs
  * @param resultBytes the heap that one result of the last merge may take
  */
-record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, long resultBytes) {
+public record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, long resultBytes) {
     /** The reserve covers two results of this size. */
     private static final int LEAST_RESULT = 4 * Sizes.KIB;
 
@@ -40,7 +40,7 @@ record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, long resul
     private static final int MOST_RESULT = 128 * Sizes.MIB;
 
     /** One task, with the buffers that the reserve covers. */
-    static final Slicing LEAST = new Slicing(1, Cutter.ALL, Layout.MIN_IO_SIZE, 0, LEAST_RESULT);
+    public static final Slicing LEAST = new Slicing(1, Cutter.ALL, MemoryPlan.MIN_IO_SIZE, 0, LEAST_RESULT);
 
     /** Neighbouring slices both read a block of every run. A slice is at least so many times that, and ideally so many. */
     private static final int LEAST_OVERLAPS = 2;
@@ -51,7 +51,7 @@ record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, long resul
     private static final double FILL = 0.8;
 
     /** How many results may exist at a time: one in the making for each task, a few made, and the one being used. */
-    int results() {
+    public int results() {
         return resultBytes > LEAST_RESULT ? resultsFor(tasks) : 2;
     }
 
@@ -66,9 +66,9 @@ record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, long resul
      * @param claim has the least that reading the runs takes
      * @param resultHeap the heap that all the results take together, or 0 if the merge writes to disk
      */
-    static Slicing claim(
+    public static Slicing claim(
             List<Run> inputs, Rules rules, long resultHeap, Budget budget, DiskRuns runs, Budget.Claim claim) {
-        Layout layout = budget.layout();
+        MemoryPlan layout = budget.layout();
         long size = Math.max(1, inputs.stream().mapToLong(Run::size).sum());
         // Only the last merge must count a group exactly, which a slice that starts within one could not.
         boolean limited = inputs.stream().mapToLong(Run::records).sum() > rules.limit()
@@ -89,7 +89,7 @@ record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, long resul
 
     /** @param expansion the heap that results take for each byte in the runs */
     private record Needs(
-            List<Run> inputs, long size, double expansion, Layout layout, DiskRuns runs, int largestRecord) {
+            List<Run> inputs, long size, double expansion, MemoryPlan layout, DiskRuns runs, int largestRecord) {
         /** The largest buffers that so many tasks can have in so much memory, if they are large enough. */
         @Nullable
         Slicing within(long memory, int tasks) {

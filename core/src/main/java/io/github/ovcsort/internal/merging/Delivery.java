@@ -1,11 +1,13 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.slice.Cutter;
 import io.github.ovcsort.internal.slice.Merge;
+import io.github.ovcsort.internal.task.Job;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,12 +20,12 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A slice that is too large for one result stops when that is full. It goes on once all slices before it are merged.
  */
-final class Delivery<R> {
+public final class Delivery<R> {
     /** A formatter's result, and how many records it is for. */
-    record Result<R>(R value, long records) {}
+    public record Result<R>(R value, long records) {}
 
     /** What has not been merged, and what pays for reading it. */
-    record Rest(List<OpenSlice> slices, Cutter cutter, Slicing slicing, Budget.Claim claim) {}
+    public record Rest(List<OpenSlice> slices, Cutter cutter, Slicing slicing, Budget.Claim claim) {}
 
     /** Records are formatted in groups of this many bytes, so that the loop is compiled as a whole method. */
     private static final int GROUP_BYTES = 16 * Sizes.KIB;
@@ -50,7 +52,7 @@ final class Delivery<R> {
 
     private boolean oneInUse;
 
-    Delivery(Budget budget, DiskRuns runs, Formatter<R> formatter, Runnable onOutput) {
+    public Delivery(Budget budget, DiskRuns runs, Formatter<R> formatter, Runnable onOutput) {
         this.budget = budget;
         this.runs = runs;
         this.formatter = formatter;
@@ -58,7 +60,7 @@ final class Delivery<R> {
         this.claim = budget.newClaim();
     }
 
-    void begin(List<Run> inputs, Rules rules, Budget.Claim readers) {
+    public void begin(List<Run> inputs, Rules rules, Budget.Claim readers) {
         this.rules = rules;
         resultHeap = formatter.heapBytes(
                 inputs.stream().mapToLong(Run::recordBytes).sum(),
@@ -71,8 +73,7 @@ final class Delivery<R> {
         onOutput.run();
     }
 
-    @Nullable
-    Job nextJob() {
+    public @Nullable Job nextJob() {
         dropFinished();
         if (!wanted || results >= slicing.results()) {
             return null;
@@ -112,7 +113,7 @@ final class Delivery<R> {
     }
 
     /** Notes that the reader is done with the result that it has, and wants another. It says whether that is news. */
-    boolean releaseResult() {
+    public boolean releaseResult() {
         boolean news = oneInUse || !wanted;
         results -= oneInUse ? 1 : 0;
         oneInUse = false;
@@ -120,8 +121,7 @@ final class Delivery<R> {
         return news;
     }
 
-    @Nullable
-    Result<R> takeResult() {
+    public @Nullable Result<R> takeResult() {
         for (Deliver job : slices) {
             if (!job.made.isEmpty()) {
                 oneInUse = true;
@@ -134,7 +134,7 @@ final class Delivery<R> {
         return null;
     }
 
-    boolean isDrained() {
+    public boolean isDrained() {
         if (!cutThrough) {
             return false;
         }
@@ -146,12 +146,12 @@ final class Delivery<R> {
         return true;
     }
 
-    boolean isBusy() {
+    public boolean isBusy() {
         return slices.stream().anyMatch(job -> job.busy);
     }
 
     /** Stops the merge. Only the results of the first slice stay; the later slices will be merged again. */
-    Rest setAside() {
+    public Rest setAside() {
         dropFinished();
         List<OpenSlice> unmerged = new ArrayList<>();
         Deliver first = slices.poll();

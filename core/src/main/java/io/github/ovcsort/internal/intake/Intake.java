@@ -1,17 +1,19 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.intake;
 
 import io.github.ovcsort.internal.batch.BatchSorter;
 import io.github.ovcsort.internal.batch.DedupTable;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.intake.PendingBatch.State;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Batch;
+import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.CutOff;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.Run;
-import io.github.ovcsort.internal.sorter.PendingBatch.State;
+import io.github.ovcsort.internal.task.Job;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -28,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * <p>No job waits for memory. Reading stops when its batch is full, and the rest of the chunks make another batch. A batch
  * that turns out to need more than was claimed for it stays READ until there is room.
  */
-final class Intake {
+public final class Intake {
     /** Chunks are gathered until they are likely to fill this much of a batch. */
     private static final double FILL = 0.9;
 
@@ -46,7 +48,7 @@ final class Intake {
 
     private @Nullable DedupTable table;
     private boolean absorbing;
-    private volatile Layout layout;
+    private volatile MemoryPlan layout;
     private int busy;
     private boolean small;
     private boolean complete;
@@ -62,7 +64,7 @@ final class Intake {
     private volatile long recordsRead;
     private volatile @Nullable CutOff cutOff;
 
-    Intake(Budget budget, Rules rules, RecordLimit recordLimit) {
+    public Intake(Budget budget, Rules rules, RecordLimit recordLimit) {
         this.budget = budget;
         this.rules = rules;
         this.recordLimit = recordLimit;
@@ -72,7 +74,7 @@ final class Intake {
     }
 
     /** An intake for a second sort within the same budget, of all that one chunk has. */
-    Intake nextRound(Rules second, Chunk all) {
+    public Intake nextRound(Rules second, Chunk all) {
         Intake next = new Intake(budget, second, recordLimit);
         next.small = small;
         // The chunk pays nothing: the reserve has room for one large record of input, which its reader uses.
@@ -82,35 +84,34 @@ final class Intake {
         return next;
     }
 
-    Rules rules() {
+    public Rules rules() {
         return rules;
     }
 
-    Layout layout() {
+    public MemoryPlan layout() {
         return layout;
     }
 
-    long recordsRead() {
+    public long recordsRead() {
         return recordsRead;
     }
 
     /** Starts the count from that of a checkpoint. */
-    void countEarlier(long records) {
+    public void countEarlier(long records) {
         recordsRead = records;
     }
 
-    @Nullable
-    CutOff cutOff() {
+    public @Nullable CutOff cutOff() {
         return cutOff;
     }
 
     /** Notes that no later key beyond this record's is within the limit. */
-    void cutOffAt(RecordView record) {
+    public void cutOffAt(RecordView record) {
         cutOff = new CutOff(record, rules);
     }
 
     /** Adds a chunk to the open batch, and says whether there may be a job to do now. */
-    boolean offer(Chunk chunk) {
+    public boolean offer(Chunk chunk) {
         assert !complete;
         long size = chunk.size();
         if (budget.largestRecord() < 0) {
@@ -141,7 +142,7 @@ final class Intake {
     }
 
     /** Lets the open batch be read, and says whether there was one. */
-    boolean closeBatch() {
+    public boolean closeBatch() {
         boolean open = isOpen();
         if (open) {
             last().state = State.UNREAD;
@@ -149,12 +150,12 @@ final class Intake {
         return open;
     }
 
-    void complete() {
+    public void complete() {
         complete = true;
         closeBatch();
     }
 
-    void completeSmall(Chunk all) {
+    public void completeSmall(Chunk all) {
         assert batches.isEmpty();
         small = true;
         table = null;
@@ -171,7 +172,7 @@ final class Intake {
     }
 
     /** While it is paused it wants no chunk, and finishes with those that it has. */
-    void pause(boolean paused) {
+    public void pause(boolean paused) {
         this.paused = paused;
         if (paused) {
             closeBatch();
@@ -179,7 +180,7 @@ final class Intake {
         }
     }
 
-    boolean hasRoom() {
+    public boolean hasRoom() {
         int closed = batches.size() - (isOpen() ? 1 : 0);
         return !complete
                 && !paused
@@ -189,12 +190,12 @@ final class Intake {
     }
 
     /** Whether every record has been taken. */
-    boolean isExhausted() {
+    public boolean isExhausted() {
         return complete && batches.isEmpty() && isTableEmpty();
     }
 
     /** Whether it holds nothing but a chunk that the reserve covers. */
-    boolean isSettled() {
+    public boolean isSettled() {
         return isTableEmpty() && (batches.isEmpty() || (batches.size() == 1 && waitsOutPause(last())));
     }
 
@@ -207,18 +208,17 @@ final class Intake {
     }
 
     /** Whether the last {@link #nextJob} found work that there was no memory for. */
-    boolean isShort() {
+    public boolean isShort() {
         return isShort;
     }
 
     /** Whether it can go on only when memory has been freed. */
-    boolean isStuck() {
+    public boolean isStuck() {
         return isShort && busy == 0;
     }
 
     /** The run of the next batch in order, if that is sorted. If it has failed, this throws its error. */
-    @Nullable
-    Run takeSorted() {
+    public @Nullable Run takeSorted() {
         if (batches.isEmpty() || !isTableEmpty() || batches.get(0).state != State.SORTED) {
             return null;
         }
@@ -232,8 +232,7 @@ final class Intake {
      *
      * @param insist whether nothing else can be freed, so that the earliest batch must go on within the sort's minimum
      */
-    @Nullable
-    Job nextJob(boolean insist) {
+    public @Nullable Job nextJob(boolean insist) {
         isShort = false;
         if (!batches.isEmpty() && !small && !cover(largestAtJoining, insist)) {
             return null;
@@ -312,7 +311,7 @@ final class Intake {
             if (batch != batches.get(0)) {
                 return null;
             }
-            if (!paused && dedup.isOn() && !rules.tails().exist()) {
+            if (!paused && dedup.isOn() && !rules.tails().hasTails()) {
                 batch.state = State.BUSY;
                 absorbing = true;
                 return new Absorb(batch, dedup, batch.hashes, records);
@@ -360,17 +359,17 @@ final class Intake {
     }
 
     /** Gives up what it keeps only to save time: spare memory, and the table, whose records move on. */
-    void tighten() {
+    public void tighten() {
         releaseSpares();
         emptyTable();
     }
 
-    void releaseSpares() {
+    public void releaseSpares() {
         memory.releaseSpares(chunkBytes());
     }
 
     /** Lets go of the records of a sort that has ended. It allocates nothing. */
-    void dropRecords() {
+    public void dropRecords() {
         table = null;
         memory.dropSpares();
         for (int i = 0; i < batches.size(); i++) {
@@ -379,7 +378,7 @@ final class Intake {
     }
 
     /** The chunks that a sort which has ended will never read. */
-    List<Chunk> takeUnread() {
+    public List<Chunk> takeUnread() {
         List<Chunk> unread = new ArrayList<>(0);
         batches.forEach(batch -> unread.addAll(batch.chunks));
         batches.clear();
@@ -406,7 +405,7 @@ final class Intake {
             try {
                 batch.readInto(records);
                 workspace.trim();
-                batch.hashes = dedup != null && hashes && !rules.tails().exist() ? dedup.hashesOf(records) : null;
+                batch.hashes = dedup != null && hashes && !rules.tails().hasTails() ? dedup.hashesOf(records) : null;
             } catch (RuntimeException e) {
                 // An earlier batch may fail too, and its error is the one to signal.
                 batch.error = e;
@@ -444,7 +443,7 @@ final class Intake {
         private final DedupTable dedup;
         private final int[] hashes;
         private final Batch records;
-        private final Layout sizes = layout;
+        private final MemoryPlan sizes = layout;
         private boolean tookAll;
 
         Absorb(PendingBatch batch, DedupTable dedup, int[] hashes, Batch records) {

@@ -1,4 +1,4 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.intake;
 
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.records.RecordLimit;

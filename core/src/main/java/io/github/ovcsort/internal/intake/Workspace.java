@@ -1,7 +1,7 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.intake;
 
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.CutOff;
 import io.github.ovcsort.internal.records.RecordLimit;
@@ -58,7 +58,7 @@ final class Workspace {
         }
     }
 
-    boolean isReusable(Layout layout) {
+    boolean isReusable(MemoryPlan layout) {
         return reusable && batch.footprint() <= layout.batchBytes() / 2 * 3L;
     }
 

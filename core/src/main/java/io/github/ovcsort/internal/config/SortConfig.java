@@ -1,4 +1,4 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.config;
 
 import io.github.ovcsort.internal.codec.UserCodec;
 import io.github.ovcsort.internal.memory.Budget;
@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The values behind {@code SortOptions}. */
-public record Settings(
+public record SortConfig(
         long memory,
         Pool pool,
         Duration poolWait,
@@ -42,28 +42,28 @@ public record Settings(
         return new Budget(memory, tasks, pool, poolWait, recordsGrow, wake);
     }
 
-    public Settings withMemory(long memory) {
-        return new Settings(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+    public SortConfig withMemory(long memory) {
+        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
     }
 
-    public Settings withPool(Pool pool) {
-        return new Settings(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+    public SortConfig withPool(Pool pool) {
+        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
     }
 
-    public Settings withPoolWait(Duration poolWait) {
-        return new Settings(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+    public SortConfig withPoolWait(Duration poolWait) {
+        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
     }
 
-    public Settings withCodecs(Map<Class<?>, UserCodec> codecs) {
-        return new Settings(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+    public SortConfig withCodecs(Map<Class<?>, UserCodec> codecs) {
+        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
     }
 
-    public Settings withSpill(SpillSettings spill) {
-        return new Settings(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+    public SortConfig withSpill(SpillSettings spill) {
+        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
     }
 
     /** Spills to these directories unless the user has chosen some, and encrypts if either asks for that. */
-    public Settings withSpillDefaults(List<Path> directories, boolean encrypted) {
+    public SortConfig withSpillDefaults(List<Path> directories, boolean encrypted) {
         return withSpill(new SpillSettings(
                 spill.directories().isEmpty() ? directories : spill.directories(),
                 spill.maxBytes(),
@@ -73,11 +73,11 @@ public record Settings(
                 spill.storage()));
     }
 
-    public Settings withParallelism(int parallelism) {
-        return new Settings(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+    public SortConfig withParallelism(int parallelism) {
+        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
     }
 
-    public Settings withListeners(@Nullable Consumer<Stats> onProgress, @Nullable Consumer<Stats> onFinish) {
-        return new Settings(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+    public SortConfig withListeners(@Nullable Consumer<Stats> onProgress, @Nullable Consumer<Stats> onFinish) {
+        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
     }
 }

@@ -1,7 +1,4 @@
-package io.github.ovcsort.internal.sorter;
-
-import io.github.ovcsort.internal.records.Batch;
-import io.github.ovcsort.internal.records.RecordView;
+package io.github.ovcsort.internal.records;
 
 /** A piece of a sort's input, which any task can turn into records. Chunks count in the order in which they are offered. */
 public interface Chunk {

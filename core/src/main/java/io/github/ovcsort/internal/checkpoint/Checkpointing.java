@@ -1,7 +1,10 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.checkpoint;
 
+import io.github.ovcsort.internal.checkpoint.CheckpointFile.Contents;
+import io.github.ovcsort.internal.intake.Intake;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.sorter.CheckpointFile.Contents;
+import io.github.ovcsort.internal.merging.DiskRuns;
+import io.github.ovcsort.internal.task.Job;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -20,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  *
  * Steps 2 and 3 also follow each merge of runs, if no record has been read since the position.
  */
-final class Checkpointing {
+public final class Checkpointing {
     private final @Nullable Checkpoints checkpoints;
     private final Budget budget;
     private final DiskRuns runs;
@@ -40,7 +43,7 @@ final class Checkpointing {
     private boolean changed;
 
     /** @param offTasks runs something on a thread that is none of the sort's tasks, and then looks for jobs */
-    Checkpointing(
+    public Checkpointing(
             @Nullable Checkpoints checkpoints,
             Budget budget,
             DiskRuns runs,
@@ -54,12 +57,12 @@ final class Checkpointing {
     }
 
     /** Whether the sort starts from a checkpoint. */
-    boolean resumes() {
+    public boolean resumes() {
         return checkpoints != null && checkpoints.resumed() != null;
     }
 
     /** Takes over the runs of the checkpoint, and returns false instead if the pool has yet to admit the sort. */
-    boolean restore() {
+    public boolean restore() {
         int largest = Objects.requireNonNull(checkpoints).largestRecord();
         if (budget.cover(largest) == Budget.Cover.AWAITS_POOL) {
             return false;
@@ -74,7 +77,7 @@ final class Checkpointing {
     }
 
     /** Asks that all records so far go to finished runs. With a position, those must be there already, and are saved. */
-    void want(@Nullable Position reached) {
+    public void want(@Nullable Position reached) {
         assert checkpoints != null && (reached == null || intake.isSettled());
         wanted = true;
         intake.pause(true);
@@ -85,32 +88,31 @@ final class Checkpointing {
         }
     }
 
-    boolean isWanted() {
+    public boolean isWanted() {
         return wanted;
     }
 
     /** Whether a job has the sort to itself. */
-    boolean isWriting() {
+    public boolean isWriting() {
         return writing;
     }
 
-    void noteMerge() {
+    public void noteMerge() {
         changed = true;
     }
 
-    void stop() {
+    public void stop() {
         position = null;
     }
 
     /** Whether a checkpoint must be written before the sort goes on. Every record is in a finished run when it asks. */
-    boolean mustWrite() {
+    public boolean mustWrite() {
         wanted = false;
         return changed && position != null && recordsAtPosition == intake.recordsRead();
     }
 
     /** The job that writes it, or null while the one before is being synced. */
-    @Nullable
-    Job write() {
+    public @Nullable Job write() {
         if (committing) {
             return null;
         }

@@ -1,4 +1,4 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.DiskAccess;

@@ -1,7 +1,7 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.Tails;
 import io.github.ovcsort.internal.run.DiskAccess;
@@ -21,9 +21,9 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  * The runs that a sort has on disk, in the order of their records' arrival, and the memory that remembering them takes.
  * It is used under the sort's lock, but any thread may read its counters, and any task may ask for a segment, a writer or a reader.
  */
-final class DiskRuns {
+public final class DiskRuns {
     /** The reserve covers the runs, the extents and the I/O buffers of a sort at its minimum. */
-    private static final Layout RESERVED = new Layout(RecordLimit.MIN_MEMORY, 1);
+    private static final MemoryPlan RESERVED = new MemoryPlan(RecordLimit.MIN_MEMORY, 1);
 
     /** A segment and its first block. */
     private static final int SEGMENT_BYTES = 256;
@@ -51,7 +51,7 @@ final class DiskRuns {
     private volatile long formed;
     private volatile int passes;
 
-    DiskRuns(SpillSettings settings, SpillStore store, Budget budget) {
+    public DiskRuns(SpillSettings settings, SpillStore store, Budget budget) {
         this.settings = settings;
         this.store = store;
         this.budget = budget;
@@ -59,48 +59,48 @@ final class DiskRuns {
     }
 
     /** What the tasks' writers and readers, and the records in their hands, take beyond the reserve. */
-    static long writerBytes(SpillSettings settings, int tasks, int ioSize, int largestRecord) {
+    public static long writerBytes(SpillSettings settings, int tasks, int ioSize, int largestRecord) {
         long each = SpillStore.bufferBytes(settings, ioSize) + ioSize * 5L / 4;
-        long reserved = SpillStore.bufferBytes(settings, Layout.MIN_IO_SIZE) + Layout.MIN_IO_SIZE * 5L / 4;
+        long reserved = SpillStore.bufferBytes(settings, MemoryPlan.MIN_IO_SIZE) + MemoryPlan.MIN_IO_SIZE * 5L / 4;
         return tasks * each - reserved + (tasks - 1L) * largestRecord;
     }
 
     /** What a list of so many runs takes beyond the reserve. */
-    static long listBytes(int runs) {
-        return (long) Layout.RUN_BYTES * Math.max(0, runs - RESERVED.maxRuns());
+    public static long listBytes(int runs) {
+        return (long) MemoryPlan.RUN_BYTES * Math.max(0, runs - RESERVED.maxRuns());
     }
 
-    long writerBytes(int tasks, int ioSize, int largestRecord) {
+    public long writerBytes(int tasks, int ioSize, int largestRecord) {
         return writerBytes(settings, tasks, ioSize, largestRecord);
     }
 
-    SpillStore store() {
+    public SpillStore store() {
         return store;
     }
 
-    List<Run> list() {
+    public List<Run> list() {
         return list;
     }
 
     /** Adds a run that is still to be written, of records that have been through {@code level} merges. */
-    Run begin(int level) {
+    public Run begin(int level) {
         return beginAt(list.size(), level);
     }
 
     @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
-    Run beginAt(int index, int level) {
+    public Run beginAt(int index, int level) {
         formed += level == 0 ? 1 : 0;
         list.add(index, new Run(level));
         return list.get(index);
     }
 
     /** Adds a run that has been written in one piece. */
-    void add(Run written) {
+    public void add(Run written) {
         append(begin(0), written);
     }
 
     /** Starts from the runs of a checkpoint. */
-    void restore(List<Run> saved, long formedBefore) {
+    public void restore(List<Run> saved, long formedBefore) {
         list.addAll(saved);
         formed = formedBefore;
         count();
@@ -109,7 +109,7 @@ final class DiskRuns {
     }
 
     /** Adds the next slice to a run in the list. */
-    void append(Run run, Run slice) {
+    public void append(Run run, Run slice) {
         fenceBytes -= run.fenceBytes();
         segments -= run.segments();
         run.append(slice, Math.max(spacing, blockBytes() / 2));
@@ -120,7 +120,7 @@ final class DiskRuns {
 
     /** Takes some runs off the list, to be read once. */
     @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
-    List<Run> take(int from, int to) {
+    public List<Run> take(int from, int to) {
         List<Run> taken = List.copyOf(list.subList(from, to));
         list.subList(from, to).clear();
         passes = Math.max(passes, MergePolicy.levelAfter(taken));
@@ -130,33 +130,33 @@ final class DiskRuns {
         return taken;
     }
 
-    List<Run> takeAll() {
+    public List<Run> takeAll() {
         return take(0, list.size());
     }
 
     /** Notes that the runs that were taken are gone. */
-    void endReading() {
+    public void endReading() {
         bytesOfTaken = 0;
         dropIdleAccess();
     }
 
     /** The buffers that an earlier slice of this merge has used, or new ones. Any task may ask. */
-    DiskAccess borrowAccess(Slicing slicing) {
+    public DiskAccess borrowAccess(Slicing slicing) {
         DiskAccess access = idleAccess.poll();
         return access != null ? access.reuse() : new DiskAccess(store.newReader(slicing.ioSize()), slicing.readBytes());
     }
 
-    void giveBack(DiskAccess access) {
+    public void giveBack(DiskAccess access) {
         idleAccess.add(access);
     }
 
-    void dropIdleAccess() {
+    public void dropIdleAccess() {
         idleAccess.clear();
     }
 
     /** Thins out the fences to their share of the memory within reach, and claims what the list takes. */
-    void fitMemory() {
-        Layout layout = budget.layout();
+    public void fitMemory() {
+        MemoryPlan layout = budget.layout();
         while (fenceBytes > layout.fenceBytes() && spacing < NO_FENCES) {
             thin(Math.min(NO_FENCES, 2 * Math.max(spacing, (long) PAGES_IN_BLOCK * layout.pageSize())));
         }
@@ -167,7 +167,7 @@ final class DiskRuns {
     }
 
     /** Frees the fences, for a merge that needs their memory more than it needs slices. */
-    void dropFences() {
+    public void dropFences() {
         if (fenceBytes > 0) {
             long before = spacing;
             thin(NO_FENCES);
@@ -188,56 +188,56 @@ final class DiskRuns {
     }
 
     /** How far apart a writer should put its fences. A sort with one task has no use for any. */
-    long blockBytes() {
-        Layout layout = budget.layout();
+    public long blockBytes() {
+        MemoryPlan layout = budget.layout();
         return layout.tasks() == 1 ? NO_FENCES : Math.max(spacing, (long) PAGES_IN_BLOCK * layout.pageSize());
     }
 
     /** Whether slices may be written side by side, which leaves more segments and extents to remember. */
-    boolean hasRoomForSegments() {
-        Layout layout = budget.layout();
+    public boolean hasRoomForSegments() {
+        MemoryPlan layout = budget.layout();
         return segments * SEGMENT_BYTES < layout.fenceBytes() / 2 && store.extentCount() < layout.maxExtents() / 2;
     }
 
     /** Whether some runs must be merged before more are formed. */
-    boolean isCrowded() {
+    public boolean isCrowded() {
         return list.size() >= RESERVED.maxRuns()
                 && list.size() >= budget.layout().maxRuns();
     }
 
     /** The slices that are being cut or written. */
-    int openSlices() {
+    public int openSlices() {
         return openSlices;
     }
 
-    void countOpenSlices(int change) {
+    public void countOpenSlices(int change) {
         openSlices += change;
     }
 
-    Segment newSegment() {
-        Layout layout = budget.layout();
+    public Segment newSegment() {
+        MemoryPlan layout = budget.layout();
         return store.newSegment(layout.ioSize(), layout.maxExtents());
     }
 
-    RunWriter newWriter(Segment segment, int ioSize, long blockBytes, Tails tails) {
+    public RunWriter newWriter(Segment segment, int ioSize, long blockBytes, Tails tails) {
         return new DiskWriter(store.newWriter(segment, ioSize), ioSize, blockBytes, tails);
     }
 
-    void close() {
+    public void close() {
         store.close();
         list.clear();
         dropIdleAccess();
     }
 
-    boolean usesDisk() {
+    public boolean usesDisk() {
         return store.isUsed();
     }
 
-    long formed() {
+    public long formed() {
         return formed;
     }
 
-    int passes() {
+    public int passes() {
         return passes;
     }
 }

@@ -1,12 +1,13 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.checkpoint;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.checkpoint.CheckpointFile.Contents;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.run.Run;
-import io.github.ovcsort.internal.sorter.CheckpointFile.Contents;
 import io.github.ovcsort.internal.spill.ResumeDirectory;
 import io.github.ovcsort.internal.spill.SpillStore;
 import java.io.IOException;
@@ -65,7 +66,7 @@ public final class Checkpoints implements AutoCloseable {
      * @throws SortException if the checkpoint is of other work, which it names. That checkpoint is left as it is.
      */
     public static Checkpoints open(
-            Path path, Settings settings, Map<String, String> work, Consumer<String> notices, Runnable onRead) {
+            Path path, SortConfig settings, Map<String, String> work, Consumer<String> notices, Runnable onRead) {
         if (settings.spill().encrypted()) {
             throw new IllegalArgumentException(
                     Setting.RESUME + " cannot be combined with " + Setting.ENCRYPT + ", whose key is never stored."
@@ -89,7 +90,7 @@ public final class Checkpoints implements AutoCloseable {
         }
     }
 
-    private void load(Settings settings, Runnable onRead) throws IOException {
+    private void load(SortConfig settings, Runnable onRead) throws IOException {
         Path file = directory.checkpoint();
         String flaw = file == null ? null : read(file, settings, onRead);
         if (flaw != null) {
@@ -114,7 +115,7 @@ public final class Checkpoints implements AutoCloseable {
     }
 
     /** Returns why the checkpoint cannot be used, or null if it can. */
-    private @Nullable String read(Path path, Settings settings, Runnable onRead) throws IOException {
+    private @Nullable String read(Path path, SortConfig settings, Runnable onRead) throws IOException {
         try (CheckpointFile file = CheckpointFile.open(path)) {
             if (file == null) {
                 return "is damaged: it does not match its checksum";
@@ -165,26 +166,26 @@ public final class Checkpoints implements AutoCloseable {
                         || System.nanoTime() - lastNanos >= LONGEST_GAP_NANOS);
     }
 
-    SpillStore store() {
+    public SpillStore store() {
         return Objects.requireNonNull(store);
     }
 
     /** The largest record in what was found; -1 if nothing was, or it has been taken. */
-    int largestRecord() {
+    public int largestRecord() {
         return found == null
                 ? -1
                 : found.runs().stream().mapToInt(Run::largestRecord).max().orElse(0);
     }
 
     /** Hands what was found to the sort. */
-    Contents takeFound() {
+    public Contents takeFound() {
         Contents taken = Objects.requireNonNull(found);
         found = null;
         return taken;
     }
 
     /** Writes a checkpoint, which counts after {@link #commit}. The one before must have been committed. */
-    synchronized void write(Contents contents) {
+    public synchronized void write(Contents contents) {
         assert afterCommit == null;
         try {
             CheckpointFile.write(directory.writeNext(), release, work, contents);
@@ -197,7 +198,7 @@ public final class Checkpoints implements AutoCloseable {
     }
 
     /** Waits for the disk, and makes the checkpoint that was written count, unless that has been done. */
-    synchronized void commit() {
+    public synchronized void commit() {
         Runnable freeSpace = afterCommit;
         // A sync that has failed is not tried again: a second one can succeed although the bytes are lost.
         afterCommit = null;

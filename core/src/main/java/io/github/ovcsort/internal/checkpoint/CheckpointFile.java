@@ -1,4 +1,4 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.checkpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -37,9 +37,9 @@ import org.jspecify.annotations.Nullable;
  * Texts and the state follow their length. Only the release at the start and the CRC32C at the end are the same in every
  * release, so that each can tell another's checkpoint from a damaged one.
  */
-final class CheckpointFile implements Closeable {
+public final class CheckpointFile implements Closeable {
     /** What a checkpoint has of a sort. */
-    record Contents(Position position, long recordsRead, long runsFormed, List<Run> runs) {}
+    public record Contents(Position position, long recordsRead, long runsFormed, List<Run> runs) {}
 
     /** Raise it when runs, keys or a front end's state change within one version of the library. */
     private static final int FORMAT = 1;
@@ -51,7 +51,7 @@ final class CheckpointFile implements Closeable {
     }
 
     /** What the bytes of keys depend on. Time zones, cases and collation come with Java. */
-    static String thisRelease() throws IOException {
+    public static String thisRelease() throws IOException {
         try (InputStream version = Objects.requireNonNull(CheckpointFile.class.getResourceAsStream("release.txt"))) {
             return "ovc-sort " + new String(version.readAllBytes(), UTF_8).strip() + " (format " + FORMAT + ") on Java "
                     + Runtime.version();
@@ -59,7 +59,7 @@ final class CheckpointFile implements Closeable {
     }
 
     /** Closes the stream. */
-    static void write(OutputStream file, String release, Map<String, String> work, Contents contents)
+    public static void write(OutputStream file, String release, Map<String, String> work, Contents contents)
             throws IOException {
         CRC32C crc = new CRC32C();
         try (DataOutputStream out =
@@ -100,11 +100,11 @@ final class CheckpointFile implements Closeable {
         }
     }
 
-    String readRelease() throws IOException {
+    public String readRelease() throws IOException {
         return readText();
     }
 
-    Map<String, String> readWork() throws IOException {
+    public Map<String, String> readWork() throws IOException {
         Map<String, String> work = new LinkedHashMap<>();
         for (int left = in.readInt(); left > 0; left--) {
             work.put(readText(), readText());
@@ -113,7 +113,7 @@ final class CheckpointFile implements Closeable {
     }
 
     /** The parameters are those of {@link SavedRuns#read}. */
-    Contents readContents(SpillStore store, Runnable onRead) throws IOException {
+    public Contents readContents(SpillStore store, Runnable onRead) throws IOException {
         Position position = new Position(in.readLong(), in.readLong(), in.readNBytes(in.readInt()));
         return new Contents(position, in.readLong(), in.readLong(), SavedRuns.read(in, store, onRead));
     }

@@ -1,7 +1,8 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.merging;
 
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Batch;
+import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.Run;
@@ -10,13 +11,13 @@ import io.github.ovcsort.internal.slice.Merge;
 import java.util.List;
 
 /** The input of a second round: the survivors of the first, with their arrival numbers as their keys. */
-final class Survivors implements Chunk {
+public final class Survivors implements Chunk {
     private final OpenSlice all;
     private final DiskRuns runs;
     private final long size;
     private final RecordView byArrival = new RecordView();
 
-    Survivors(Run run, DiskRuns runs, Layout layout) {
+    public Survivors(Run run, DiskRuns runs, MemoryPlan layout) {
         this.all = new OpenSlice(Cutter.whole(List.of(run)), Rules.PLAIN);
         this.runs = runs;
         this.size = Math.min(run.recordBytes(), layout.batchBytes());

@@ -1,27 +1,28 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.Layout;
+import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.MergePolicy;
 import io.github.ovcsort.internal.run.MergePolicy.Group;
 import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.slice.Cutter;
+import io.github.ovcsort.internal.task.Job;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Merges runs on disk into longer ones, one {@link Pass} at a time. The {@link MergePolicy} says which. */
-final class Merging {
+/** Merges runs on disk into longer ones, one {@link RunSpiller} at a time. The {@link MergePolicy} says which. */
+public final class Merging {
     private final Budget budget;
     private final DiskRuns runs;
     private final Rules rules;
     private final MergePolicy policy;
     private Budget.Claim claim;
-    private @Nullable Pass pass;
+    private @Nullable RunSpiller pass;
     private Slicing slicing = Slicing.LEAST;
 
-    Merging(Budget budget, DiskRuns runs, Rules rules) {
+    public Merging(Budget budget, DiskRuns runs, Rules rules) {
         this.budget = budget;
         this.runs = runs;
         this.rules = rules;
@@ -30,7 +31,7 @@ final class Merging {
     }
 
     /** Ends the pass if it is done, and says whether none is under way. */
-    boolean endPassIfDone() {
+    public boolean endPassIfDone() {
         if (pass != null && pass.isDone()) {
             pass = null;
             claim.release();
@@ -39,13 +40,12 @@ final class Merging {
         return pass == null;
     }
 
-    @Nullable
-    Job nextJob() {
+    public @Nullable Job nextJob() {
         return Objects.requireNonNull(pass).nextJob(slicing);
     }
 
     /** Begins the next merge, and returns false instead if one merge can take all the runs. */
-    boolean beginUnlessLast() {
+    public boolean beginUnlessLast() {
         claimReaders();
         Group group = policy.next(runs.list(), claim.bytes());
         if (group != null) {
@@ -55,7 +55,7 @@ final class Merging {
     }
 
     /** Begins a merge that shortens a list which is still growing, and returns false instead if it is short enough. */
-    boolean beginShortening() {
+    public boolean beginShortening() {
         if (runs.list().size() <= budget.layout().runsAfterPause()) {
             return false;
         }
@@ -65,15 +65,16 @@ final class Merging {
     }
 
     /** Begins to write what is left of a last merge as one run. */
-    void beginSettingAside(Delivery.Rest rest) {
+    public void beginSettingAside(Delivery.Rest rest) {
         claim = rest.claim();
-        slicing = new Slicing(1, Cutter.ALL, Layout.MIN_IO_SIZE, rest.slicing().readBytes(), 0);
-        pass = new Pass(rest.cutter(), rules, runs, runs.begin(runs.passes()), record -> {});
+        slicing = new Slicing(
+                1, Cutter.ALL, MemoryPlan.MIN_IO_SIZE, rest.slicing().readBytes(), 0);
+        pass = new RunSpiller(rest.cutter(), rules, runs, runs.begin(runs.passes()), record -> {});
         pass.carry(rest.slices());
     }
 
     /** What pays for the least readers of the last merge. */
-    Budget.Claim takeClaim() {
+    public Budget.Claim takeClaim() {
         Budget.Claim taken = claim;
         claim = budget.newClaim();
         return taken;
@@ -98,6 +99,6 @@ final class Merging {
         claim.keep(MergePolicy.readerBytes(inputs));
         slicing = Slicing.claim(inputs, rules, 0, budget, runs, claim);
         Run target = runs.beginAt(group.from(), MergePolicy.levelAfter(inputs));
-        pass = new Pass(Cutter.of(inputs, rules), rules, runs, target, record -> {});
+        pass = new RunSpiller(Cutter.of(inputs, rules), rules, runs, target, record -> {});
     }
 }

@@ -1,6 +1,4 @@
-package io.github.ovcsort.internal.sorter;
-
-import io.github.ovcsort.internal.records.RecordView;
+package io.github.ovcsort.internal.records;
 
 /**
  * Turns sorted records into results. Any task may use it, while others do so with the records before and after.

@@ -1,0 +1,5 @@
+/** What lets a sort go on after a kill. */
+@NullMarked
+package io.github.ovcsort.internal.checkpoint;
+
+import org.jspecify.annotations.NullMarked;
