@@ -4,6 +4,7 @@ import io.github.ovcsort.Keep;
 import io.github.ovcsort.cli.Flags.Flag;
 import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.files.FileSort;
+import io.github.ovcsort.internal.bytes.Wording;
 
 /** {@code check}. */
 final class CheckCommand implements Subcommand {
@@ -38,7 +39,7 @@ final class CheckCommand implements Subcommand {
                 console.say(Statistics.describe(rows, null, System.nanoTime() - start));
             }
         } catch (OutOfOrderException e) {
-            throw new Failures.Negative(quiet ? null : e.getMessage());
+            throw new Failures.Negative(quiet ? null : Wording.of(e));
         }
     }
 }

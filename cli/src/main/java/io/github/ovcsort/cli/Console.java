@@ -6,6 +6,7 @@ import io.github.ovcsort.SortStats;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.bytes.Wording;
 import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileInputStream;
@@ -17,9 +18,19 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 
 /** The three standard streams, and the progress bar that shares the last with messages. */
 final class Console {
+    /** The flags for the options that the engine's messages name. */
+    static final Map<String, String> ENGINE_FLAGS = Map.of(
+            "memory()", "--memory",
+            "spillTo", "--spill-dir",
+            "maxSpill", "--max-spill",
+            "compressed()", "--compress",
+            "encrypted()", "--encrypt",
+            "resumeIn()", "--resume");
+
     private final InputStream input;
     private final OutputStream output;
     private final PrintStream errors;
@@ -82,10 +93,16 @@ final class Console {
         }
     }
 
+    Wording.Speller notices() {
+        return this::say;
+    }
+
     /** Writes a message to standard error. Nothing in it can steer the terminal. */
     void say(String message) {
         StringBuilder text = new StringBuilder("ovc-sort: ");
-        message.lines().forEach(line -> text.append(Texts.escape(line)).append('\n'));
+        Wording.respell(message, ENGINE_FLAGS)
+                .lines()
+                .forEach(line -> text.append(Texts.escape(line)).append('\n'));
         synchronized (bar) {
             bar.clear();
             errors.print(text);

@@ -94,7 +94,7 @@ final class ExportCommand implements Subcommand {
             options = options.onProgress(console::showWriting);
             export = export.onRead((done, total) -> console.showRows("Reading", done, total));
         }
-        export = export.options(options).onNotice(console::say);
+        export = export.options(options).onNotice(console.notices());
         File temporary = new File(System.getProperty("java.io.tmpdir"));
         if (!temporary.isDirectory() || !temporary.canWrite()) {
             // Snappy would print a stack trace there, ahead of the error that names the directory.

@@ -2,6 +2,7 @@ package io.github.ovcsort.cli;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Wording;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Pipe;
@@ -48,7 +49,7 @@ final class Failures {
                 || failure instanceof IllegalArgumentException
                 || failure instanceof Negative;
         if (expected && failure.getMessage() != null) {
-            return failure.getMessage();
+            return Wording.of(failure);
         }
         StackTraceElement[] trace = failure.getStackTrace();
         return "Internal error: " + failure + (trace.length == 0 ? "" : " in " + trace[0]);

@@ -71,7 +71,7 @@ final class InputFlags {
 
     /** Gives a job its inputs, and all that is said of them but the keys. */
     <J extends FileJob<J>> J applyTo(J job, Console console, String activity) {
-        job = keys.applyTo(job).reading(layout().onNotice(console::say));
+        job = keys.applyTo(job).reading(layout().onNotice(console.notices()));
         String between = separator.get();
         job = between == null ? job : job.fieldSeparator(between.equals("\\0") ? 0 : characterOf("-t", between));
         String tag = locale.get();

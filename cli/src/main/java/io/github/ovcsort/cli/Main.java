@@ -1,6 +1,5 @@
 package io.github.ovcsort.cli;
 
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.io.File;
 import java.util.List;
@@ -29,7 +28,6 @@ public final class Main {
     }
 
     static int run(String[] args, Console console) {
-        Setting.printAsFlags();
         try {
             dispatch(args, console);
             return 0;

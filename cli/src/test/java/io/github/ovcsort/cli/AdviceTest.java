@@ -1,13 +1,17 @@
 package io.github.ovcsort.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.platform.commons.support.ReflectionSupport;
 
 /** The library's messages name flags here. Its own tests show that they name calls elsewhere. */
 class AdviceTest {
@@ -21,9 +25,23 @@ class AdviceTest {
     void everySettingPrintsAsFlagsThatExist() {
         List<String> real = flagsIn(Run.of("", "completion").output());
 
-        assertThat(Stream.of(Setting.values()))
-                .allSatisfy(setting ->
-                        assertThat(flagsIn(setting.toString())).isNotEmpty().isSubsetOf(real));
+        Stream<String> named = Stream.of(OptionName.class, ExportOption.class)
+                .flatMap(type -> Stream.of(type.getFields()))
+                .map(field -> (OptionName) ReflectionSupport.tryToReadFieldValue(field, null)
+                        .toOptional()
+                        .orElseThrow())
+                .map(OptionName::flag);
+
+        assertThat(Stream.concat(named, Console.ENGINE_FLAGS.values().stream()))
+                .allSatisfy(flag -> assertThat(flagsIn(flag)).isNotEmpty().isSubsetOf(real));
+    }
+
+    @Test
+    void textThatLooksLikeAnOptionIsNotRespelled() {
+        String bytes = new String("k\nnoHeader()\uFFF9maxSpill\uFFFB\n".getBytes(UTF_8), ISO_8859_1);
+
+        assertThat(Run.of(bytes, "sort --format csv -k k:number").errors())
+                .contains("noHeader()\\ufff9maxSpill\\ufffb", "--invalid last");
     }
 
     @Test

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.files.internal.flow.BlockingJob;
 import io.github.ovcsort.files.internal.io.Cancellation;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.job.Request;
@@ -13,7 +14,7 @@ import io.github.ovcsort.files.internal.key.KeyRules;
 import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.Ordering;
 import io.github.ovcsort.files.internal.key.TimeFormat;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -101,7 +102,7 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
     /** The byte between the fields of a plain line, in place of runs of blanks. In CSV and TSV it is the delimiter. */
     public J fieldSeparator(char separator) {
         if (separator > 0x7F) {
-            throw new IllegalArgumentException(
+            throw new OptionException(
                     Texts.quote(String.valueOf(separator)) + " cannot separate fields. Use an ASCII character.");
         }
         return with(copy -> copy.ordering = request.ordering.withSeparator(separator));
@@ -202,7 +203,7 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
     }
 
     final J withKeys(String... keys) {
-        List<ColumnKey> parsed = ColumnKey.parseAll(Setting.KEY, keys);
+        List<ColumnKey> parsed = ColumnKey.parseAll(OptionName.KEY, keys);
         return with(copy -> copy.keys = parsed);
     }
 

@@ -3,11 +3,11 @@ package io.github.ovcsort.files;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.internal.io.Cancellation;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.job.Joining;
 import io.github.ovcsort.files.internal.job.Request;
 import io.github.ovcsort.files.internal.key.ColumnKey;
-import io.github.ovcsort.internal.bytes.Setting;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
@@ -60,7 +60,7 @@ public final class FileJoin extends FileJob<FileJoin> {
 
     /** The right file's columns, one for each key, where they are others. They take the types of {@link #by}. */
     public FileJoin rightBy(String... keys) {
-        return new FileJoin(request, ColumnKey.parseAll(Setting.RIGHT_KEY, keys), type);
+        return new FileJoin(request, ColumnKey.parseAll(OptionName.RIGHT_KEY, keys), type);
     }
 
     /** {@link Type#INNER} by default. */

@@ -6,6 +6,7 @@ import io.github.ovcsort.files.internal.bind.Mappers;
 import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.Layout;
+import io.github.ovcsort.internal.bytes.Wording;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -103,7 +104,7 @@ public final class FileOptions {
      */
     public FileOptions onNotice(Consumer<String> listener) {
         requireNonNull(listener, "listener");
-        return with(copy -> copy.notices = listener);
+        return with(copy -> copy.notices = Wording.inJava(listener));
     }
 
     /** The mapper that binds rows to classes, for one with modules or naming rules of its own. */

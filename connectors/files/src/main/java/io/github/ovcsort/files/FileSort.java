@@ -5,13 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.github.ovcsort.Keep;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.files.internal.io.Cancellation;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.job.Jobs;
 import io.github.ovcsort.files.internal.job.Request;
 import io.github.ovcsort.files.internal.key.ColumnKey;
 import io.github.ovcsort.files.internal.key.Letters;
 import io.github.ovcsort.files.internal.key.Ordering;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.time.ZoneId;
@@ -60,7 +61,7 @@ public final class FileSort extends FileJob<FileSort> {
      * of one in that of {@link #by}, or else as they were. Writing fails without a limit, or when {@link #merging}.
      */
     public FileSort per(String... keys) {
-        List<ColumnKey> parsed = ColumnKey.parseAll(Setting.PER, keys);
+        List<ColumnKey> parsed = ColumnKey.parseAll(OptionName.PER, keys);
         return with(copy -> copy.groups = parsed);
     }
 
@@ -92,7 +93,7 @@ public final class FileSort extends FileJob<FileSort> {
     /** Keeps the first {@code rows} of the result. */
     public FileSort limit(long rows) {
         if (rows < 0) {
-            throw new IllegalArgumentException("The limit must be 0 or more, but is " + rows + ".");
+            throw new OptionException("The limit must be 0 or more, but is " + rows + ".");
         }
         return with(copy -> copy.limit = rows);
     }

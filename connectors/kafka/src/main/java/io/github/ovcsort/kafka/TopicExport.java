@@ -12,6 +12,7 @@ import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
 import io.github.ovcsort.files.internal.key.TimeFormat;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
+import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.Export;
 import io.github.ovcsort.kafka.internal.ExportSpec;
@@ -258,7 +259,7 @@ public final class TopicExport {
      */
     public TopicExport onNotice(Consumer<String> listener) {
         requireNonNull(listener, "listener");
-        return with(copy -> copy.notices = listener);
+        return with(copy -> copy.notices = Wording.inJava(listener));
     }
 
     /**

@@ -7,13 +7,16 @@ import io.github.ovcsort.files.FileGroup;
 import io.github.ovcsort.files.FileJoin;
 import io.github.ovcsort.files.FileOptions;
 import io.github.ovcsort.files.FileSort;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.internal.bytes.Wording;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.lang.reflect.Method;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.platform.commons.support.ReflectionSupport;
 
 /** This module sees every class whose methods a message can name. */
 class AdviceTest {
@@ -32,8 +35,13 @@ class AdviceTest {
                 .flatMap(type -> Stream.of(type.getMethods()))
                 .map(Method::getName)
                 .toList();
-        List<String> printed =
-                Stream.of(Setting.values()).map(Setting::toString).toList();
+        List<String> printed = Stream.of(OptionName.class, ExportOption.class)
+                .flatMap(type -> Stream.of(type.getFields()))
+                .map(field -> (OptionName) ReflectionSupport.tryToReadFieldValue(field, null)
+                        .toOptional()
+                        .orElseThrow())
+                .map(option -> Wording.inJava(option.toString()))
+                .toList();
 
         assertThat(printed).noneMatch(text -> text.contains("-"));
         assertThat(printed.stream()

@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** For each public class that stands in front of an internal value, the function that gives that value. */
 public final class Accessors {
@@ -16,7 +17,15 @@ public final class Accessors {
         BY_CLASS.put(facade, instance -> accessor.apply(facade.cast(instance)));
     }
 
+    public static boolean has(Object facade) {
+        return accessorOf(facade.getClass()) != null;
+    }
+
     public static Object valueOf(Object facade) {
-        return Objects.requireNonNull(BY_CLASS.get(facade.getClass())).apply(facade);
+        return Objects.requireNonNull(accessorOf(facade.getClass())).apply(facade);
+    }
+
+    private static @Nullable Function<Object, ?> accessorOf(@Nullable Class<?> type) {
+        return type == null ? null : BY_CLASS.getOrDefault(type, accessorOf(type.getSuperclass()));
     }
 }

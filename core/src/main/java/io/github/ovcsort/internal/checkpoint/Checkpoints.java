@@ -2,9 +2,10 @@ package io.github.ovcsort.internal.checkpoint;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.error.SpillException;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.internal.checkpoint.CheckpointFile.Contents;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.run.Run;
@@ -61,19 +62,19 @@ public final class Checkpoints implements AutoCloseable {
     /**
      * Locks a directory, and takes up the checkpoint in it, if that can be used. This reads all its runs.
      *
-     * @param work all that the result depends on, each under a {@link Setting#name} or words that the user knows. The values are not shown.
+     * @param work all that the result depends on, each under a {@linkplain Wording#option marked name} or words that the user knows. The values are not shown.
      * @param onRead is run between reads, and may throw to give up
      * @throws SortException if the checkpoint is of other work, which it names. That checkpoint is left as it is.
      */
     public static Checkpoints open(
             Path path, SortConfig settings, Map<String, String> work, Consumer<String> notices, Runnable onRead) {
         if (settings.spill().encrypted()) {
-            throw new IllegalArgumentException(
-                    Setting.RESUME + " cannot be combined with " + Setting.ENCRYPT + ", whose key is never stored."
-                            + " Leave one of them out, or resume in a directory on an encrypted disk.");
+            throw new OptionException(Wording.option("resumeIn()") + " cannot be combined with "
+                    + Wording.option("encrypted()") + ", whose key is never stored."
+                    + " Leave one of them out, or resume in a directory on an encrypted disk.");
         }
         Map<String, String> all = new LinkedHashMap<>(work);
-        all.put(Setting.COMPRESS.name(), String.valueOf(settings.spill().compressed()));
+        all.put(Wording.option("compressed()"), String.valueOf(settings.spill().compressed()));
         ResumeDirectory directory = ResumeDirectory.lock(path);
         boolean opened = false;
         try {
@@ -105,7 +106,7 @@ public final class Checkpoints implements AutoCloseable {
         int largest = largestRecord();
         if (largest > settings.recordLimit().bytes()) {
             throw new SortException("The checkpoint in " + directory + " holds a record of " + Sizes.format(largest)
-                    + ", which is too large for this budget. Resume with the " + Setting.MEMORY
+                    + ", which is too large for this budget. Resume with the " + Wording.option("memory()")
                     + " that it was made with.");
         }
         resumed = found.position();
@@ -140,7 +141,6 @@ public final class Checkpoints implements AutoCloseable {
         List<String> others = Stream.concat(work.keySet().stream(), saved.keySet().stream())
                 .distinct()
                 .filter(name -> !Objects.equals(work.get(name), saved.get(name)))
-                .map(Setting::printStored)
                 .toList();
         if (!others.isEmpty()) {
             List<String> named = others.subList(0, Math.min(others.size(), 5));

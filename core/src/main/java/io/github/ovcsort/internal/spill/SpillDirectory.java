@@ -1,9 +1,9 @@
 package io.github.ovcsort.internal.spill;
 
 import io.github.ovcsort.error.SpillException;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.bytes.Wording;
 import java.io.IOException;
 import java.nio.channels.ClosedChannelException;
 import java.nio.file.AccessDeniedException;
@@ -107,7 +107,8 @@ final class SpillDirectory {
     /** The error for stored bytes that did not come back as they were written. */
     static SpillException damage(String what, @Nullable Throwable cause) {
         return new SpillException(
-                what + ". Check the disk, or set " + Setting.SPILL_TO + " to a directory on another, and sort again.",
+                what + ". Check the disk, or set " + Wording.option("spillTo")
+                        + " to a directory on another, and sort again.",
                 cause);
     }
 
@@ -129,8 +130,8 @@ final class SpillDirectory {
         String reason = reason(cause);
         String remedy = reason.contains("Too many open files")
                 ? "Raise the limit on open files (ulimit -n): a sort needs one for each directory in "
-                        + Setting.SPILL_TO + "."
-                : "Set " + Setting.SPILL_TO + " to a directory that this process can write to.";
+                        + Wording.option("spillTo") + "."
+                : "Set " + Wording.option("spillTo") + " to a directory that this process can write to.";
         return new SpillException("Cannot create a spill file in " + this + ": " + reason + ". " + remedy, cause);
     }
 

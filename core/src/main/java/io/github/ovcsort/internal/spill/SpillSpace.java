@@ -1,8 +1,8 @@
 package io.github.ovcsort.internal.spill;
 
 import io.github.ovcsort.error.SpillException;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Wording;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -239,22 +239,23 @@ final class SpillSpace {
         return new SpillException(
                 "Cannot write more spill data to " + reasons
                         + (heldBack == null
-                                ? ". Free some space, or set " + Setting.SPILL_TO + " to directories with more room."
+                                ? ". Free some space, or set " + Wording.option("spillTo")
+                                        + " to directories with more room."
                                 : ". Free some space and run again, to go on from the last checkpoint."),
                 cause);
     }
 
     private SpillException overLimit() {
-        return new SpillException(
-                "The sort needs more disk than the " + Setting.MAX_SPILL + " limit of " + Sizes.format(maxBytes)
-                        + ". Raise " + Setting.MAX_SPILL + ", or give the sort enough memory to hold its whole input.");
+        return new SpillException("The sort needs more disk than the " + Wording.option("maxSpill") + " limit of "
+                + Sizes.format(maxBytes) + ". Raise " + Wording.option("maxSpill")
+                + ", or give the sort enough memory to hold its whole input.");
     }
 
     private SpillException overQuota() {
         long others = quota.limit() - takenFromQuota;
         return new SpillException("The sort needs more disk than its SpillQuota of " + Sizes.format(quota.limit())
                 + " has left" + (others > 0 ? ", as other sorts hold " + Sizes.format(others) : "")
-                + ". Pass a larger SpillQuota to " + Setting.MAX_SPILL
+                + ". Pass a larger SpillQuota to " + Wording.option("maxSpill")
                 + (others > 0 ? ", or run fewer sorts at once." : "."));
     }
 }

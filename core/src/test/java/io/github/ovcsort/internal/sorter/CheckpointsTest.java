@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.internal.checkpoint.CheckpointFile;
 import io.github.ovcsort.internal.checkpoint.CheckpointFile.Contents;
 import io.github.ovcsort.internal.checkpoint.Checkpoints;
@@ -34,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class CheckpointsTest {
     private static final SortOptions OPTIONS = SortOptions.defaults().memory(1 << 20);
-    private static final Map<String, String> WORK = Map.of("KEY", "a");
+    private static final Map<String, String> WORK = Map.of(Wording.option("by()"), "a");
 
     private final List<String> notices = new ArrayList<>();
     private Path directory;
@@ -75,7 +76,7 @@ class CheckpointsTest {
     void otherWorkIsRefusedByNameAndTheCheckpointStays() {
         leaveCheckpoint(100);
 
-        assertThatThrownBy(() -> open(OPTIONS, Map.of("KEY", "b", "LIMIT", "1")))
+        assertThatThrownBy(() -> open(OPTIONS, Map.of(Wording.option("by()"), "b", Wording.option("limit()"), "1")))
                 .isInstanceOf(SortException.class)
                 .hasMessageContainingAll("by()", "limit()");
         assertThatThrownBy(() -> open(OPTIONS, Map.of())).hasMessageContaining("differs: by().");

@@ -3,8 +3,8 @@ package io.github.ovcsort.kafka.internal;
 import io.github.ovcsort.files.internal.key.ColumnKey;
 import io.github.ovcsort.files.internal.key.KeyRules;
 import io.github.ovcsort.files.internal.table.Format;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.nio.file.Path;
 import java.time.Instant;
 
@@ -27,8 +27,8 @@ final class Cautions {
         }
         boolean readsFields = spec.order == RecordOrder.FIELDS && spec.rules.invalid() == KeyRules.Invalid.ERROR;
         if (!spec.decodes() && !readsFields && (!spec.valuesOnly || spec.parquet)) {
-            spec.notices.accept(Setting.DEAD_LETTERS + " has no effect, since no value can fail here. Pass "
-                    + Setting.SCHEMA_REGISTRY + " or " + Setting.SCHEMA + ".");
+            spec.notices.accept(ExportOption.DEAD_LETTERS + " has no effect, since no value can fail here. Pass "
+                    + ExportOption.SCHEMA_REGISTRY + " or " + ExportOption.SCHEMA + ".");
         }
         String name = Texts.escape(spec.deadLetters.toString());
         if (Format.namesBinary(name)) {
@@ -38,15 +38,15 @@ final class Cautions {
 
     static void onTombstones(ExportSpec spec) {
         if (spec.keepTombstones && !spec.latestPerKey) {
-            spec.notices.accept(Setting.KEEP_TOMBSTONES + " has no effect without " + Setting.LATEST_PER_KEY
+            spec.notices.accept(ExportOption.KEEP_TOMBSTONES + " has no effect without " + ExportOption.LATEST_PER_KEY
                     + ", which alone drops them.");
         } else if (spec.keepTombstones && spec.valuesOnly) {
-            spec.notices.accept(
-                    "With " + Setting.VALUES_ONLY + " a tombstone is a bare null, which does not tell what was deleted."
-                            + " Leave out " + Setting.VALUES_ONLY + " to get its key.");
+            spec.notices.accept("With " + ExportOption.VALUES_ONLY
+                    + " a tombstone is a bare null, which does not tell what was deleted." + " Leave out "
+                    + ExportOption.VALUES_ONLY + " to get its key.");
         } else if (spec.latestPerKey && !spec.keepTombstones && spec.selection.after() != null) {
             spec.notices.accept("This increment drops deletions, so a key that was deleted since the earlier export"
-                    + " stays alive for its readers. Pass " + Setting.KEEP_TOMBSTONES + ".");
+                    + " stays alive for its readers. Pass " + ExportOption.KEEP_TOMBSTONES + ".");
         }
     }
 
@@ -54,13 +54,13 @@ final class Cautions {
     static void onTimesInChain(ExportSpec spec) {
         Manifest earlier = spec.selection.after();
         if (earlier != null && earlier.to() != null) {
-            spec.notices.accept("The export of " + Setting.AFTER + " left out the records from "
+            spec.notices.accept("The export of " + ExportOption.AFTER + " left out the records from "
                     + Instant.ofEpochMilli(earlier.to())
-                    + " on (" + Setting.TO + "). Those that it had read by then are not in this increment either."
-                    + " To have them all, start the chain with an export that has no " + Setting.TO + ".");
+                    + " on (" + ExportOption.TO + "). Those that it had read by then are not in this increment either."
+                    + " To have them all, start the chain with an export that has no " + ExportOption.TO + ".");
         }
         if (earlier != null && (spec.selection.from() != null || spec.selection.to() != null)) {
-            spec.notices.accept("The records that " + Setting.FROM + " or " + Setting.TO
+            spec.notices.accept("The records that " + ExportOption.FROM + " or " + ExportOption.TO
                     + " leaves out of this increment will be in no later one."
                     + " Leave those flags out to get every record once.");
         }
@@ -84,8 +84,9 @@ final class Cautions {
         ifCompacted(
                 reader,
                 spec,
-                "this may not be the state as of " + Setting.TO + ": a key that was written again later can be missing."
-                        + " Leave out " + Setting.TO + ", or keep it within the topic's min.compaction.lag.ms of now.");
+                "this may not be the state as of " + ExportOption.TO
+                        + ": a key that was written again later can be missing." + " Leave out " + ExportOption.TO
+                        + ", or keep it within the topic's min.compaction.lag.ms of now.");
     }
 
     /** The time between a kill and the next call is time for the log cleaner. */

@@ -4,9 +4,10 @@ import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.joining;
 
 import io.github.ovcsort.files.internal.io.IoErrors;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -138,7 +139,8 @@ final class ClientErrors {
                     + (failure instanceof LogTruncationException
                             ? ": the log was cut back, after a change of leader, while it was being read. Start again."
                             : ": the records were deleted, by retention or by request, before they could be read."
-                                    + " Start again, with a later start (" + Setting.FROM + ") or a longer retention.");
+                                    + " Start again, with a later start (" + ExportOption.FROM
+                                    + ") or a longer retention.");
         }
         if (failure instanceof TimeoutException) {
             return "No broker at " + servers + " answered about " + topic + " within " + timeout()
@@ -174,10 +176,10 @@ final class ClientErrors {
     }
 
     private static String security() {
-        return "the client's TLS and SASL settings (" + Setting.CLIENT_CONFIG + ")";
+        return "the client's TLS and SASL settings (" + ExportOption.CLIENT_CONFIG + ")";
     }
 
     private static String startAfresh() {
-        return " To start afresh, delete ovc-sort.checkpoint in the directory of " + Setting.RESUME + ".";
+        return " To start afresh, delete ovc-sort.checkpoint in the directory of " + OptionName.RESUME + ".";
     }
 }

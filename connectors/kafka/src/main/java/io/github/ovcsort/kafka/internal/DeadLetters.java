@@ -1,10 +1,10 @@
 package io.github.ovcsort.kafka.internal;
 
 import io.github.ovcsort.files.internal.resume.SavedState;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.value.UndecodableException;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +31,7 @@ final class DeadLetters {
         String text = spec.selection.place(record.partition(), record.offset()) + ": " + failure.getMessage();
         if (spec.deadLetters == null) {
             throw new TopicException(
-                    text + " To set such records aside, pass " + Setting.DEAD_LETTERS.with("FILE") + ".",
+                    text + " To set such records aside, pass " + ExportOption.DEAD_LETTERS.with("FILE") + ".",
                     failure.getCause());
         }
         record.markDead();

@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Map.entry;
 
 import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.resume.Fingerprint;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.nio.file.Files;
@@ -21,18 +23,18 @@ final class ExportFingerprint {
             Set.of("selection.config", "selection.timeout", "resumeIn", "schemas", "deadLetters");
 
     private static final Map<String, String> NAMES = Map.ofEntries(
-            entry("selection.topic", Setting.TOPIC.name()),
-            entry("selection.partitions", Setting.PARTITIONS.name()),
-            entry("selection.from", Setting.FROM.name()),
-            entry("selection.to", Setting.TO.name()),
-            entry("selection.after", Setting.AFTER.name()),
-            entry("order", Setting.EXPORT_ORDER.name()),
-            entry("fields", Setting.EXPORT_ORDER.name()),
-            entry("latestPerKey", Setting.LATEST_PER_KEY.name()),
-            entry("keepTombstones", Setting.KEEP_TOMBSTONES.name()),
-            entry("valuesOnly", Setting.VALUES_ONLY.name()),
+            entry("selection.topic", ExportOption.TOPIC.toString()),
+            entry("selection.partitions", ExportOption.PARTITIONS.toString()),
+            entry("selection.from", ExportOption.FROM.toString()),
+            entry("selection.to", ExportOption.TO.toString()),
+            entry("selection.after", ExportOption.AFTER.toString()),
+            entry("order", ExportOption.EXPORT_ORDER.toString()),
+            entry("fields", ExportOption.EXPORT_ORDER.toString()),
+            entry("latestPerKey", ExportOption.LATEST_PER_KEY.toString()),
+            entry("keepTombstones", ExportOption.KEEP_TOMBSTONES.toString()),
+            entry("valuesOnly", ExportOption.VALUES_ONLY.toString()),
             entry("decoder", "decoder()"),
-            entry("partitionBy", Setting.PARTITION_BY.name()),
+            entry("partitionBy", ExportOption.PARTITION_BY.toString()),
             entry("parquet", "the output's format"));
 
     private ExportFingerprint() {}
@@ -40,14 +42,14 @@ final class ExportFingerprint {
     static Map<String, String> of(ExportSpec spec) {
         Fingerprint fingerprint = new Fingerprint(MethodHandles.lookup(), NAMES, LEFT_OUT)
                 .addFieldsOf(spec)
-                .add(Setting.DEAD_LETTERS.name(), spec.deadLetters != null);
+                .add(ExportOption.DEAD_LETTERS.toString(), spec.deadLetters != null);
         if (spec.schemas instanceof SchemaSource.InFile source) {
-            fingerprint.add(Setting.SCHEMA.name(), contentsOf(source.file()));
+            fingerprint.add(ExportOption.SCHEMA.toString(), contentsOf(source.file()));
             if (source.message() != null) {
-                fingerprint.add(Setting.MESSAGE.name(), source.message());
+                fingerprint.add(ExportOption.MESSAGE.toString(), source.message());
             }
         } else if (spec.schemas != null) {
-            fingerprint.add(Setting.SCHEMA_REGISTRY.name(), spec.schemas.toString());
+            fingerprint.add(ExportOption.SCHEMA_REGISTRY.toString(), spec.schemas.toString());
         }
         return fingerprint.digests();
     }
@@ -55,8 +57,8 @@ final class ExportFingerprint {
     private static String contentsOf(Path schema) {
         String name = Texts.escape(schema.toString());
         if (!Files.isRegularFile(schema)) {
-            throw new IllegalArgumentException(Setting.RESUME + " cannot read " + name
-                    + " a second time, as it is a pipe. Save the schema to a file first, or leave " + Setting.RESUME
+            throw new OptionException(OptionName.RESUME + " cannot read " + name
+                    + " a second time, as it is a pipe. Save the schema to a file first, or leave " + OptionName.RESUME
                     + " out.");
         }
         try {

@@ -3,6 +3,7 @@ package io.github.ovcsort.kafka.internal;
 import io.github.ovcsort.Codec;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.files.internal.key.KeyRules;
+import io.github.ovcsort.internal.bytes.Wording;
 import java.nio.file.Path;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -27,7 +28,7 @@ public final class ExportSpec {
     public @Nullable Path resumeIn;
     public SortOptions options = SortOptions.defaults();
     public SnapshotReader.OffsetListener onRead = (passed, total) -> {};
-    public Consumer<String> notices = ExportSpec::log;
+    public Consumer<String> notices = Wording.inJava(ExportSpec::log);
 
     public ExportSpec(Selection selection) {
         this.selection = selection;

@@ -1,8 +1,7 @@
 package io.github.ovcsort.kafka.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnKey;
 import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
 import io.github.ovcsort.files.internal.key.Keys;
@@ -11,9 +10,10 @@ import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.util.List;
 import java.util.function.Consumer;
 
@@ -56,23 +56,25 @@ final class FieldKeys {
             return noFields;
         }
         if (!value.isUtf8()) {
-            return notJson(value.place() + ": the value is binary, not JSON. Decode it with " + Setting.SCHEMA_REGISTRY
-                    + ", " + Setting.SCHEMA + " or the library's decoder(), or order by timestamp or key.");
+            return notJson(value.place() + ": the value is binary, not JSON. Decode it with "
+                    + ExportOption.SCHEMA_REGISTRY + ", " + ExportOption.SCHEMA
+                    + " or the library's decoder(), or order by timestamp or key.");
         }
         try {
             return fields.key();
         } catch (FileException e) {
             value.moveTo(record);
             if (value.isJson()) {
-                throw new TopicException(requireNonNull(e.getMessage()));
+                throw new TopicException(Wording.of(e));
             }
-            return notJson(requireNonNull(e.getMessage()));
+            return notJson(Wording.of(e));
         }
     }
 
     private byte[] notJson(String problem) {
         if (invalid == Invalid.ERROR) {
-            throw new TopicException(problem + " To put such records at the end, pass " + Setting.INVALID_LAST + ".");
+            throw new TopicException(
+                    problem + " To put such records at the end, pass " + OptionName.INVALID_LAST + ".");
         }
         notJson.value++;
         if (firstNotJson.get().isEmpty()) {
@@ -86,7 +88,7 @@ final class FieldKeys {
         try {
             keys.finish();
         } catch (FileException e) {
-            throw new TopicException(requireNonNull(e.getMessage()));
+            throw new TopicException(Wording.of(e));
         }
         if (notJson.value > 0) {
             notices.accept(firstNotJson.get() + ": the value is not JSON. "

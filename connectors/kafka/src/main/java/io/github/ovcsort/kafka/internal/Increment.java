@@ -1,8 +1,8 @@
 package io.github.ovcsort.kafka.internal;
 
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,12 +24,13 @@ final class Increment {
     /** Offsets mean nothing in another topic, even one of the same name. */
     void checkTopic(String topicId) {
         if (!earlier.topic().equals(selection.topic())) {
-            throw new TopicException("The manifest of " + Setting.AFTER + " is of topic " + Texts.quote(earlier.topic())
-                    + ", and not " + Texts.quote(selection.topic()) + ". Name the last export of this topic.");
+            throw new TopicException(
+                    "The manifest of " + ExportOption.AFTER + " is of topic " + Texts.quote(earlier.topic())
+                            + ", and not " + Texts.quote(selection.topic()) + ". Name the last export of this topic.");
         }
         if (!earlier.topicId().equals(topicId)) {
             throw new TopicException("Topic " + Texts.quote(selection.topic()) + " has the id " + topicId
-                    + ", and the manifest of " + Setting.AFTER + " has " + Texts.quote(earlier.topicId())
+                    + ", and the manifest of " + ExportOption.AFTER + " has " + Texts.quote(earlier.topicId())
                     + ": it has been created anew, or this is another cluster." + startAfresh());
         }
     }
@@ -39,13 +40,13 @@ final class Increment {
         long start = ends.getOrDefault(partition, 0L);
         if (first > start) {
             throw new TopicException(selection.place(partition, start) + ": the records from here to offset "
-                    + (first - 1) + " were deleted, by retention or by request, and the export of " + Setting.AFTER
+                    + (first - 1) + " were deleted, by retention or by request, and the export of " + ExportOption.AFTER
                     + " "
                     + (ends.containsKey(partition) ? "ends before them." : "does not have this partition.")
                     + startAfresh());
         }
         if (end < start) {
-            throw new TopicException(selection.place(partition, start) + ": the export of " + Setting.AFTER
+            throw new TopicException(selection.place(partition, start) + ": the export of " + ExportOption.AFTER
                     + " ends here, but the" + " partition now ends at offset " + end + ", so its log has been cut back."
                     + startAfresh());
         }
@@ -61,6 +62,6 @@ final class Increment {
     }
 
     private static String startAfresh() {
-        return " Start a new chain with a full export, without " + Setting.AFTER + ".";
+        return " Start a new chain with a full export, without " + ExportOption.AFTER + ".";
     }
 }

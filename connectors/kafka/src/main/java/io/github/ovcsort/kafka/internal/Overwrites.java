@@ -1,9 +1,9 @@
 package io.github.ovcsort.kafka.internal;
 
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -28,7 +28,7 @@ final class Overwrites {
         Path dead = spec.deadLetters;
         if (dead != null && (isSame(dead, path) || isSame(dead, Manifest.pathFor(path)))) {
             throw new FileException("The dead letters would replace " + name + " or its manifest. Give "
-                    + Setting.DEAD_LETTERS + " another name.");
+                    + ExportOption.DEAD_LETTERS + " another name.");
         }
     }
 
@@ -65,7 +65,8 @@ final class Overwrites {
         StoredFile before = earlier == null ? null : earlier.additions().deadLetters();
         if (before != null && before.count() > 0 && holds(path, before)) {
             throw new FileException(Texts.escape(path.toString()) + " holds the dead letters of the export of "
-                    + Setting.AFTER + "," + " and this increment would replace them. Give " + Setting.DEAD_LETTERS
+                    + ExportOption.AFTER + "," + " and this increment would replace them. Give "
+                    + ExportOption.DEAD_LETTERS
                     + " a name for each increment.");
         }
     }

@@ -7,8 +7,8 @@ import com.github.luben.zstd.util.Native;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.files.internal.io.Output;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.parquet.ParquetFile;
 import io.github.ovcsort.kafka.internal.parquet.ParquetSchema;
 import io.github.ovcsort.kafka.internal.schema.Schemas;
@@ -74,7 +74,7 @@ final class ParquetRows {
         }
         if (spec.partitionBy != null && rowTypes.keySet().stream().anyMatch(this::hasPartitionsName)) {
             spec.notices.accept("The values have a field named as the directories are, \"dt\", and readers will show"
-                    + " the directory's time in its place. Leave out " + Setting.VALUES_ONLY + " to get both.");
+                    + " the directory's time in its place. Leave out " + ExportOption.VALUES_ONLY + " to get both.");
         }
         if (spec.valuesOnly && !rowTypes.isEmpty()) {
             return rowTypes.values().iterator().next();

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import io.github.ovcsort.files.internal.bind.Mappers;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.schema.Registry;
 import io.github.ovcsort.kafka.internal.schema.Registry.Entry;
 import io.github.ovcsort.kafka.internal.schema.Registry.Reference;
@@ -104,7 +104,7 @@ final class RegistryClient implements Registry {
                     what,
                     "it refuses " + (authorization == null ? "a request without credentials" : "the credentials")
                             + " (HTTP " + answer.status
-                            + "). Check basic.auth.user.info or bearer.auth.token in " + Setting.CLIENT_CONFIG);
+                            + "). Check basic.auth.user.info or bearer.auth.token in " + ExportOption.CLIENT_CONFIG);
         }
         String wrongUrl = "its answer (HTTP " + answer.status + ") is not that of a schema registry. Check the URL";
         try {
@@ -178,7 +178,7 @@ final class RegistryClient implements Registry {
                     what,
                     "TLS failed: " + Texts.escape(String.valueOf(cause.getMessage()))
                             + ". Check the URL, and schema.registry.ssl.truststore.location in "
-                            + Setting.CLIENT_CONFIG);
+                            + ExportOption.CLIENT_CONFIG);
         }
         return cause instanceof ConnectException ? "no connection" : "a broken connection";
     }

@@ -3,8 +3,10 @@ package io.github.ovcsort.kafka.internal;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.error.RecordTooLargeException;
 import io.github.ovcsort.error.SpillException;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.records.RecordLimit;
@@ -31,7 +33,7 @@ final class SortBudgets {
         this.shares = spec.parquet ? 2 : sorts;
         this.forParquet = whole.memory() / shares;
         if (whole.memory() / shares < RecordLimit.MIN_MEMORY) {
-            throw new IllegalArgumentException((sorts > 1 ? WHY_TWO : "Parquet's row groups take half") + " of the "
+            throw new OptionException((sorts > 1 ? WHY_TWO : "Parquet's row groups take half") + " of the "
                     + Sizes.format(whole.memory()) + " budget. Set memory to "
                     + Sizes.format((long) shares * RecordLimit.MIN_MEMORY) + " or more.");
         }
@@ -60,7 +62,7 @@ final class SortBudgets {
 
     SpillException explain(SpillException failure) {
         return sorts > 1 && limitsSpill()
-                ? new SpillException(failure.getMessage() + " " + WHY_TWO + " of " + Setting.MAX_SPILL + ".", failure)
+                ? new SpillException(Wording.of(failure) + " " + WHY_TWO + " of " + OptionName.MAX_SPILL + ".", failure)
                 : failure;
     }
 }

@@ -7,10 +7,12 @@ import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.AtomicFile;
 import io.github.ovcsort.files.internal.io.Compression;
 import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -68,8 +70,8 @@ final class Target implements AutoCloseable {
     /** The stream is flushed at the end and left open. */
     void open(OutputStream stream) {
         if (periods != null) {
-            throw new IllegalArgumentException(
-                    Setting.PARTITION_BY + " writes several files. Pass " + Setting.OUTPUT.with("DIR/FILE") + ".");
+            throw new OptionException(ExportOption.PARTITION_BY + " writes several files. Pass "
+                    + OptionName.OUTPUT.with("DIR/FILE") + ".");
         }
         files.add(new ExportFile("", digest -> Output.to(stream, digest), format));
         openDeadLetters();
@@ -82,7 +84,7 @@ final class Target implements AutoCloseable {
         if (periods == null) {
             files.add(newFile("", path, format));
         } else if (Files.exists(path) && !Files.isRegularFile(path)) {
-            throw new FileException(Setting.PARTITION_BY + " needs " + Setting.OUTPUT.with("DIR/FILE")
+            throw new FileException(ExportOption.PARTITION_BY + " needs " + OptionName.OUTPUT.with("DIR/FILE")
                     + ", to write each DIR/dt=.../FILE, but " + Texts.escape(path.toString())
                     + " is a directory or a device. Add a file's name to it.");
         } else {
@@ -104,9 +106,9 @@ final class Target implements AutoCloseable {
     void requireResumable() {
         files.forEach(file -> file.output.requireResumable());
         if (deadLetters != null && deadLetters.output.isDirect()) {
-            throw new IllegalArgumentException(
-                    Setting.RESUME + " needs a file for " + Setting.DEAD_LETTERS + ", since what has gone to a pipe"
-                            + " or a device cannot be taken back. Name a file, or leave " + Setting.RESUME + " out.");
+            throw new OptionException(OptionName.RESUME + " needs a file for " + ExportOption.DEAD_LETTERS
+                    + ", since what has gone to a pipe" + " or a device cannot be taken back. Name a file, or leave "
+                    + OptionName.RESUME + " out.");
         }
     }
 
@@ -142,10 +144,11 @@ final class Target implements AutoCloseable {
 
     private void startPart(String directory, Path path) {
         if (files.size() == MOST_FILES) {
-            throw new FileException(Setting.PARTITION_BY + " would write over " + Sizes.count(MOST_FILES)
+            throw new FileException(ExportOption.PARTITION_BY + " would write over " + Sizes.count(MOST_FILES)
                     + " files, from "
                     + Texts.escape(finished.get(0).path())
-                    + " on. Split by day, or export less at a time, with " + Setting.FROM + " and " + Setting.TO + ".");
+                    + " on. Split by day, or export less at a time, with " + ExportOption.FROM + " and "
+                    + ExportOption.TO + ".");
         }
         finishLast();
         String name = directory + "/" + path.getFileName();

@@ -5,8 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.schema.Schemas;
 import io.github.ovcsort.kafka.internal.schema.ValueSchema;
 import io.github.ovcsort.kafka.internal.value.UndecodableException;
@@ -67,7 +67,7 @@ final class ValueRewriter {
             if (spec.schemas instanceof SchemaSource.InFile
                     && Schemas.isFramed(record.bytes, record.valueFrom(), record.valueTo())) {
                 throw new UndecodableException(e.getMessage() + " It starts with a zero: for Confluent's framing, pass "
-                        + Setting.SCHEMA_REGISTRY + ".");
+                        + ExportOption.SCHEMA_REGISTRY + ".");
             }
             throw e;
         }
@@ -122,7 +122,7 @@ final class ValueRewriter {
     /** A dead letter has the value that the topic has, which the user's decoder has not left. */
     private RuntimeException unfitForLine(String reason) {
         String problem = "the value " + reason + ", so it cannot stand on a line of its own." + " Leave out "
-                + Setting.VALUES_ONLY + ": the full format holds any bytes.";
+                + ExportOption.VALUES_ONLY + ": the full format holds any bytes.";
         return spec.decoder == null
                 ? new UndecodableException(problem)
                 : new TopicException(value.place() + ": " + problem);

@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.io;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.internal.bytes.Texts;
+import java.io.CharConversionException;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
@@ -44,6 +45,7 @@ public final class IoErrors {
             return cause.getClass().getSimpleName();
         }
         return Texts.escape(reason)
+                + (cause instanceof CharConversionException ? ". Name its encoding with " + OptionName.ENCODING : "")
                 + (reason.contains("Too many open files") ? ". Raise the limit on open files (ulimit -n)" : "");
     }
 }

@@ -2,7 +2,7 @@ package io.github.ovcsort.files.internal.io;
 
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.config.SortConfig;
@@ -102,10 +102,10 @@ public final class Output implements AutoCloseable {
     /** A reader may have had some of the bytes before a kill, and would get them again. */
     public void requireResumable() {
         if (isDirect()) {
-            throw new IllegalArgumentException(
-                    Setting.RESUME + " needs a file to write to, since what has gone to a pipe or a"
-                            + " stream cannot be taken back. Pass " + Setting.OUTPUT.with("FILE") + ", or leave "
-                            + Setting.RESUME + " out.");
+            throw new OptionException(
+                    OptionName.RESUME + " needs a file to write to, since what has gone to a pipe or a"
+                            + " stream cannot be taken back. Pass " + OptionName.OUTPUT.with("FILE") + ", or leave "
+                            + OptionName.RESUME + " out.");
         }
     }
 

@@ -2,7 +2,7 @@ package io.github.ovcsort.files.internal.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.ovcsort.internal.bytes.Setting;
+import java.io.CharConversionException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -35,8 +35,7 @@ final class Transcoder extends ChunkedStream {
         // Text ahead of a fault is handed over first, so that the reader knows the fault's line.
         while (chars.position() == 0) {
             if (malformed) {
-                throw new IOException(
-                        "it is not valid " + charset + " text. Name its encoding with " + Setting.ENCODING);
+                throw new CharConversionException("it is not valid " + charset + " text");
             }
             if (ended) {
                 return new byte[0];

@@ -1,7 +1,7 @@
 package io.github.ovcsort.files.internal.job;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnKey;
-import io.github.ovcsort.internal.bytes.Setting;
 import java.util.Locale;
 
 /** One column that a group's row gets from all the rows of the group. */
@@ -18,8 +18,9 @@ public record Aggregate(Operation operation, ColumnKey column) {
     }
 
     public static Aggregate of(Operation operation, String column) {
-        return new Aggregate(
-                operation,
-                ColumnKey.parseAll(Setting.valueOf(operation.name()), column).get(0));
+        OptionName option = operation == Operation.SUM
+                ? OptionName.SUM
+                : operation == Operation.MIN ? OptionName.MIN : OptionName.MAX;
+        return new Aggregate(operation, ColumnKey.parseAll(option, column).get(0));
     }
 }

@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.job;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.FieldKey;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Place;
@@ -11,7 +12,6 @@ import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -94,7 +94,7 @@ final class Dialect {
         }
         if (!canQuote) {
             throw place.error(Texts.quote(text.toString()) + " holds the delimiter of " + model.name()
-                    + ", and cannot be quoted under " + Setting.NO_QUOTES + " or " + Setting.ESCAPE
+                    + ", and cannot be quoted under " + OptionName.NO_QUOTES + " or " + OptionName.ESCAPE
                     + ". Give the files one delimiter that no value holds.");
         }
         sink.writeByte('"');

@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.job;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.job.Aggregate.Operation;
 import io.github.ovcsort.files.internal.key.ColumnKey;
 import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
@@ -17,7 +18,7 @@ import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.RecordLimit;
@@ -68,8 +69,8 @@ final class GroupForm implements RecordForm {
         }
         boolean lines = first.format() == Format.LINES;
         if (request.keys.isEmpty() && !(lines && asked.isEmpty())) {
-            throw new IllegalArgumentException(
-                    "Nothing says what makes a group in " + first.name() + ". Name a column with " + Setting.KEY + ".");
+            throw new OptionException("Nothing says what makes a group in " + first.name() + ". Name a column with "
+                    + OptionName.KEY + ".");
         }
         if (request.keys.isEmpty()) {
             planner.remarkOnSeparatorWithoutKeys();
@@ -89,7 +90,7 @@ final class GroupForm implements RecordForm {
         if (column.descending()
                 || column.nullsFirst()
                 || (sum && column.type() != ValueType.UNTYPED && column.type() != ValueType.NUMBER)) {
-            throw new IllegalArgumentException(column.option() + " cannot take " + Texts.quote(column.written()) + ". "
+            throw new OptionException(column.option() + " cannot take " + Texts.quote(column.written()) + ". "
                     + (sum ? "It adds up numbers: name the column alone." : "Name the column, with a type at most."));
         }
         aggregates.add(new Aggregate(operation, sum ? asNumber(column) : column));

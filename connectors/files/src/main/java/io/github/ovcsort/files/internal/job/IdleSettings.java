@@ -1,12 +1,12 @@
 package io.github.ovcsort.files.internal.job;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnKey;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.files.internal.table.RowReader;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,14 +24,14 @@ final class IdleSettings {
         }
         if (request.alignColumns && !(first.format().hasColumns() && layout.header)) {
             layout.notices.accept(
-                    Setting.ALIGN_COLUMNS + " has no effect without a header. It is for CSV and TSV that have one.");
+                    OptionName.ALIGN_COLUMNS + " has no effect without a header. It is for CSV and TSV that have one.");
         }
         if (layout.escapeFormulas) {
             layout.notices.accept(
                     "escapeFormulas() has no effect on a sort, whose rows keep their bytes. Use Csv.write.");
         }
         if (!suitsOutputName(request, first)) {
-            String remedy = first.format() == Format.LINES ? "Pass " + Setting.FORMAT + ", or choose" : "Choose";
+            String remedy = first.format() == Format.LINES ? "Pass " + OptionName.FORMAT + ", or choose" : "Choose";
             String kind = first instanceof CsvReader table ? table.describeDelimiter() : first.describe();
             layout.notices.accept(Texts.escape(request.outputName) + " will hold " + kind + ", whatever its extension"
                     + " says: rows are not converted. " + remedy + " another name.");
@@ -39,22 +39,22 @@ final class IdleSettings {
     }
 
     private static void remarkOnColumnFlags(Layout layout, RowReader first) {
-        List<Setting> flags = new ArrayList<>();
+        List<OptionName> flags = new ArrayList<>();
         if (layout.delimiter != null) {
-            flags.add(Setting.DELIMITER);
+            flags.add(OptionName.DELIMITER);
         }
         if (!layout.header) {
-            flags.add(Setting.NO_HEADER);
+            flags.add(OptionName.NO_HEADER);
         }
         if (!layout.quotes) {
-            flags.add(Setting.NO_QUOTES);
+            flags.add(OptionName.NO_QUOTES);
         }
         if (layout.escape != CsvScanner.NO_ESCAPE) {
-            flags.add(Setting.ESCAPE);
+            flags.add(OptionName.ESCAPE);
         }
-        for (Setting flag : flags) {
+        for (OptionName flag : flags) {
             layout.notices.accept(flag + " has no effect, as " + first.name() + " is read as " + first.describe()
-                    + ". Leave it out, or pass " + Setting.FORMAT_TABLE + ".");
+                    + ". Leave it out, or pass " + OptionName.FORMAT_TABLE + ".");
         }
     }
 

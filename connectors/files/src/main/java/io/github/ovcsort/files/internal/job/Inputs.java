@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.job;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.key.KeyPlanner;
 import io.github.ovcsort.files.internal.key.KeyRules;
@@ -12,7 +13,7 @@ import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.files.internal.table.RowReader;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.records.RecordLimit;
@@ -60,7 +61,7 @@ final class Inputs implements AutoCloseable {
         long budget = settings.usableMemory();
         this.limit = RowLimit.of(
                 budget / RecordLimit.RECORDS_IN_BUDGET,
-                "That is 1/8 of the budget: raise " + Setting.MEMORY + ", or check " + Setting.FORMAT + ".");
+                "That is 1/8 of the budget: raise " + OptionName.MEMORY + ", or check " + OptionName.FORMAT + ".");
         this.request = request;
         this.layout = request.layout.with(copy -> {
             copy.rowLimit = limit;
@@ -122,7 +123,7 @@ final class Inputs implements AutoCloseable {
         int separator = request.ordering.separator();
         Layout.requirePlainAscii("the delimiter", (char) separator);
         if (layout.delimiter != null && layout.delimiter != separator) {
-            throw new IllegalArgumentException(Setting.FIELD_SEPARATOR + " and " + Setting.DELIMITER
+            throw new OptionException(OptionName.FIELD_SEPARATOR + " and " + OptionName.DELIMITER
                     + " give different characters. Pass one of them.");
         }
         return layout.with(copy -> copy.delimiter = (byte) separator);
@@ -245,8 +246,8 @@ final class Inputs implements AutoCloseable {
             keys.finish();
         }
         if (rowsRead == 0 && storedBytes > 0 && (isPositive(layout.skip) || isPositive(layout.footer))) {
-            layout.notices.accept(first().name() + ": no row is left to put in order. Check " + Setting.SKIP + " and "
-                    + Setting.FOOTER + ".");
+            layout.notices.accept(first().name() + ": no row is left to put in order. Check " + OptionName.SKIP
+                    + " and " + OptionName.FOOTER + ".");
         }
     }
 

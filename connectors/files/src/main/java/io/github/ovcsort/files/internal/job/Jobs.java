@@ -1,9 +1,10 @@
 package io.github.ovcsort.files.internal.job;
 
 import io.github.ovcsort.files.internal.io.Cancellation;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.util.function.Supplier;
 
@@ -18,12 +19,12 @@ public final class Jobs {
     public static long write(Request request, Supplier<Output> target, Cancellation cancelled) {
         boolean perGroup = !request.groups.isEmpty();
         if (perGroup && request.limit == Long.MAX_VALUE) {
-            throw new IllegalArgumentException(Setting.PER + " says what " + Setting.LIMIT + " counts in. Pass "
-                    + Setting.LIMIT.with("N") + ", or use " + Setting.KEY + " to only sort.");
+            throw new OptionException(OptionName.PER + " says what " + OptionName.LIMIT + " counts in. Pass "
+                    + OptionName.LIMIT.with("N") + ", or use " + OptionName.KEY + " to only sort.");
         }
         if (perGroup && request.merge) {
-            throw new IllegalArgumentException(
-                    Setting.PER + " cannot be combined with a merge. Leave out " + Setting.MERGE + ".");
+            throw new OptionException(
+                    OptionName.PER + " cannot be combined with a merge. Leave out " + OptionName.MERGE + ".");
         }
         try (Inputs inputs = new Inputs(request, cancelled);
                 Output output = target.get();
@@ -39,13 +40,14 @@ public final class Jobs {
             resuming.remove();
             if (!inputs.firstPaddedValue().isEmpty() && !perGroup && sorted.rows < inputs.rowsRead()) {
                 request.layout.notices.accept(inputs.firstPaddedValue() + " has blanks around it, which were not"
-                        + " compared: " + Setting.UNIQUE + " keeps one of the rows that differ only in those."
-                        + " To compare every byte, pass " + Setting.FORMAT_LINES + ".");
+                        + " compared: " + OptionName.UNIQUE + " keeps one of the rows that differ only in those."
+                        + " To compare every byte, pass " + OptionName.FORMAT_LINES + ".");
             }
             long dropped = inputs.nullKeys() - sorted.nullKeys;
             if (request.keep != null && !perGroup && dropped > 0 && sorted.rows < request.limit) {
                 request.layout.notices.accept("Dropped " + Sizes.count(dropped) + (dropped == 1 ? " row" : " rows")
-                        + " for having a null key: to " + Setting.UNIQUE + ", empty and missing values are all equal.");
+                        + " for having a null key: to " + OptionName.UNIQUE
+                        + ", empty and missing values are all equal.");
             }
             return sorted.rows;
         }
@@ -70,7 +72,7 @@ public final class Jobs {
                         + " is not a regular file, and will be read"
                         + " to its end before the next input: of " + Sizes.count(request.sources.size())
                         + " inputs, only " + most + " can be open at once. To merge them as they come, pass fewer"
-                        + (most < StreamingMerge.MOST_INPUTS ? " or raise " + Setting.MEMORY + "." : ".")));
+                        + (most < StreamingMerge.MOST_INPUTS ? " or raise " + OptionName.MEMORY + "." : ".")));
         return false;
     }
 

@@ -3,13 +3,14 @@ package io.github.ovcsort.files.internal.job;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.internal.io.Cancellation;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.key.ColumnKey;
 import io.github.ovcsort.files.internal.key.KeyPlan;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.sorter.RecordSpool;
 import java.util.Arrays;
@@ -79,10 +80,10 @@ public final class Joining implements TwoInputs.Matcher {
 
     private static List<ColumnKey> keysOf(Request request, RowReader reader) {
         if (request.keys.isEmpty() && reader.format() != Format.LINES) {
-            throw new IllegalArgumentException(
-                    "Nothing says which rows of " + reader.name() + " match. Name a column with " + Setting.KEY + ".");
+            throw new OptionException("Nothing says which rows of " + reader.name() + " match. Name a column with "
+                    + OptionName.KEY + ".");
         }
-        return request.keys.isEmpty() ? ColumnKey.parseAll(Setting.KEY, "1,1") : request.keys;
+        return request.keys.isEmpty() ? ColumnKey.parseAll(OptionName.KEY, "1,1") : request.keys;
     }
 
     @Override

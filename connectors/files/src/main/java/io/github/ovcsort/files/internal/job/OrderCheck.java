@@ -1,12 +1,12 @@
 package io.github.ovcsort.files.internal.job;
 
 import io.github.ovcsort.error.OutOfOrderException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -51,7 +51,7 @@ final class OrderCheck {
             if (notices == null) {
                 throw new OutOfOrderException(problem + remedy, rows.input, rows.rows.value - 1);
             }
-            notices.accept(problem + " So the result is not in order. Leave out " + Setting.MERGE + " to sort it.");
+            notices.accept(problem + " So the result is not in order. Leave out " + OptionName.MERGE + " to sort it.");
             excused = true;
         }
         first = previousLine == 0 ? Arrays.copyOfRange(key, from, to) : first;

@@ -4,11 +4,12 @@ import static java.util.Map.entry;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.resume.Fingerprint;
 import io.github.ovcsort.files.internal.resume.SavedState;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.checkpoint.Checkpoints;
@@ -38,20 +39,20 @@ final class Resuming implements AutoCloseable {
     private static final Set<String> LEFT_OUT = Set.of("sources", "resumeIn", "sync", "outputName");
 
     private static final Map<String, String> NAMES = Map.ofEntries(
-            entry("keys", Setting.KEY.name()),
-            entry("groups", Setting.PER.name()),
-            entry("ordering", Setting.ORDERING.name()),
-            entry("keep", Setting.KEEP.name()),
-            entry("limit", Setting.LIMIT.name()),
-            entry("alignColumns", Setting.ALIGN_COLUMNS.name()),
-            entry("layout.format", Setting.FORMAT.name()),
-            entry("layout.delimiter", Setting.DELIMITER.name()),
-            entry("layout.encoding", Setting.ENCODING.name()),
-            entry("layout.skip", Setting.SKIP.name()),
-            entry("layout.footer", Setting.FOOTER.name()),
-            entry("layout.header", Setting.NO_HEADER.name()),
-            entry("layout.quotes", Setting.NO_QUOTES.name()),
-            entry("layout.escape", Setting.ESCAPE.name()));
+            entry("keys", OptionName.KEY.toString()),
+            entry("groups", OptionName.PER.toString()),
+            entry("ordering", OptionName.ORDERING.toString()),
+            entry("keep", OptionName.KEEP.toString()),
+            entry("limit", OptionName.LIMIT.toString()),
+            entry("alignColumns", OptionName.ALIGN_COLUMNS.toString()),
+            entry("layout.format", OptionName.FORMAT.toString()),
+            entry("layout.delimiter", OptionName.DELIMITER.toString()),
+            entry("layout.encoding", OptionName.ENCODING.toString()),
+            entry("layout.skip", OptionName.SKIP.toString()),
+            entry("layout.footer", OptionName.FOOTER.toString()),
+            entry("layout.header", OptionName.NO_HEADER.toString()),
+            entry("layout.quotes", OptionName.NO_QUOTES.toString()),
+            entry("layout.escape", OptionName.ESCAPE.toString()));
 
     /** In place of an input's number, once all have been read. */
     private static final int ALL_READ = Integer.MAX_VALUE;
@@ -97,14 +98,14 @@ final class Resuming implements AutoCloseable {
 
     private static void requireResumable(Request request, Output output) {
         if (request.merge) {
-            throw new IllegalArgumentException(Setting.RESUME
+            throw new OptionException(OptionName.RESUME
                     + " cannot be combined with a merge, which makes no runs to keep. Leave it out, or sort.");
         }
         for (Source source : request.sources) {
             if (source.size() < 0) {
-                throw new IllegalArgumentException(Setting.RESUME + " cannot read " + source.name()
+                throw new OptionException(OptionName.RESUME + " cannot read " + source.name()
                         + " a second time, as it is a pipe or a stream. Save it to a file first, or leave "
-                        + Setting.RESUME + " out.");
+                        + OptionName.RESUME + " out.");
             }
         }
         output.requireResumable();

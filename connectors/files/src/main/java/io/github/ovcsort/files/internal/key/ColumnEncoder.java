@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
@@ -12,7 +13,6 @@ import io.github.ovcsort.files.internal.scan.JsonScanner.Kind;
 import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.key.DigitRuns;
@@ -112,8 +112,8 @@ final class ColumnEncoder {
     /** Writes a value of JSON, and returns whether it was null. */
     boolean writeJson(Kind kind, Span value, Place place, ByteSink sink) {
         if (kind == Kind.CONTAINER) {
-            String advice =
-                    "is not a single value. Reach into it with a JSON Pointer, or pass " + Setting.INVALID_LAST + ".";
+            String advice = "is not a single value. Reach into it with a JSON Pointer, or pass "
+                    + OptionName.INVALID_LAST + ".";
             return writeInvalid(value, advice, place, sink);
         }
         if (key.type() == ValueType.UNTYPED && kind != jsonKind.get() && !value.isEmpty()) {
@@ -161,7 +161,7 @@ final class ColumnEncoder {
         if (jsonKind.get() != Kind.MISSING) {
             throw new FileException(quote(value, place) + " is a " + lowerCase(kind) + ", and earlier values are "
                     + lowerCase(jsonKind.get()) + "s. Pass " + key.flag("number")
-                    + " (with " + Setting.INVALID_LAST + " for the rest) or "
+                    + " (with " + OptionName.INVALID_LAST + " for the rest) or "
                     + key.flag("text") + ".");
         }
         jsonKind.set(kind);
@@ -251,7 +251,7 @@ final class ColumnEncoder {
                 throw new FileException(problem + "Convert them to one.");
             }
             if (rules.invalid() == Invalid.ERROR) {
-                throw new FileException(problem + "Fix the cell, or pass " + Setting.INVALID_LAST + ".");
+                throw new FileException(problem + "Fix the cell, or pass " + OptionName.INVALID_LAST + ".");
             }
             notices.accept(problem + "Each unit is sorted apart. To compare them, convert them to one.");
         }
@@ -266,7 +266,7 @@ final class ColumnEncoder {
         if (times.mixesOffsets() && !noticedMixedOffsets.get()) {
             noticedMixedOffsets.set(true);
             notices.accept(quote(value, place) + " mixes times with and without an offset."
-                    + " Those without one are taken as UTC; " + Setting.ZONE + " changes that.");
+                    + " Those without one are taken as UTC; " + OptionName.ZONE + " changes that.");
         }
         if (times.sawClockChange() && !noticedClockChange.get()) {
             noticedClockChange.set(true);
@@ -275,9 +275,9 @@ final class ColumnEncoder {
         }
         if (valid && centuryUnmentioned.get()) {
             centuryUnmentioned.set(false);
-            notices.accept(
-                    quote(value, place) + " was read under a " + Setting.TIME_FORMAT + " with two digits for the year."
-                            + " Such years are taken as 2000 to 2099, so write earlier ones in full.");
+            notices.accept(quote(value, place) + " was read under a " + OptionName.TIME_FORMAT
+                    + " with two digits for the year."
+                    + " Such years are taken as 2000 to 2099, so write earlier ones in full.");
         }
         return valid;
     }
@@ -292,7 +292,7 @@ final class ColumnEncoder {
         FieldKey field = key.field();
         boolean severalFields = field != null && field.isWholeLine() && (value.contains(' ') || value.contains('\t'));
         return (objection.isEmpty()
-                        ? "is not a " + lowerCase(type) + ". Fix the cell, or pass " + Setting.INVALID_LAST + "."
+                        ? "is not a " + lowerCase(type) + ". Fix the cell, or pass " + OptionName.INVALID_LAST + "."
                         : objection)
                 + (severalFields ? " " + key.wholeLineAdvice() : "");
     }
@@ -327,7 +327,7 @@ final class ColumnEncoder {
                             ? "The key in column " + column() + " is empty in every row, so it orders nothing."
                             : "Column " + column() + " is empty in every row.")
                     + " Check " + key.option()
-                    + ", and " + Setting.DELIMITER + " if there is one: two in a row enclose an empty value.");
+                    + ", and " + OptionName.DELIMITER + " if there is one: two in a row enclose an empty value.");
         }
         if (invalidValues.value > 0) {
             notices.accept(firstInvalid.get()

@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
 import java.util.List;
@@ -20,7 +21,7 @@ public record ColumnKey(
         boolean nullsFirst,
         boolean ignoreCase,
         String written,
-        Setting option,
+        OptionName option,
         @Nullable FieldKey field) {
     public static final String SYNTAX = "COLUMN[:text|number|time|natural|size][:desc][:nulls-first][:ignore-case]";
 
@@ -54,10 +55,10 @@ public record ColumnKey(
     }
 
     public static ColumnKey parse(String key) {
-        return parse(key, Setting.KEY, true);
+        return parse(key, OptionName.KEY, true);
     }
 
-    public static List<ColumnKey> parseAll(Setting option, String... keys) {
+    public static List<ColumnKey> parseAll(OptionName option, String... keys) {
         List<ColumnKey> parsed = new ArrayList<>();
         for (String key : keys) {
             parsed.add(parse(key, option, true));
@@ -66,7 +67,7 @@ public record ColumnKey(
     }
 
     /** Modifiers are taken from the right, in any order and one of each kind, so a name may contain colons. */
-    private static ColumnKey parse(String key, Setting option, boolean allTypes) {
+    private static ColumnKey parse(String key, OptionName option, boolean allTypes) {
         ValueType type = null;
         Boolean descending = null;
         Boolean nullsFirst = null;
@@ -90,8 +91,7 @@ public record ColumnKey(
             }
         }
         if (column.isBlank()) {
-            throw new IllegalArgumentException(
-                    "The key " + Texts.quote(key) + " names no column. Write " + SYNTAX + ".");
+            throw new OptionException("The key " + Texts.quote(key) + " names no column. Write " + SYNTAX + ".");
         }
         return new ColumnKey(
                 column.strip(),
@@ -150,13 +150,13 @@ public record ColumnKey(
     /** For a key that is a whole plain line, where its first field may have been meant. */
     String wholeLineAdvice() {
         int colon = written.indexOf(':');
-        return option.with(written, Setting.literal(written)) + " is the whole line. For its first field, write 1,1"
+        return option.with(written, OptionName.literal(written)) + " is the whole line. For its first field, write 1,1"
                 + (colon < 0 ? written.strip().replaceFirst("^[\\d.]+", "") : written.substring(colon)) + ".";
     }
 
     /** The setting that gives this column a type. */
     String flag(String type) {
         String key = Texts.escape(column) + ":" + type;
-        return option.with(column.contains(" ") ? "'" + key + "'" : key, Setting.literal(column + ":" + type));
+        return option.with(column.contains(" ") ? "'" + key + "'" : key, OptionName.literal(column + ":" + type));
     }
 }

@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
@@ -10,7 +11,6 @@ import io.github.ovcsort.files.internal.scan.TextDecoder;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Names;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -100,13 +100,13 @@ final class CsvKeys extends RowKeys {
     private FileException unknown(ColumnKey key) {
         String problem = "there is no column " + Texts.quote(key.column()) + ". ";
         if (reader.names().isEmpty()) {
-            return new FileException(
-                    reader.name() + ": " + problem + "With " + Setting.NO_HEADER + ", a column is a position from 1.");
+            return new FileException(reader.name() + ": " + problem + "With " + OptionName.NO_HEADER
+                    + ", a column is a position from 1.");
         }
         long line = reader.lineWith(key.column());
         String advice = line == 0
                 ? key.syntaxAdvice()
-                : " If the header is on line " + line + ", pass " + Setting.SKIP.with(line - 1) + ".";
+                : " If the header is on line " + line + ", pass " + OptionName.SKIP.with(line - 1) + ".";
         return reader.scanner().error(problem + "The columns are " + Names.list(reader.names()) + "." + advice);
     }
 
@@ -183,7 +183,7 @@ final class CsvKeys extends RowKeys {
         for (int i = 0; i < columns.length; i++) {
             if (reader.names().isEmpty() && widest.get() > 0 && columns[i] >= widest.get()) {
                 throw new FileException(reader.name() + ": there is no column " + (columns[i] + 1)
-                        + ". The widest row has " + widest.get() + ". Check the key and " + Setting.DELIMITER + ".");
+                        + ". The widest row has " + widest.get() + ". Check the key and " + OptionName.DELIMITER + ".");
             }
             PointWatch watch = pointWatches[i];
             if (watch != null) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.KeyPlan.Lines;
 import io.github.ovcsort.files.internal.key.KeyPlan.Rest;
@@ -12,7 +13,7 @@ import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
@@ -68,8 +69,9 @@ public final class KeyPlanner {
     /** For a job that takes plain lines whole. */
     public void remarkOnSeparatorWithoutKeys() {
         if (ordering.hasSeparator() && first.format() == Format.LINES) {
-            notices.accept(Setting.FIELD_SEPARATOR + " has no effect without a key, as lines are compared whole. Pass "
-                    + Setting.KEY.with("1,1", Setting.literal("1,1")) + " for the first field.");
+            notices.accept(
+                    OptionName.FIELD_SEPARATOR + " has no effect without a key, as lines are compared whole. Pass "
+                            + OptionName.KEY.with("1,1", OptionName.literal("1,1")) + " for the first field.");
         }
     }
 
@@ -95,18 +97,18 @@ public final class KeyPlanner {
     public KeyPlan forMatching(List<ColumnKey> keys, KeyPlan left) {
         List<ColumnKey> all = columns(keys);
         if (all.size() != left.keys().size()) {
-            throw new IllegalArgumentException(Setting.KEY + " names "
-                    + Sizes.count(left.keys().size(), "column", "columns") + " and " + Setting.RIGHT_KEY + " "
-                    + all.size() + ". Give one " + Setting.RIGHT_KEY + " for each " + Setting.KEY + ".");
+            throw new OptionException(OptionName.KEY + " names "
+                    + Sizes.count(left.keys().size(), "column", "columns") + " and " + OptionName.RIGHT_KEY + " "
+                    + all.size() + ". Give one " + OptionName.RIGHT_KEY + " for each " + OptionName.KEY + ".");
         }
         for (int i = 0; i < all.size(); i++) {
             ColumnKey own = all.get(i);
             all.set(i, own.orderedAs(left.keys().get(i)));
             if (own.hasOrder() && !own.equals(all.get(i))) {
-                throw new IllegalArgumentException(Setting.RIGHT_KEY + " " + Texts.quote(own.written())
-                        + " has another type or order than " + Setting.KEY + " "
+                throw new OptionException(OptionName.RIGHT_KEY + " " + Texts.quote(own.written())
+                        + " has another type or order than " + OptionName.KEY + " "
                         + Texts.quote(left.keys().get(i).written())
-                        + ". Put those on " + Setting.KEY + ", which gives them to both sides.");
+                        + ". Put those on " + OptionName.KEY + ", which gives them to both sides.");
             }
         }
         return new KeyPlan(all, 0, Rest.ARRIVAL, ordering, Lines.AS_TEXT, true, 0);
@@ -119,8 +121,8 @@ public final class KeyPlanner {
         }
         FieldKey field = requireField(key, FieldKey.parse(key.column()));
         if (field.hasLetters()) {
-            throw new IllegalArgumentException(key.option() + " takes a field without letters, and "
-                    + Texts.quote(key.column()) + " has some. Write a type as in 2:number.");
+            throw new OptionException(key.option() + " takes a field without letters, and " + Texts.quote(key.column())
+                    + " has some. Write a type as in 2:number.");
         }
         return List.of(key.with(key.type(), field.closed().withoutBlanks()));
     }
@@ -167,7 +169,7 @@ public final class KeyPlanner {
         boolean implied = keys.isEmpty() && (letters.changeOrder() || ordering.locale() != null);
         List<ColumnKey> all = new ArrayList<>();
         boolean inherited = false;
-        for (ColumnKey key : implied ? ColumnKey.parseAll(Setting.KEY, "1") : keys) {
+        for (ColumnKey key : implied ? ColumnKey.parseAll(OptionName.KEY, "1") : keys) {
             FieldKey field = requireField(key, FieldKey.parse(key.column()));
             inherited |= !field.hasLetters();
             all.add(withLetters(key, field.inheriting(letters)));
@@ -195,8 +197,9 @@ public final class KeyPlanner {
             throw new FileException(first.name() + ": there is no column " + Texts.quote(key.column())
                     + ", as the input is read as lines, whose fields have numbers. "
                     + (numbered
-                            ? "Write " + FieldKey.SYNTAX + ", as in " + Setting.either("-k2,2n", "by(\"2,2n\")") + "."
-                            : "Pass " + Setting.FORMAT_WITH_NAMES + ".")
+                            ? "Write " + FieldKey.SYNTAX + ", as in " + OptionName.either("-k2,2n", "by(\"2,2n\")")
+                                    + "."
+                            : "Pass " + OptionName.FORMAT_WITH_NAMES + ".")
                     + (numbered ? "" : key.syntaxAdvice()));
         }
         return field;
@@ -208,12 +211,12 @@ public final class KeyPlanner {
             return List.of();
         }
         if (!(first instanceof CsvReader table)) {
-            throw new IllegalArgumentException(
-                    (letters.changeOrder() ? Letters.asSetting(letters.text()) : Setting.LOCALE.toString())
-                            + " needs a field of the JSON to order by. Name one with " + Setting.KEY + ".");
+            throw new OptionException(
+                    (letters.changeOrder() ? Letters.asSetting(letters.text()) : OptionName.LOCALE.toString())
+                            + " needs a field of the JSON to order by. Name one with " + OptionName.KEY + ".");
         }
         int columns = letters.compareText() || letters.has('V') ? table.names().size() : 1;
-        return ColumnKey.parseAll(Setting.KEY, "1," + Math.max(1, Math.min(columns, JsonScanner.MOST_PATHS)));
+        return ColumnKey.parseAll(OptionName.KEY, "1," + Math.max(1, Math.min(columns, JsonScanner.MOST_PATHS)));
     }
 
     /** Adds the keys that one key stands for, outside GNU sort's own order of lines. */
@@ -232,8 +235,9 @@ public final class KeyPlanner {
         }
         if (!field.hasWholeFields() || field.closed().lastField() < field.firstField()) {
             throw new FileException(first.name() + " is read as CSV, where a key is whole columns, and "
-                    + Texts.quote(key.column()) + " is not. Write it as in " + Setting.either("-k2,2n", "by(\"2,2n\")")
-                    + ", or pass " + Setting.FORMAT_LINES + ".");
+                    + Texts.quote(key.column()) + " is not. Write it as in "
+                    + OptionName.either("-k2,2n", "by(\"2,2n\")")
+                    + ", or pass " + OptionName.FORMAT_LINES + ".");
         }
         if (field.hasLetters() && !global.isEmpty()) {
             remarkOnUninherited(global.text());
@@ -256,7 +260,7 @@ public final class KeyPlanner {
                 return withLetters(key, field.inheriting(global));
             }
             if (field.hasLetters()) {
-                throw new IllegalArgumentException("The key " + Texts.quote(key.written())
+                throw new OptionException("The key " + Texts.quote(key.written())
                         + " has both letters and words after a colon. Use one kind, as in 2,2nr or 2,2:number:desc.");
             }
             ColumnKey typed = ordered(key, key.column(), global);
@@ -273,11 +277,11 @@ public final class KeyPlanner {
     private ColumnKey ordered(ColumnKey key, String column, Letters order) {
         order.requireOneOrder();
         if (order.has('d') || order.has('i') || order.has('M')) {
-            throw new IllegalArgumentException(Setting.either("-d, -i and -M", "The orders d, i and M")
+            throw new OptionException(OptionName.either("-d, -i and -M", "The orders d, i and M")
                     + " are for the fields of plain lines, and "
                     + Texts.quote(key.written()) + " is a column of " + first.name()
-                    + ". Pass " + Setting.FORMAT_LINES + " and a key such as "
-                    + Setting.either("-k2,2M", "by(\"2,2M\")") + ", or use :time.");
+                    + ". Pass " + OptionName.FORMAT_LINES + " and a key such as "
+                    + OptionName.either("-k2,2M", "by(\"2,2M\")") + ", or use :time.");
         }
         ValueType type = order.has('n') || order.has('g')
                 ? ValueType.NUMBER
@@ -306,16 +310,16 @@ public final class KeyPlanner {
 
     private KeyPlan remark(KeyPlan plan) {
         if (ordering.zeroEnded() && first.format() != Format.LINES) {
-            throw new IllegalArgumentException(Setting.ZERO_TERMINATED + " is for plain lines, and " + first.name()
-                    + " is not read as such. Pass " + Setting.FORMAT_LINES + ".");
+            throw new OptionException(OptionName.ZERO_TERMINATED + " is for plain lines, and " + first.name()
+                    + " is not read as such. Pass " + OptionName.FORMAT_LINES + ".");
         }
         if (ordering.hasSeparator() && first.format() == Format.JSONL) {
-            notices.accept(
-                    Setting.FIELD_SEPARATOR + " has no effect on JSON Lines, whose fields have names. Leave it out.");
+            notices.accept(OptionName.FIELD_SEPARATOR
+                    + " has no effect on JSON Lines, whose fields have names. Leave it out.");
         }
         if (ordering.locale() != null && plan.keys().stream().noneMatch(KeyPlanner::isText)) {
-            notices.accept(Setting.LOCALE + " has no effect on the order without a key of text. Pass "
-                    + Setting.KEY.with("COLUMN") + ".");
+            notices.accept(OptionName.LOCALE + " has no effect on the order without a key of text. Pass "
+                    + OptionName.KEY.with("COLUMN") + ".");
         }
         return plan;
     }

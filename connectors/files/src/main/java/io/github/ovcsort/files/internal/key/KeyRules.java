@@ -1,7 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.time.ZoneId;
 import java.util.List;
@@ -48,26 +48,26 @@ public record KeyRules(
         }
         if (decimalMark != DecimalMark.UNSTATED && !numbers) {
             notices.accept(idle(
-                    decimalMark == DecimalMark.COMMA ? Setting.DECIMAL_COMMA : Setting.DECIMAL_POINT,
+                    decimalMark == DecimalMark.COMMA ? OptionName.DECIMAL_COMMA : OptionName.DECIMAL_POINT,
                     byType("number")));
         }
         if (timeFormat != null && !times) {
-            notices.accept(idle(Setting.TIME_FORMAT, byType("time")));
+            notices.accept(idle(OptionName.TIME_FORMAT, byType("time")));
         }
         if (zone != null && !times) {
-            notices.accept(idle(Setting.ZONE, byType("time")));
+            notices.accept(idle(OptionName.ZONE, byType("time")));
         }
         if (invalid != Invalid.ERROR && !numbers && !times && (!json || keys.isEmpty())) {
-            notices.accept(idle(Setting.INVALID, byType("number") + " or " + byType("time")));
+            notices.accept(idle(OptionName.INVALID, byType("number") + " or " + byType("time")));
         }
     }
 
-    private static String idle(Setting setting, String remedy) {
+    private static String idle(OptionName setting, String remedy) {
         return setting + " has no effect on the order without a key of its type. Pass " + remedy + ".";
     }
 
     private static String byType(String type) {
-        return Setting.KEY.with("COLUMN:" + type, Setting.literal("COLUMN:" + type));
+        return OptionName.KEY.with("COLUMN:" + type, OptionName.literal("COLUMN:" + type));
     }
 
     public KeyRules with(DecimalMark decimalMark) {

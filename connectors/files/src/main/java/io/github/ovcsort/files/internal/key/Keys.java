@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.key;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnEncoder.Role;
 import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.scan.Findings;
@@ -13,7 +14,7 @@ import io.github.ovcsort.files.internal.scan.TextDecoder;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.List;
 import java.util.function.Consumer;
@@ -36,8 +37,8 @@ public final class Keys {
     public Keys(KeyPlan plan, KeyRules rules, Consumer<String> notices, Findings findings) {
         List<ColumnKey> keys = plan.keys();
         if (keys.size() > JsonScanner.MOST_PATHS) {
-            throw new IllegalArgumentException("There are " + keys.size() + " keys, and the limit is "
-                    + JsonScanner.MOST_PATHS + ". With no key at all, the whole row is compared.");
+            throw new OptionException("There are " + keys.size() + " keys, and the limit is " + JsonScanner.MOST_PATHS
+                    + ". With no key at all, the whole row is compared.");
         }
         this.plan = plan;
         this.rules = rules;
@@ -77,8 +78,8 @@ public final class Keys {
                     || requireNonNull(key.field()).isWholeLine()) {
                 continue;
             }
-            String remedy = " The input is read as lines: check " + Setting.FIELD_SEPARATOR + ", or pass "
-                    + Setting.FORMAT_WITH_NAMES + ".";
+            String remedy = " The input is read as lines: check " + OptionName.FIELD_SEPARATOR + ", or pass "
+                    + OptionName.FORMAT_WITH_NAMES + ".";
             if (key.type() == ValueType.LETTERS) {
                 notices.accept(input + ": the key " + Texts.quote(key.column()) + " is empty in every line." + remedy);
             } else if (!plan.ordering().hasSeparator()) {

@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 
 /** The ordering options of POSIX and GNU sort, for one key or for all: some of {@code bdfghiMnrV}. */
@@ -14,7 +15,7 @@ public record Letters(String text) {
         for (int i = 0; i < letters.length(); i++) {
             char letter = letters.charAt(i);
             if (ALL.indexOf(letter) < 0) {
-                throw new IllegalArgumentException(
+                throw new OptionException(
                         letter == 'R'
                                 ? "R is GNU sort's random order, which ovc-sort lacks. Use shuf."
                                 : Texts.quote(String.valueOf(letter)) + " is not an order. The letters are " + ALL
@@ -58,14 +59,14 @@ public record Letters(String text) {
             orders += has(letter) ? 1 : 0;
         }
         if (orders > 1) {
-            throw new IllegalArgumentException("The orders " + Setting.either("-", "") + text.replaceAll("[bfr]", "")
+            throw new OptionException("The orders " + OptionName.either("-", "") + text.replaceAll("[bfr]", "")
                     + " cannot be combined. Give each key one of them, as in "
-                    + Setting.either("-k1,1n -k2,2V", "by(\"1,1n\", \"2,2V\")") + ".");
+                    + OptionName.either("-k1,1n -k2,2V", "by(\"1,1n\", \"2,2V\")") + ".");
         }
     }
 
     /** Letters for all keys, as their user gave them. */
     static String asSetting(String letters) {
-        return Setting.either("-" + letters, "order(" + Setting.literal(letters) + ")");
+        return OptionName.either("-" + letters, "order(" + OptionName.literal(letters) + ")");
     }
 }

@@ -1,9 +1,9 @@
 package io.github.ovcsort.files.internal.key;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
 import java.util.regex.Pattern;
 
 /**
@@ -164,12 +164,12 @@ final class NumberKeys {
             return "";
         }
         if (mark == DecimalMark.UNSTATED && isAmbiguous(undress(text.toString()))) {
-            return "is ambiguous. Pass " + Setting.DECIMAL_COMMA + " if the comma starts a fraction," + " or "
-                    + Setting.DECIMAL_POINT + " if it separates thousands.";
+            return "is ambiguous. Pass " + OptionName.DECIMAL_COMMA + " if the comma starts a fraction," + " or "
+                    + OptionName.DECIMAL_POINT + " if it separates thousands.";
         }
-        Setting stated = mark == DecimalMark.COMMA ? Setting.DECIMAL_COMMA : Setting.DECIMAL_POINT;
+        OptionName stated = mark == DecimalMark.COMMA ? OptionName.DECIMAL_COMMA : OptionName.DECIMAL_POINT;
         return mark == DecimalMark.UNSTATED
-                ? "has a decimal comma. Pass " + Setting.DECIMAL_COMMA + "."
+                ? "has a decimal comma. Pass " + OptionName.DECIMAL_COMMA + "."
                 : "is not a number under " + stated + ". Fix the cell, or leave that out.";
     }
 

@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.text.Collator;
 import java.util.Locale;
@@ -53,8 +54,8 @@ public record Ordering(
                 return new Ordering(letters, separator, stable, zeroEnded, locale);
             }
         }
-        throw new IllegalArgumentException(
+        throw new OptionException(
                 "The order of the language " + Texts.quote(locale.toLanguageTag()) + " is not known. Give "
-                        + Setting.LOCALE + " a language such as de or sv-SE, or en for the usual order of accents.");
+                        + OptionName.LOCALE + " a language such as de or sv-SE, or en for the usual order of accents.");
     }
 }

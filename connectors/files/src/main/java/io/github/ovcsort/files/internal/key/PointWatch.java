@@ -1,10 +1,10 @@
 package io.github.ovcsort.files.internal.key;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.internal.bytes.Setting;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
@@ -39,8 +39,8 @@ final class PointWatch {
 
     void finish(Consumer<String> notices) {
         if (!settled.get() && !firstDoubt.get().isEmpty()) {
-            notices.accept(firstDoubt.get() + " was read with a decimal point." + " Pass " + Setting.DECIMAL_COMMA
-                    + " if the point separates thousands, or " + Setting.DECIMAL_POINT + " if not.");
+            notices.accept(firstDoubt.get() + " was read with a decimal point." + " Pass " + OptionName.DECIMAL_COMMA
+                    + " if the point separates thousands, or " + OptionName.DECIMAL_POINT + " if not.");
         }
     }
 }

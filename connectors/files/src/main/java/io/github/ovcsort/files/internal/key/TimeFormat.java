@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.time.DateTimeException;
 import java.time.LocalDate;
@@ -40,20 +41,20 @@ public final class TimeFormat {
         String problem = "The time format " + Texts.quote(pattern);
         String advice = " Write it as in dd/MM/yyyy HH:mm:ss, where letter case matters.";
         if (pattern.contains("%")) {
-            throw new IllegalArgumentException(problem + " is in strftime's notation." + advice);
+            throw new OptionException(problem + " is in strftime's notation." + advice);
         }
         TimeFormat format;
         try {
             format = new TimeFormat(pattern, formatter(pattern));
         } catch (IllegalArgumentException e) {
-            throw new IllegalArgumentException(problem + " is not valid." + advice, e);
+            throw new OptionException(problem + " is not valid." + advice, e);
         }
         String probe = format.formatter.format(
                 LocalDateTime.of(2024, 11, 23, 17, 45, 56).atZone(ZoneId.of("Europe/Paris")));
         boolean dayOfYearForDayOfMonth =
                 letters(pattern).contains("D") && letters(pattern).contains("M");
         if (format.parse(probe, null) == null || dayOfYearForDayOfMonth) {
-            throw new IllegalArgumentException(problem + " does not make up a date or a time of day." + advice);
+            throw new OptionException(problem + " does not make up a date or a time of day." + advice);
         }
         return format;
     }
@@ -99,8 +100,8 @@ public final class TimeFormat {
         return name != null && parseAround(name, text) != null
                 ? "names the zone " + name.group() + ", which has several meanings. Pass " + ZoneNames.choices(name)
                         + "."
-                : "does not fit " + Setting.TIME_FORMAT + " " + Texts.quote(pattern)
-                        + ". Fix the cell or the pattern, or pass " + Setting.INVALID_LAST + ".";
+                : "does not fit " + OptionName.TIME_FORMAT + " " + Texts.quote(pattern)
+                        + ". Fix the cell or the pattern, or pass " + OptionName.INVALID_LAST + ".";
     }
 
     /** Parses with a region in place of the name, so that the result has an offset only if the text has one. */

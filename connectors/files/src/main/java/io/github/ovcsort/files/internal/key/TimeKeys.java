@@ -1,10 +1,10 @@
 package io.github.ovcsort.files.internal.key;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
 import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -198,8 +198,8 @@ final class TimeKeys {
         if (date.matches()) {
             String mark = date.group(1);
             String rest = mark + "y".repeat(date.group(2).length()) + clockPattern(date.group(3));
-            return "is not an ISO 8601 time. Pass " + Setting.TIME_FORMAT.withText("d" + mark + "M" + rest)
-                    + " if the day comes first, or " + Setting.TIME_FORMAT.withText("M" + mark + "d" + rest)
+            return "is not an ISO 8601 time. Pass " + OptionName.TIME_FORMAT.withText("d" + mark + "M" + rest)
+                    + " if the day comes first, or " + OptionName.TIME_FORMAT.withText("M" + mark + "d" + rest)
                     + " if the month does.";
         }
         if (NumberKeys.looksLikeOne(new Span().set(text))) {
@@ -207,8 +207,8 @@ final class TimeKeys {
                     + " epoch times in order.";
         }
         return text.chars().anyMatch(Character::isDigit)
-                ? "is not an ISO 8601 time. Give its pattern, such as " + Setting.TIME_FORMAT.withText("d MMM yyyy")
-                        + ", or pass " + Setting.INVALID_LAST + "."
+                ? "is not an ISO 8601 time. Give its pattern, such as " + OptionName.TIME_FORMAT.withText("d MMM yyyy")
+                        + ", or pass " + OptionName.INVALID_LAST + "."
                 : "";
     }
 

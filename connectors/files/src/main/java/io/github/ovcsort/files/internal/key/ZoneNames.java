@@ -1,6 +1,6 @@
 package io.github.ovcsort.files.internal.key;
 
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -89,7 +89,7 @@ final class ZoneNames {
     }
 
     private static String zone(String id) {
-        return Setting.ZONE.with(id, "ZoneId.of(" + Setting.literal(id) + ")");
+        return OptionName.ZONE.with(id, "ZoneId.of(" + OptionName.literal(id) + ")");
     }
 
     private static List<Meaning> meanings(MatchResult name) {

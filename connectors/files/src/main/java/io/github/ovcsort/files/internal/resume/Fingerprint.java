@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.files.internal.io.Digest;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodHandles.Lookup;
 import java.lang.reflect.Array;
@@ -32,10 +32,10 @@ import org.jspecify.annotations.Nullable;
 public final class Fingerprint {
     /** The names of the options that files and topics share, by field. */
     private static final Map<String, String> KEY_RULES = Map.of(
-            "rules.decimalMark", Setting.DECIMAL_MARK.name(),
-            "rules.timeFormat", Setting.TIME_FORMAT.name(),
-            "rules.zone", Setting.ZONE.name(),
-            "rules.invalid", Setting.INVALID.name());
+            "rules.decimalMark", OptionName.DECIMAL_MARK.toString(),
+            "rules.timeFormat", OptionName.TIME_FORMAT.toString(),
+            "rules.zone", OptionName.ZONE.toString(),
+            "rules.invalid", OptionName.INVALID.toString());
 
     private final Lookup caller;
     private final Map<String, String> names;
@@ -46,7 +46,7 @@ public final class Fingerprint {
      * Fields are given by their paths, such as {@code layout.header}.
      *
      * @param caller opens the fields of the caller's module
-     * @param names the {@link Setting#name} of each field, or words for it. Any other goes by its own name, in words.
+     * @param names the {@link OptionName} of each field, or words for it. Any other goes by its own name, in words.
      * @param leftOut the fields that may differ when the work is resumed
      */
     public Fingerprint(Lookup caller, Map<String, String> names, Set<String> leftOut) {

@@ -1,7 +1,7 @@
 package io.github.ovcsort.files.internal.scan;
 
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.io.ByteArrayOutputStream;
@@ -92,7 +92,7 @@ public final class CsvScanner {
                 innerLineEnds += bytes[last] == '\r' || bytes[last] == '\n' ? 1 : 0;
             } else if (rows.ended) {
                 // The line end that this row is given would be escaped, and so join it to the next.
-                throw rows.error("the file ends in an escape. Mend the row, or leave out " + Setting.ESCAPE + ".");
+                throw rows.error("the file ends in an escape. Mend the row, or leave out " + OptionName.ESCAPE + ".");
             } else {
                 return rows.limit;
             }
@@ -120,7 +120,7 @@ public final class CsvScanner {
                 if (rows.isOverLimit()) {
                     throw badQuote(
                             open,
-                            "may have an unclosed quote (see " + Setting.NO_QUOTES + "): " + rows.describeLimit());
+                            "may have an unclosed quote (see " + OptionName.NO_QUOTES + "): " + rows.describeLimit());
                 }
                 return NEEDS_INPUT;
             }
@@ -149,7 +149,7 @@ public final class CsvScanner {
     /** The remedy for a fault in {@code text}: the {@code usual} one, unless backslashes seem to escape its quotes. */
     public String remedy(Span text, String usual) {
         return quotes && escape == NO_ESCAPE && text.toString().contains("\\\"")
-                ? "The row seems to have backslash escapes: pass " + Setting.ESCAPE.with("'\\'", "'\\\\'")
+                ? "The row seems to have backslash escapes: pass " + OptionName.ESCAPE.with("'\\'", "'\\\\'")
                         + " to read them."
                 : usual;
     }
@@ -176,7 +176,7 @@ public final class CsvScanner {
         if (size == MOST_COLUMNS) {
             throw rows.error(
                     "the row has more than " + Sizes.count(MOST_COLUMNS) + " columns, which is the limit. Check "
-                            + Setting.DELIMITER + ", or pass " + Setting.FORMAT_LINES + ".");
+                            + OptionName.DELIMITER + ", or pass " + OptionName.FORMAT_LINES + ".");
         }
         int capacity = Math.min(2 * size, MOST_COLUMNS);
         starts = Arrays.copyOf(starts, capacity);
@@ -300,6 +300,6 @@ public final class CsvScanner {
     }
 
     private static String quoteRemedy() {
-        return "Mend the quotes, or pass " + Setting.NO_QUOTES + " if they are ordinary characters.";
+        return "Mend the quotes, or pass " + OptionName.NO_QUOTES + " if they are ordinary characters.";
     }
 }

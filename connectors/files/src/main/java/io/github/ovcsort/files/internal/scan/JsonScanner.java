@@ -1,8 +1,8 @@
 package io.github.ovcsort.files.internal.scan;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.JsonPath.Step;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.List;
 import java.util.Set;
@@ -207,7 +207,7 @@ public final class JsonScanner {
         if (depth == DEEPEST) {
             throw decoder.place()
                     .error("the JSON is nested more than " + DEEPEST
-                            + " levels deep, which is the limit. Flatten the row, or pass " + Setting.FORMAT_LINES
+                            + " levels deep, which is the limit. Flatten the row, or pass " + OptionName.FORMAT_LINES
                             + ".");
         }
         return skipSpace(open + 1);

@@ -2,8 +2,8 @@ package io.github.ovcsort.files.internal.scan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
@@ -51,7 +51,7 @@ public final class TextDecoder {
         String text = new String(value.bytes, value.from, value.length(), declared);
         if (text.indexOf(REPLACEMENT) >= 0) {
             throw place.error(Texts.quote(text) + " is not valid " + declared + ". Name the encoding with "
-                    + Setting.ENCODING + ".");
+                    + OptionName.ENCODING + ".");
         }
         return text;
     }
@@ -67,7 +67,8 @@ public final class TextDecoder {
         if (!noticed.get()) {
             noticed.set(true);
             notices.accept(place.where() + ": " + Texts.quote(text)
-                    + " is not UTF-8, and was read as Windows-1252. If that is wrong, pass " + Setting.ENCODING + ".");
+                    + " is not UTF-8, and was read as Windows-1252. If that is wrong, pass " + OptionName.ENCODING
+                    + ".");
         }
         return text;
     }

@@ -3,13 +3,13 @@ package io.github.ovcsort.files.internal.table;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.RowEnds;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -95,8 +95,8 @@ public final class CsvReader extends RowReader {
                 : Delimiters.find(head, format(), layout, () -> scanner.where(firstLine));
         if (sample.delimiter() == layout.escape) {
             throw new FileException(name() + " is split by " + Delimiters.show(layout.escape)
-                    + ", which cannot also be the escape character. Check " + Setting.ESCAPE + " and "
-                    + Setting.DELIMITER + ".");
+                    + ", which cannot also be the escape character. Check " + OptionName.ESCAPE + " and "
+                    + OptionName.DELIMITER + ".");
         }
         if (sample.isPaddedWithBlanks()) {
             layout.notices.accept(name() + " seems to be padded with blanks, but each one starts a column."
@@ -235,7 +235,8 @@ public final class CsvReader extends RowReader {
 
     private FileException totalsFailure() {
         return new FileException(totals.get() + " looks like a footer, such as a row of totals. Pass "
-                + Setting.FOOTER.with(linesFromTotals.get()) + " to keep it at the bottom, or " + Setting.FOOTER.with(0)
+                + OptionName.FOOTER.with(linesFromTotals.get()) + " to keep it at the bottom, or "
+                + OptionName.FOOTER.with(0)
                 + " if it is data.");
     }
 
@@ -244,13 +245,13 @@ public final class CsvReader extends RowReader {
         String row = scanner.content(span).trim().toString();
         if (names.size() == 1 && last == 1 && csv.delimiter() == ',' && Sample.isNumber(row)) {
             return new FileException(scanner.where() + ", column " + columnName(0) + ": " + Texts.quote(row)
-                    + " has a comma, and the header has one column. Pass " + Setting.DELIMITER.with("';'")
+                    + " has a comma, and the header has one column. Pass " + OptionName.DELIMITER.with("';'")
                     + " to keep the value whole,"
-                    + " with " + Setting.DECIMAL_COMMA + " if the comma starts a fraction.");
+                    + " with " + OptionName.DECIMAL_COMMA + " if the comma starts a fraction.");
         }
         String remedy = "Quote values that contain " + Delimiters.show(csv.delimiter())
-                + ", or pass " + Setting.SKIP.with("N") + " if the header is further down, or "
-                + Setting.NO_HEADER.and(Setting.SKIP.with(lastHeaderLine))
+                + ", or pass " + OptionName.SKIP.with("N") + " if the header is further down, or "
+                + OptionName.NO_HEADER.and(OptionName.SKIP.with(lastHeaderLine))
                 + " to take the rows as they are.";
         return new FileException(scanner.where() + ", column " + (last + 1) + ": "
                 + Texts.quote(csv.plainValue(last, span).toString()) + " lies beyond the header, which ends at column "
@@ -293,8 +294,8 @@ public final class CsvReader extends RowReader {
                         + ": the header has " + table.quotedName(column) + " where " + name() + " has "
                         + quotedName(column)
                         + (order != null
-                                ? ". Pass " + Setting.ALIGN_COLUMNS + " to write all rows in the first file's order."
-                                : ". Make the headers agree, or pass " + Setting.NO_HEADER + " if there are none."));
+                                ? ". Pass " + OptionName.ALIGN_COLUMNS + " to write all rows in the first file's order."
+                                : ". Make the headers agree, or pass " + OptionName.NO_HEADER + " if there are none."));
             }
         }
     }

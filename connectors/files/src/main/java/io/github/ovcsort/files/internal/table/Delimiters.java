@@ -1,7 +1,7 @@
 package io.github.ovcsort.files.internal.table;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.Place;
-import io.github.ovcsort.internal.bytes.Setting;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -31,7 +31,7 @@ final class Delimiters {
         if (fitting.size() > 1) {
             throw place.error("both " + show(fitting.get(0).delimiter()) + " and "
                     + show(fitting.get(1).delimiter())
-                    + " split the rows evenly. Name the right one with " + Setting.DELIMITER + ".");
+                    + " split the rows evenly. Name the right one with " + OptionName.DELIMITER + ".");
         }
         if (format == Format.TSV && samples.stream().allMatch(sample -> sample.firstWidth() <= 1)) {
             // Commas further down are part of the values.

@@ -2,7 +2,7 @@ package io.github.ovcsort.files.internal.table;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.Compression;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.files.internal.io.OptionName;
 import java.util.Set;
 
 /** What a row is. */
@@ -25,7 +25,7 @@ public enum Format {
     public static Format of(String fileName, Format otherwise) {
         if (namesBinary(fileName)) {
             throw new FileException(fileName + " is not text, by its extension."
-                    + " Unpack it or save it as CSV; or, if it is text, pass " + Setting.FORMAT + ".");
+                    + " Unpack it or save it as CSV; or, if it is text, pass " + OptionName.FORMAT + ".");
         }
         return switch (Compression.innerSuffixOf(fileName)) {
             case "csv" -> CSV;

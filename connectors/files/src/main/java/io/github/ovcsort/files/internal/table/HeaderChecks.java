@@ -1,9 +1,9 @@
 package io.github.ovcsort.files.internal.table;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.table.Sample.Row;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.List;
 import java.util.Locale;
@@ -41,12 +41,12 @@ final class HeaderChecks {
         if ((unnamed > first.filled() && fullest.numbers() < fullest.filled()) || (namesOnly && !isRagged(fullest))) {
             String advice = isSurelyHeader(fullest)
                     ? ", and line " + lineOf(fullest) + " like the header. Pass "
-                            + Setting.SKIP.with(lineOf(fullest) - 1) + " if so"
-                    : ", or like part of the header. Pass " + Setting.SKIP.with("N")
+                            + OptionName.SKIP.with(lineOf(fullest) - 1) + " if so"
+                    : ", or like part of the header. Pass " + OptionName.SKIP.with("N")
                             + " for the N lines above the row that names the columns";
             throw new FileException(scanner.where(lineOf(first)) + ", column " + (firstFilled(first) + 1) + ": "
                     + Texts.quote(first.values().get(firstFilled(first))) + " looks like a title" + advice
-                    + ", or " + Setting.SKIP.with(0) + " if the header comes first.");
+                    + ", or " + OptionName.SKIP.with(0) + " if the header comes first.");
         }
     }
 
@@ -75,12 +75,12 @@ final class HeaderChecks {
         Row second = rows.get(1);
         if (!namesAreUsed && first.numbers() > 0 && first.numbers() == second.numbers()) {
             return scanner.where(lineOf(first)) + ": " + Texts.quote(String.join(", ", first.values()))
-                    + " was taken as the header. If it is data, pass " + Setting.NO_HEADER + ".";
+                    + " was taken as the header. If it is data, pass " + OptionName.NO_HEADER + ".";
         }
         if (rows.size() > 3 && second.numbers() == 0 && labelsNumberColumn(second)) {
             return scanner.where(lineOf(second)) + ": " + Texts.quote(String.join(", ", second.values()))
                     + " was taken as data. If it belongs to the header, pass "
-                    + Setting.NO_HEADER.and(Setting.SKIP.with(firstLine + second.lastOffset()))
+                    + OptionName.NO_HEADER.and(OptionName.SKIP.with(firstLine + second.lastOffset()))
                     + " and give keys by position.";
         }
         return null;

@@ -1,12 +1,13 @@
 package io.github.ovcsort.files.internal.table;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.bytes.Wording;
 
 /** Reads the lines that are not blank, and tells a JSON document from JSON Lines. */
 final class JsonLinesReader extends RowReader {
@@ -38,7 +39,7 @@ final class JsonLinesReader extends RowReader {
                 long line = scanner.line() + 1;
                 throw new FileException(
                         scanner.where(line) + ": " + Texts.quote(first) + " starts a JSON array, not JSON Lines."
-                                + CONVERT + "'.[]', or pass " + Setting.SKIP.with(0) + " if the array is one row.");
+                                + CONVERT + "'.[]', or pass " + OptionName.SKIP.with(0) + " if the array is one row.");
             }
         }
     }
@@ -65,9 +66,10 @@ final class JsonLinesReader extends RowReader {
             return failure;
         }
         if (row.startsWith("{") || row.startsWith("[")) {
-            return new FileException(failure.getMessage() + " Mend the row, or pass " + Setting.FORMAT_LINES + ".");
+            return new FileException(Wording.of(failure) + " Mend the row, or pass " + OptionName.FORMAT_LINES + ".");
         }
-        String flag = rows.value == 1 ? Setting.SKIP.with(scanner.line()) : Setting.FOOTER.with(1) + " for a last line";
-        return new FileException(failure.getMessage() + " To leave the line where it is, pass " + flag + ".");
+        String flag =
+                rows.value == 1 ? OptionName.SKIP.with(scanner.line()) : OptionName.FOOTER.with(1) + " for a last line";
+        return new FileException(Wording.of(failure) + " To leave the line where it is, pass " + flag + ".");
     }
 }

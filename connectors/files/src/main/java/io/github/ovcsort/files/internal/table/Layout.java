@@ -4,6 +4,7 @@ import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.bytes.Wording;
 import java.nio.charset.Charset;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +23,7 @@ public final class Layout {
     public boolean zeroEnded;
     public boolean escapeFormulas;
     public RowLimit rowLimit = RowLimit.of(8 * Sizes.MIB, "Raise it with maxRowBytes.");
-    public Consumer<String> notices = Layout::log;
+    public Consumer<String> notices = Wording.inJava(Layout::log);
 
     /** A copy with a change. */
     public Layout with(Consumer<Layout> change) {

@@ -1,12 +1,12 @@
 package io.github.ovcsort.files.internal.table;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.LineEnd;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.function.Consumer;
 
@@ -59,7 +59,8 @@ final class RowBoundaries {
                     : "several columns into one";
             notices.accept(quoteRow() + " has quotes that join " + joined + ". "
                     + csv.remedy(
-                            scanner.content(span), "If they are ordinary characters, pass " + Setting.NO_QUOTES + "."));
+                            scanner.content(span),
+                            "If they are ordinary characters, pass " + OptionName.NO_QUOTES + "."));
         }
     }
 

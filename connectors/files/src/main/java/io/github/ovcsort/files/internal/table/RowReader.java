@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.Findings;
@@ -14,7 +15,6 @@ import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.RowScanner.Breaks;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -258,8 +258,8 @@ public class RowReader implements AutoCloseable {
     /** Says so if the skipped lines of {@code other}, which the output will not have, are not those of this file. */
     public final void remarkOnSkippedLines(RowReader other) {
         if (other.skipped.length > 0 && !Arrays.equals(other.skipped, skipped)) {
-            layout.notices.accept(other.name + ": the lines under " + Setting.SKIP + " differ from those of " + name
-                    + ", and were dropped. If they are data, lower " + Setting.SKIP + ".");
+            layout.notices.accept(other.name + ": the lines under " + OptionName.SKIP + " differ from those of " + name
+                    + ", and were dropped. If they are data, lower " + OptionName.SKIP + ".");
         }
     }
 
@@ -276,7 +276,7 @@ public class RowReader implements AutoCloseable {
     public final void requireSameFormat(RowReader other) {
         if (format.hasColumns() ? !other.format.hasColumns() : other.format != format) {
             throw new FileException(other.name + " and " + name + " have different formats, by their extensions."
-                    + " If they are alike, pass " + Setting.FORMAT + ".");
+                    + " If they are alike, pass " + OptionName.FORMAT + ".");
         }
     }
 

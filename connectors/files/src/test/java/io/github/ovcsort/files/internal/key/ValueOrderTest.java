@@ -3,12 +3,12 @@ package io.github.ovcsort.files.internal.key;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Setting;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.OffsetDateTime;
@@ -147,10 +147,10 @@ class ValueOrderTest {
                         true,
                         true,
                         "dc:title:DESC:ignore-case:text:nulls-first",
-                        Setting.KEY,
+                        OptionName.KEY,
                         null));
         assertThat(ColumnKey.parse("time"))
-                .isEqualTo(new ColumnKey("time", ValueType.UNTYPED, false, false, false, "time", Setting.KEY, null));
+                .isEqualTo(new ColumnKey("time", ValueType.UNTYPED, false, false, false, "time", OptionName.KEY, null));
         assertThat(ColumnKey.parse("start:time:text").column()).isEqualTo("start:time");
         assertThatThrownBy(() -> ColumnKey.parse(":number")).hasMessageContaining("names no column");
     }

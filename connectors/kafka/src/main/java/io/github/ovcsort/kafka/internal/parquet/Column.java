@@ -1,9 +1,9 @@
 package io.github.ovcsort.kafka.internal.parquet;
 
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.value.ValueType;
 import io.github.ovcsort.kafka.internal.value.ValueType.Field;
 import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
@@ -197,6 +197,7 @@ final class Column {
 
     private static TopicException conflict(String first, String second, String reason) {
         return new TopicException("The values of " + first + " and " + second + " do not fit one Parquet schema: "
-                + reason + ". Export them apart, with " + Setting.FROM + " and " + Setting.TO + ", or to JSON Lines.");
+                + reason + ". Export them apart, with " + ExportOption.FROM + " and " + ExportOption.TO
+                + ", or to JSON Lines.");
     }
 }

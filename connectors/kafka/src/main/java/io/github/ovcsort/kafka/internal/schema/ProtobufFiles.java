@@ -10,9 +10,9 @@ import com.google.protobuf.Descriptors.DescriptorValidationException;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.TextFormat;
-import io.github.ovcsort.internal.bytes.Setting;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.value.UndecodableException;
 import io.github.ovcsort.kafka.internal.value.ValueType;
 import java.io.IOException;
@@ -83,7 +83,7 @@ final class ProtobufFiles {
                         .filter(each -> ("." + each.getFullName()).endsWith("." + message))
                         .toList();
         if (named.size() != 1) {
-            throw new TopicException("Name the values' message with " + Setting.MESSAGE + ". " + source + " has "
+            throw new TopicException("Name the values' message with " + ExportOption.MESSAGE + ". " + source + " has "
                     + (named.isEmpty() ? all : named)
                             .stream()
                                     .map(each -> Texts.escape(each.getFullName()))

@@ -7,10 +7,12 @@ import static java.util.Objects.requireNonNullElse;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.internal.bytes.Bytes;
-import io.github.ovcsort.internal.bytes.Setting;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.schema.Registry.Entry;
 import io.github.ovcsort.kafka.internal.schema.Registry.Reference;
 import io.github.ovcsort.kafka.internal.value.UndecodableException;
@@ -80,7 +82,7 @@ public final class Schemas {
     }
 
     private ValueSchema parse(String name, byte[] bytes, @Nullable String message) {
-        String remedy = " Give " + Setting.SCHEMA
+        String remedy = " Give " + ExportOption.SCHEMA
                 + " an .avsc file, or a descriptor set from protoc --include_imports -o FILE.";
         if (bytes.length > LARGEST_FILE || name.endsWith(".proto")) {
             throw new FileException(name
@@ -90,7 +92,7 @@ public final class Schemas {
         // A descriptor set starts with the tag of its first file, which is also a line feed.
         boolean protobuf = bytes.length > 0 && bytes[0] == '\n' && !name.matches("(?is).*[.](avsc|json)");
         if (message != null && !protobuf) {
-            throw new IllegalArgumentException(Setting.MESSAGE + " names a Protobuf message, and " + name
+            throw new OptionException(ExportOption.MESSAGE + " names a Protobuf message, and " + name
                     + " is no descriptor set. Leave it out.");
         }
         try {
@@ -122,15 +124,16 @@ public final class Schemas {
             throw new TopicException("The values name over " + Sizes.count(MOST_IDS)
                     + " schema ids, of which the registry lacks "
                     + Sizes.count(unknownIds) + ". If they are not in Confluent's framing, pass "
-                    + Setting.SCHEMA.with("FILE") + " instead."
-                    + " Otherwise export fewer at a time, with " + Setting.PARTITIONS + " or " + Setting.FROM + ".");
+                    + ExportOption.SCHEMA.with("FILE") + " instead."
+                    + " Otherwise export fewer at a time, with " + ExportOption.PARTITIONS + " or " + ExportOption.FROM
+                    + ".");
         }
         Entry entry = registry.byId(id);
         if (entry == null) {
             unknownIds++;
             byId.put(id, framing -> {
                 throw new UndecodableException("the value names schema " + id
-                        + ", which the registry does not have. Check " + Setting.SCHEMA_REGISTRY + ".");
+                        + ", which the registry does not have. Check " + ExportOption.SCHEMA_REGISTRY + ".");
             });
         } else {
             byId.put(id, compile("schema " + id, entry, registry));
@@ -217,7 +220,7 @@ public final class Schemas {
         }
         if (!isFramed(value.array(), value.position(), value.limit())) {
             throw new UndecodableException("the value does not start with a zero and a schema's id, as those of"
-                    + " Confluent's serializers do. For bare values, pass " + Setting.SCHEMA.with("FILE") + ".");
+                    + " Confluent's serializers do. For bare values, pass " + ExportOption.SCHEMA.with("FILE") + ".");
         }
         value.get();
         return requireNonNull(byId.get(value.getInt())).apply(value);
@@ -252,7 +255,7 @@ public final class Schemas {
             try {
                 noteUse(schemaOf(ByteBuffer.wrap(bytes)), bytes, 0, bytes.length);
             } catch (UndecodableException e) {
-                throw new TopicException("Cannot go on with the records that were read before: " + e.getMessage(), e);
+                throw new TopicException("Cannot go on with the records that were read before: " + Wording.of(e), e);
             }
         }
     }
