@@ -2,9 +2,9 @@ package io.github.ovcsort.bench.kafka;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
-import io.github.ovcsort.kafka.internal.ClientConfig;
-import io.github.ovcsort.kafka.internal.LineFormat;
-import io.github.ovcsort.kafka.internal.PackedRecord;
+import io.github.ovcsort.kafka.internal.client.ClientConfig;
+import io.github.ovcsort.kafka.internal.record.LineFormat;
+import io.github.ovcsort.kafka.internal.record.PackedRecord;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.time.Duration;

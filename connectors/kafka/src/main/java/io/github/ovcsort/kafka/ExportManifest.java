@@ -1,9 +1,9 @@
 package io.github.ovcsort.kafka;
 
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.kafka.internal.Manifest;
-import io.github.ovcsort.kafka.internal.ManifestFormat;
-import io.github.ovcsort.kafka.internal.PartitionRange;
+import io.github.ovcsort.kafka.internal.manifest.Manifest;
+import io.github.ovcsort.kafka.internal.manifest.ManifestFormat;
+import io.github.ovcsort.kafka.internal.manifest.PartitionRange;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

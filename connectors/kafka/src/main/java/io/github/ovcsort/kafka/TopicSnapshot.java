@@ -2,9 +2,9 @@ package io.github.ovcsort.kafka;
 
 import io.github.ovcsort.files.internal.flow.ReadingFlux;
 import io.github.ovcsort.kafka.error.TopicException;
-import io.github.ovcsort.kafka.internal.ClientConfig;
-import io.github.ovcsort.kafka.internal.Selection;
-import io.github.ovcsort.kafka.internal.SnapshotReader;
+import io.github.ovcsort.kafka.internal.client.ClientConfig;
+import io.github.ovcsort.kafka.internal.snapshot.Selection;
+import io.github.ovcsort.kafka.internal.snapshot.SnapshotReader;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;

@@ -19,7 +19,7 @@ final class Libraries {
             new Library("org.springframework.util.", HERE + "SpringCodecs"),
             new Library("kotlin.", HERE + "KotlinCodecs"),
             new Library("reactor.util.function.", "io.github.ovcsort.reactor.internal.TupleCodecs"),
-            new Library("org.apache.kafka.", "io.github.ovcsort.kafka.internal.ConsumerRecordCodecs"));
+            new Library("org.apache.kafka.", "io.github.ovcsort.kafka.internal.client.ConsumerRecordCodecs"));
 
     private Libraries() {}
 
