@@ -11,6 +11,7 @@ module io.github.ovcsort.reactor {
 
     exports io.github.ovcsort.reactor;
     exports io.github.ovcsort.reactor.internal to
-            io.github.ovcsort,
+            io.github.ovcsort;
+    exports io.github.ovcsort.reactor.internal.drain to
             io.github.ovcsort.files;
 }

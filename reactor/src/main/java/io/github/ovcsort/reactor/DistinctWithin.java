@@ -3,7 +3,7 @@ package io.github.ovcsort.reactor;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
-import io.github.ovcsort.reactor.internal.WindowDistinct;
+import io.github.ovcsort.reactor.internal.window.WindowDistinct;
 import java.util.Objects;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;

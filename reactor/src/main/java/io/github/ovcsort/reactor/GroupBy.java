@@ -7,7 +7,8 @@ import io.github.ovcsort.internal.group.CountFormat;
 import io.github.ovcsort.internal.group.FirstFormat;
 import io.github.ovcsort.internal.group.GroupSpec;
 import io.github.ovcsort.internal.key.KeySpec;
-import io.github.ovcsort.reactor.internal.FluxSort;
+import io.github.ovcsort.reactor.internal.group.GroupOutlet;
+import io.github.ovcsort.reactor.internal.sort.FluxSort;
 import java.util.AbstractMap.SimpleImmutableEntry;
 import java.util.Map;
 import java.util.Objects;
@@ -110,7 +111,7 @@ public final class GroupBy<T, K extends @Nullable Object> {
     public <R> Function<Flux<T>, Flux<R>> each(
             BiFunction<? super K, ? super Flux<T>, ? extends Publisher<? extends R>> function) {
         Objects.requireNonNull(function, "function");
-        return source -> FluxSort.ofGroups(source, spec, function);
+        return source -> GroupOutlet.each(source, spec, function);
     }
 
     /** {@link Map#entry} takes no null. */

@@ -9,7 +9,7 @@ import io.github.ovcsort.internal.element.ElementFormat;
 import io.github.ovcsort.internal.element.SortSpec;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.group.GroupSpec;
-import io.github.ovcsort.reactor.internal.FluxSort;
+import io.github.ovcsort.reactor.internal.sort.FluxSort;
 import java.util.Objects;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;

@@ -3,7 +3,7 @@ package io.github.ovcsort.reactor;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
-import io.github.ovcsort.reactor.internal.TimeReorder;
+import io.github.ovcsort.reactor.internal.window.TimeReorder;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.function.Consumer;

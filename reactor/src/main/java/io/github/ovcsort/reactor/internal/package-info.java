@@ -1,4 +1,4 @@
-/** The operators' subscribers, and the codec for Reactor's tuples. */
+/** The codec for Reactor's tuples. */
 @NullMarked
 package io.github.ovcsort.reactor.internal;
 

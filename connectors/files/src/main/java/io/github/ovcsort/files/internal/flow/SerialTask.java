@@ -1,7 +1,7 @@
 package io.github.ovcsort.files.internal.flow;
 
 import io.github.ovcsort.internal.task.GuardedRunner;
-import io.github.ovcsort.reactor.internal.SchedulerRunner;
+import io.github.ovcsort.reactor.internal.drain.SchedulerRunner;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import reactor.util.context.Context;

@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.drain;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -21,16 +21,16 @@ import reactor.util.context.Context;
  *
  * @param <R> the type of the results
  */
-abstract class Drain<R> implements Subscription, Scannable {
+public abstract class Drain<R> implements Subscription, Scannable {
     /** How far {@link #prepare} has come. */
-    enum Next {
+    public enum Next {
         READY,
         WAITING,
         FINISHED
     }
 
     /** The first of completion, error and cancel. */
-    record Ending(SignalType signal, @Nullable Throwable error) {}
+    public record Ending(SignalType signal, @Nullable Throwable error) {}
 
     private final CoreSubscriber<? super R> actual;
     private final List<Input<?>> inputs = new ArrayList<>();
@@ -46,30 +46,30 @@ abstract class Drain<R> implements Subscription, Scannable {
     private long count;
     private boolean signalled;
 
-    Drain(CoreSubscriber<? super R> actual) {
+    public Drain(CoreSubscriber<? super R> actual) {
         this.actual = actual;
     }
 
     /** Reads the inputs until the next result is known. It is called whatever the demand, and again when READY. */
-    abstract Next prepare();
+    public abstract Next prepare();
 
     /** Hands over the result that is ready. */
-    abstract R take();
+    public abstract R take();
 
     /** Discards what is held. If it returns false, it has more to release, and sees to another {@link #drain}. */
-    abstract boolean release();
+    public abstract boolean release();
 
     /** Called once, between the release and the last signal. */
-    void finish(Ending end) {}
+    public void finish(Ending end) {}
 
     /** Adds an input, before {@link #start}. */
-    final <T> Input<T> newInput(Publisher<? extends T> source, int prefetch) {
+    public final <T> Input<T> newInput(Publisher<? extends T> source, int prefetch) {
         Input<T> input = new Input<>(this, source, prefetch);
         inputs.add(input);
         return input;
     }
 
-    void start() {
+    public void start() {
         actual.onSubscribe(this);
         inputs.forEach(Input::subscribe);
         drain();
@@ -89,7 +89,7 @@ abstract class Drain<R> implements Subscription, Scannable {
     }
 
     /** Ends with an error, or gives it to the hook for dropped errors if it comes too late. */
-    final void fail(Throwable error) {
+    public final void fail(Throwable error) {
         if (!end(SignalType.ON_ERROR, error)) {
             Operators.onErrorDropped(error, context());
         }
@@ -104,11 +104,11 @@ abstract class Drain<R> implements Subscription, Scannable {
         return true;
     }
 
-    final boolean hasEnded() {
+    public final boolean hasEnded() {
         return ending.get() != null;
     }
 
-    final void drain() {
+    public final void drain() {
         if (drains.getAndIncrement() != 0) {
             return;
         }
@@ -126,7 +126,7 @@ abstract class Drain<R> implements Subscription, Scannable {
     }
 
     /** Reactor would throw a fatal error, such as a full heap, past the subscriber and the clean-up. */
-    static Throwable operatorError(Throwable error, Context context) {
+    public static Throwable operatorError(Throwable error, Context context) {
         return Exceptions.isFatal(error) ? error : Operators.onOperatorError(error, context);
     }
 
@@ -177,19 +177,19 @@ abstract class Drain<R> implements Subscription, Scannable {
     }
 
     /** The elements taken from all the inputs. */
-    final long taken() {
+    public final long taken() {
         return inputs.stream().mapToLong(Input::taken).sum();
     }
 
-    final long emitted() {
+    public final long emitted() {
         return count;
     }
 
-    final void discard(@Nullable Object element) {
+    public final void discard(@Nullable Object element) {
         Operators.onDiscard(element, context());
     }
 
-    final Context context() {
+    public final Context context() {
         return actual.currentContext();
     }
 

@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.sort;
 
 import io.github.ovcsort.internal.bytes.OutOfLine;
 import io.github.ovcsort.internal.element.ElementIntake;
@@ -22,7 +22,7 @@ import reactor.util.context.Context;
  * Feeds a sort from its source. An element goes straight in when there is room and none waits before it. Otherwise it
  * waits unencoded, and demand is not renewed until all that wait are in.
  */
-final class SortInlet<T, B> implements CoreSubscriber<T>, Sorter.FrontEnd, ElementIntake.Source<T>, Scannable {
+public final class SortInlet<T, B> implements CoreSubscriber<T>, Sorter.FrontEnd, ElementIntake.Source<T>, Scannable {
     /** A synchronous source runs inside {@link #drain}. After this many elements it goes on in another task. */
     private static final int TURN = 32_768;
 
@@ -45,7 +45,7 @@ final class SortInlet<T, B> implements CoreSubscriber<T>, Sorter.FrontEnd, Eleme
     private boolean subscribed;
     private boolean completed;
 
-    SortInlet(
+    public SortInlet(
             CoreSubscriber<?> actual,
             SortFormat<T, B> format,
             TaskRunner runner,

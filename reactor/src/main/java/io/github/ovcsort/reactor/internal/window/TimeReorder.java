@@ -1,9 +1,12 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.window;
 
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Backlog;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Times;
+import io.github.ovcsort.reactor.internal.drain.Disorder;
+import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
+import io.github.ovcsort.reactor.internal.drain.Input;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
@@ -53,7 +56,7 @@ public final class TimeReorder<T> extends HoldingDrain<T> {
     }
 
     @Override
-    Next prepare() {
+    public Next prepare() {
         while (!hasEnded()) {
             reportIfDue();
             if (!backlog.settle()) {
@@ -103,7 +106,7 @@ public final class TimeReorder<T> extends HoldingDrain<T> {
     }
 
     @Override
-    T take() {
+    public T take() {
         if (silence != null) {
             // The subscriber may be about to work on the source's thread, and the source cannot send until it returns.
             silence.pause();
@@ -113,7 +116,7 @@ public final class TimeReorder<T> extends HoldingDrain<T> {
     }
 
     @Override
-    boolean release() {
+    public boolean release() {
         if (silence != null) {
             silence.close();
         }
@@ -121,7 +124,7 @@ public final class TimeReorder<T> extends HoldingDrain<T> {
     }
 
     @Override
-    Footprint footprint() {
+    public Footprint footprint() {
         return backlog.footprint();
     }
 }

@@ -1,5 +1,6 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.window;
 
+import io.github.ovcsort.reactor.internal.drain.Drain;
 import java.time.Instant;
 import java.util.Objects;
 import java.util.function.Function;

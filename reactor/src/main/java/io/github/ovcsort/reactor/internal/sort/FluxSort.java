@@ -1,15 +1,13 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.sort;
 
 import io.github.ovcsort.internal.element.SortFormat;
-import io.github.ovcsort.internal.group.EachFormat;
-import io.github.ovcsort.internal.group.GroupSpec;
 import io.github.ovcsort.internal.sorter.Sorter;
 import io.github.ovcsort.internal.task.TaskRunner;
+import io.github.ovcsort.reactor.internal.drain.SchedulerRunner;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.reactivestreams.Publisher;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxOperator;
@@ -20,7 +18,7 @@ public final class FluxSort<T, R> extends FluxOperator<T, R> {
     private final BiFunction<CoreSubscriber<? super R>, TaskRunner, SortInlet<T, ?>> newInlet;
     private final @Nullable Scheduler scheduler;
 
-    private FluxSort(
+    public FluxSort(
             Flux<? extends T> source,
             @Nullable Scheduler scheduler,
             BiFunction<CoreSubscriber<? super R>, TaskRunner, SortInlet<T, ?>> newInlet) {
@@ -41,18 +39,6 @@ public final class FluxSort<T, R> extends FluxOperator<T, R> {
                 scheduler,
                 (actual, runner) ->
                         new SortInlet<>(actual, formats.get(), runner, inlet -> new SortOutlet<R>(actual, inlet)));
-    }
-
-    /** A sort that gives a function one group at a time. */
-    public static <T, K extends @Nullable Object, R> Flux<R> ofGroups(
-            Flux<T> source,
-            GroupSpec<T, K> spec,
-            BiFunction<? super K, ? super Flux<T>, ? extends Publisher<? extends R>> function) {
-        Flux<OpenGroup<T, K>> groups = new FluxSort<T, OpenGroup<T, K>>(source, null, (actual, runner) -> {
-            EachFormat<T, K> format = new EachFormat<>(spec);
-            return new SortInlet<>(actual, format, runner, inlet -> new GroupOutlet<T, K>(actual, inlet, format));
-        });
-        return groups.concatMap(group -> group.<R>through(function), 0);
     }
 
     @Override

@@ -1,6 +1,8 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.ordered;
 
 import io.github.ovcsort.internal.key.KeySpec;
+import io.github.ovcsort.reactor.internal.drain.Disorder;
+import io.github.ovcsort.reactor.internal.drain.Input;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;

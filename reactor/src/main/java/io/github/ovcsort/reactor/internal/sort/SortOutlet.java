@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.sort;
 
 import io.github.ovcsort.internal.bytes.OutOfLine;
 import java.util.List;
@@ -17,7 +17,7 @@ final class SortOutlet<T> extends Outlet<List<T>, T> {
     }
 
     @Override
-    long emit(long turn) {
+    public long emit(long turn) {
         long most = Math.min(turn, demand.get());
         long before = emitted;
         try {
@@ -55,12 +55,12 @@ final class SortOutlet<T> extends Outlet<List<T>, T> {
     }
 
     @Override
-    long emitted() {
+    public long emitted() {
         return emitted;
     }
 
     @Override
-    void finish(@Nullable Throwable error) {
+    public void finish(@Nullable Throwable error) {
         ready = List.of();
         signalEnd(error);
     }

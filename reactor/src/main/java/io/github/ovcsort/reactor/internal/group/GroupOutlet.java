@@ -1,11 +1,18 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.group;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.group.EachFormat;
 import io.github.ovcsort.internal.group.GroupCursor;
+import io.github.ovcsort.internal.group.GroupSpec;
+import io.github.ovcsort.reactor.internal.sort.FluxSort;
+import io.github.ovcsort.reactor.internal.sort.Outlet;
+import io.github.ovcsort.reactor.internal.sort.SortInlet;
 import java.util.concurrent.CancellationException;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import reactor.core.CoreSubscriber;
+import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
@@ -14,7 +21,7 @@ import reactor.core.publisher.Sinks;
  * the next group when the function's publisher has completed, so demand also means that the rest of the open group is to
  * be skipped.
  */
-final class GroupOutlet<T, K extends @Nullable Object> extends Outlet<ByteSink, OpenGroup<T, K>> {
+public final class GroupOutlet<T, K extends @Nullable Object> extends Outlet<ByteSink, OpenGroup<T, K>> {
     private final GroupCursor<T, K> cursor;
     private final Sinks.Empty<Void> released = Sinks.empty();
 
@@ -27,8 +34,20 @@ final class GroupOutlet<T, K extends @Nullable Object> extends Outlet<ByteSink, 
         this.cursor = new GroupCursor<>(format, sort::poll);
     }
 
+    /** A sort that gives a function one group at a time. */
+    public static <T, K extends @Nullable Object, R> Flux<R> each(
+            Flux<T> source,
+            GroupSpec<T, K> spec,
+            BiFunction<? super K, ? super Flux<T>, ? extends Publisher<? extends R>> function) {
+        Flux<OpenGroup<T, K>> groups = new FluxSort<T, OpenGroup<T, K>>(source, null, (actual, runner) -> {
+            EachFormat<T, K> format = new EachFormat<>(spec);
+            return new SortInlet<>(actual, format, runner, inlet -> new GroupOutlet<T, K>(actual, inlet, format));
+        });
+        return groups.concatMap(group -> group.<R>through(function), 0);
+    }
+
     @Override
-    long emit(long most) {
+    public long emit(long most) {
         long steps = 0;
         try {
             // The sort makes no result before the first demand.
@@ -96,12 +115,12 @@ final class GroupOutlet<T, K extends @Nullable Object> extends Outlet<ByteSink, 
     }
 
     @Override
-    long emitted() {
+    public long emitted() {
         return emitted;
     }
 
     @Override
-    void finish(@Nullable Throwable error) {
+    public void finish(@Nullable Throwable error) {
         cursor.close();
         if (error == null && !isCancelled()) {
             try {

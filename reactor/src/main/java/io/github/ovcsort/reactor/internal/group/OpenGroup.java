@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.group;
 
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;

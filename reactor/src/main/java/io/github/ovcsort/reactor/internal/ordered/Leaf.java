@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.ordered;
 
 import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.records.RecordView;

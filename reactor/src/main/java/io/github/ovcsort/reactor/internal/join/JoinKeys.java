@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.join;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.error.UnsupportedTypeException;

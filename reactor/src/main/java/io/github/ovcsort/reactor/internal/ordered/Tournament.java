@@ -1,8 +1,10 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.ordered;
 
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.internal.tree.Codes;
 import io.github.ovcsort.internal.tree.LoserTree;
+import io.github.ovcsort.reactor.internal.drain.Drain;
+import io.github.ovcsort.reactor.internal.drain.Input;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -48,7 +50,7 @@ abstract class Tournament<T> extends Drain<T> {
     }
 
     @Override
-    final Next prepare() {
+    public final Next prepare() {
         if (tree == null) {
             if (!fill()) {
                 return Next.WAITING;
@@ -95,12 +97,12 @@ abstract class Tournament<T> extends Drain<T> {
     }
 
     @Override
-    final T take() {
+    public final T take() {
         return leaves.get(Objects.requireNonNull(tree).winner()).take();
     }
 
     @Override
-    final boolean release() {
+    public final boolean release() {
         leaves.forEach(leaf -> discard(leaf.element));
         leaves.clear();
         tree = null;

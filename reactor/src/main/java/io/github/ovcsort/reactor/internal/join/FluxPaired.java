@@ -1,6 +1,7 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.join;
 
 import io.github.ovcsort.error.SortException;
+import io.github.ovcsort.reactor.internal.drain.Drain;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;

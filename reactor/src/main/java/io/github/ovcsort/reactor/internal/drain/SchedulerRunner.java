@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.drain;
 
 import io.github.ovcsort.internal.task.TaskRunner;
 import java.util.concurrent.RejectedExecutionException;
@@ -30,7 +30,7 @@ public final class SchedulerRunner implements TaskRunner {
         this.isShared = scheduler == null;
     }
 
-    static Scheduler orDefault(@Nullable Scheduler scheduler) {
+    public static Scheduler orDefault(@Nullable Scheduler scheduler) {
         return scheduler == null ? Schedulers.boundedElastic() : scheduler;
     }
 

@@ -1,10 +1,11 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.join;
 
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Group;
 import io.github.ovcsort.internal.key.KeySpec;
-import io.github.ovcsort.reactor.internal.FluxPaired.Pairing;
+import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
+import io.github.ovcsort.reactor.internal.join.FluxPaired.Pairing;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -78,7 +79,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
     }
 
     @Override
-    Next prepare() {
+    public Next prepare() {
         // The group settles even while a result awaits demand, since the pool may want its memory back.
         while (!hasEnded()) {
             reportIfDue();
@@ -192,7 +193,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
     }
 
     @Override
-    J take() {
+    public J take() {
         J taken = Objects.requireNonNull(result);
         result = null;
         unseenLeft = null;
@@ -201,7 +202,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
     }
 
     @Override
-    boolean release() {
+    public boolean release() {
         discard(unseenLeft);
         discard(unseenRight);
         discard(left.head() == null ? null : left.take());
@@ -214,7 +215,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
     }
 
     @Override
-    Footprint footprint() {
+    public Footprint footprint() {
         return group.footprint();
     }
 

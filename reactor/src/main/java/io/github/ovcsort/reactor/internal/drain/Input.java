@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.drain;
 
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,7 @@ import reactor.util.concurrent.Queues;
 import reactor.util.context.Context;
 
 /** One source of a {@link Drain}, behind a bounded queue. Demand is renewed when three quarters have been taken. */
-final class Input<T> extends Operators.DeferredSubscription implements CoreSubscriber<T> {
+public final class Input<T> extends Operators.DeferredSubscription implements CoreSubscriber<T> {
     private final Drain<?> drain;
     private final Publisher<? extends T> source;
     private final Queue<T> queue;
@@ -24,7 +24,7 @@ final class Input<T> extends Operators.DeferredSubscription implements CoreSubsc
     private long taken;
     private long renewAt;
 
-    Input(Drain<?> drain, Publisher<? extends T> source, int prefetch) {
+    public Input(Drain<?> drain, Publisher<? extends T> source, int prefetch) {
         this.drain = drain;
         this.source = source;
         this.queue = Queues.<T>get(prefetch).get();
@@ -33,7 +33,7 @@ final class Input<T> extends Operators.DeferredSubscription implements CoreSubsc
         this.renewAt = batch;
     }
 
-    void subscribe() {
+    public void subscribe() {
         Flux.from(source).subscribe(this);
     }
 
@@ -78,8 +78,7 @@ final class Input<T> extends Operators.DeferredSubscription implements CoreSubsc
     }
 
     /** The next element, or null if none has arrived. */
-    @Nullable
-    T poll() {
+    public @Nullable T poll() {
         T element = queue.poll();
         if (element != null && ++taken == renewAt) {
             renewAt += batch;
@@ -89,27 +88,27 @@ final class Input<T> extends Operators.DeferredSubscription implements CoreSubsc
     }
 
     /** Whether the source has completed and all its elements have been taken. */
-    boolean isExhausted() {
+    public boolean isExhausted() {
         return completed && queue.isEmpty();
     }
 
     /** How many elements have been taken. */
-    long taken() {
+    public long taken() {
         return taken;
     }
 
-    int queued() {
+    public int queued() {
         return queue.size();
     }
 
     /** Cancels the source, unless it has ended by itself. */
-    void stop() {
+    public void stop() {
         if (!done) {
             cancel();
         }
     }
 
-    void discardQueued() {
+    public void discardQueued() {
         for (T element = queue.poll(); element != null; element = queue.poll()) {
             drain.discard(element);
         }

@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.sort;
 
 import io.github.ovcsort.internal.sorter.Sorter;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -15,13 +15,13 @@ import reactor.core.publisher.Operators;
  * @param <B> the type of the sorter's results
  * @param <R> the type of what the subscriber gets
  */
-abstract class Outlet<B, R> implements Subscription, Scannable {
+public abstract class Outlet<B, R> implements Subscription, Scannable {
     /** After this many records the loop goes on in another task, so that a requesting thread gets back to its work. */
     private static final int TURN = 8192;
 
-    final CoreSubscriber<? super R> actual;
-    final Sorter<B> sort;
-    final AtomicLong demand = new AtomicLong();
+    protected final CoreSubscriber<? super R> actual;
+    protected final Sorter<B> sort;
+    protected final AtomicLong demand = new AtomicLong();
 
     private final SortInlet<?, B> inlet;
     private final AtomicInteger drains = new AtomicInteger();
@@ -30,22 +30,22 @@ abstract class Outlet<B, R> implements Subscription, Scannable {
     private volatile boolean ended;
     private @Nullable Throwable error;
 
-    Outlet(CoreSubscriber<? super R> actual, SortInlet<?, B> inlet) {
+    public Outlet(CoreSubscriber<? super R> actual, SortInlet<?, B> inlet) {
         this.actual = actual;
         this.sort = inlet.sorter();
         this.inlet = inlet;
     }
 
     /** Goes past at most so many records, and returns how many. It ends the sort when that is drained. */
-    abstract long emit(long most);
+    public abstract long emit(long most);
 
     /** The elements given out. Another thread may see an earlier figure. */
-    abstract long emitted();
+    public abstract long emitted();
 
     /** Drops what it has polled, and calls {@link #signalEnd}. */
-    abstract void finish(@Nullable Throwable error);
+    public abstract void finish(@Nullable Throwable error);
 
-    final void start() {
+    public final void start() {
         actual.onSubscribe(this);
     }
 
@@ -64,18 +64,18 @@ abstract class Outlet<B, R> implements Subscription, Scannable {
         inlet.stop();
     }
 
-    final boolean isCancelled() {
+    public final boolean isCancelled() {
         return cancelled;
     }
 
     /** Sends the last signal. The sort holds nothing any more. */
-    final void end(@Nullable Throwable error) {
+    public final void end(@Nullable Throwable error) {
         this.error = error;
         ended = true;
         drain();
     }
 
-    final void drain() {
+    public final void drain() {
         if (drains.getAndIncrement() != 0) {
             return;
         }
@@ -93,7 +93,7 @@ abstract class Outlet<B, R> implements Subscription, Scannable {
         }
     }
 
-    final void signalEnd(@Nullable Throwable error) {
+    public final void signalEnd(@Nullable Throwable error) {
         if (error != null && cancelled) {
             Operators.onErrorDropped(error, actual.currentContext());
         } else if (error != null) {

@@ -1,5 +1,6 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.window;
 
+import io.github.ovcsort.reactor.internal.drain.Input;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import reactor.core.Disposable;

@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.drain;
 
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.config.Stats;
@@ -17,10 +17,10 @@ import reactor.core.CoreSubscriber;
  *
  * @param <R> the type of the results
  */
-abstract class HoldingDrain<R> extends Drain<R> implements Holder {
+public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     private static final long REPORT_MILLIS = 250;
 
-    final GuardedRunner runner;
+    protected final GuardedRunner runner;
 
     private final SortConfig settings;
     private final long startNanos = System.nanoTime();
@@ -28,16 +28,16 @@ abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     private volatile @Nullable Thread diskThread;
     private volatile boolean reportIsDue;
 
-    HoldingDrain(CoreSubscriber<? super R> actual, SortConfig settings) {
+    public HoldingDrain(CoreSubscriber<? super R> actual, SortConfig settings) {
         super(actual);
         this.settings = settings;
         this.runner = new GuardedRunner(new SchedulerRunner(null, context()), this::fail);
     }
 
-    abstract Footprint footprint();
+    public abstract Footprint footprint();
 
     @Override
-    final void start() {
+    public final void start() {
         reportLater();
         super.start();
     }
@@ -73,7 +73,7 @@ abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     }
 
     @Override
-    final void finish(Ending end) {
+    public final void finish(Ending end) {
         report(
                 settings.onFinish(),
                 switch (end.signal()) {
@@ -93,7 +93,7 @@ abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     }
 
     /** To be called for each step of {@link #prepare}. */
-    final void reportIfDue() {
+    public final void reportIfDue() {
         if (reportIsDue) {
             reportIsDue = false;
             report(settings.onProgress(), State.RUNNING);

@@ -1,10 +1,11 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.join;
 
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.DiffMemory;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Group;
 import io.github.ovcsort.internal.key.KeySpec;
+import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -67,7 +68,7 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
     }
 
     @Override
-    Next prepare() {
+    public Next prepare() {
         while (!hasEnded()) {
             reportIfDue();
             if (phase == Phase.FINISHED) {
@@ -206,12 +207,12 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
     }
 
     @Override
-    C take() {
+    public C take() {
         return spec.change().of(befores.poll(), afters.poll());
     }
 
     @Override
-    boolean release() {
+    public boolean release() {
         befores.forEach(this::discard);
         afters.forEach(this::discard);
         befores.clear();
@@ -223,7 +224,7 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
     }
 
     @Override
-    Footprint footprint() {
+    public Footprint footprint() {
         return memory.footprint();
     }
 }

@@ -1,9 +1,11 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.window;
 
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.KeyEntry;
 import io.github.ovcsort.internal.held.RecentKeys;
+import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
+import io.github.ovcsort.reactor.internal.drain.Input;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
@@ -40,7 +42,7 @@ public final class WindowDistinct<T> extends HoldingDrain<T> {
     }
 
     @Override
-    Next prepare() {
+    public Next prepare() {
         // The keys settle even while a result awaits demand, since the pool may want its memory back.
         while (!hasEnded()) {
             reportIfDue();
@@ -77,7 +79,7 @@ public final class WindowDistinct<T> extends HoldingDrain<T> {
     }
 
     @Override
-    T take() {
+    public T take() {
         T taken = Objects.requireNonNull(current);
         current = null;
         isNew = false;
@@ -85,7 +87,7 @@ public final class WindowDistinct<T> extends HoldingDrain<T> {
     }
 
     @Override
-    boolean release() {
+    public boolean release() {
         if (current != null) {
             discard(take());
         }
@@ -93,7 +95,7 @@ public final class WindowDistinct<T> extends HoldingDrain<T> {
     }
 
     @Override
-    Footprint footprint() {
+    public Footprint footprint() {
         return keys.footprint();
     }
 }

@@ -1,7 +1,9 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.join;
 
 import io.github.ovcsort.internal.key.KeyColumn;
 import io.github.ovcsort.internal.key.KeySpec;
+import io.github.ovcsort.reactor.internal.drain.Disorder;
+import io.github.ovcsort.reactor.internal.drain.Input;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,15 +1,15 @@
-package io.github.ovcsort.reactor.internal;
+package io.github.ovcsort.reactor.internal.drain;
 
 import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.time.Duration;
 
 /** The errors for input that is out of order. They leave out the keys, which may be private. */
-final class Disorder {
+public final class Disorder {
     private Disorder() {}
 
     /** @param name the input, as the start of a sentence */
-    static OutOfOrderException in(String name, int input, long position) {
+    public static OutOfOrderException in(String name, int input, long position) {
         return new OutOfOrderException(
                 name + " is out of order: " + element(position) + " belongs before the one that it follows. Sort it by"
                         + " the same key first, with OvcSort, or with SortedFlux.reorder if it is nearly in order.",
@@ -17,7 +17,7 @@ final class Disorder {
                 position);
     }
 
-    static OutOfOrderException late(long position, int window) {
+    public static OutOfOrderException late(long position, int window) {
         return new OutOfOrderException(
                 "The input of reorder is too far out of order for a window of " + Sizes.count(window) + ": "
                         + element(position) + " belongs before one that has been emitted. Widen the window, or pass"
@@ -26,7 +26,7 @@ final class Disorder {
                 position);
     }
 
-    static OutOfOrderException late(long position, Duration lateness, boolean flushes) {
+    public static OutOfOrderException late(long position, Duration lateness, boolean flushes) {
         return new OutOfOrderException(
                 "The input of reorderByTime is too far out of order for a lateness of " + lateness + ": "
                         + element(position) + " belongs before one that has been emitted. Raise the lateness"
