@@ -17,6 +17,10 @@ module io.github.ovcsort.files {
             io.github.ovcsort.cli;
     exports io.github.ovcsort.files.internal.key to
             io.github.ovcsort.kafka;
+    exports io.github.ovcsort.files.internal.key.syntax to
+            io.github.ovcsort.kafka;
+    exports io.github.ovcsort.files.internal.key.value to
+            io.github.ovcsort.kafka;
     exports io.github.ovcsort.files.internal.resume to
             io.github.ovcsort.kafka;
     exports io.github.ovcsort.files.internal.scan to

@@ -1,9 +1,9 @@
 package io.github.ovcsort.files;
 
+import io.github.ovcsort.files.internal.diff.Diffing;
+import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.Output;
-import io.github.ovcsort.files.internal.job.Diffing;
-import io.github.ovcsort.files.internal.job.Request;
 import java.nio.file.Path;
 import java.util.function.Supplier;
 

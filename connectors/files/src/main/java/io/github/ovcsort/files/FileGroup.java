@@ -1,11 +1,11 @@
 package io.github.ovcsort.files;
 
+import io.github.ovcsort.files.internal.group.Aggregate;
+import io.github.ovcsort.files.internal.group.Aggregate.Operation;
+import io.github.ovcsort.files.internal.group.Grouping;
+import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.Output;
-import io.github.ovcsort.files.internal.job.Aggregate;
-import io.github.ovcsort.files.internal.job.Aggregate.Operation;
-import io.github.ovcsort.files.internal.job.Grouping;
-import io.github.ovcsort.files.internal.job.Request;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -2,12 +2,12 @@ package io.github.ovcsort.files;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
-import io.github.ovcsort.files.internal.job.Joining;
-import io.github.ovcsort.files.internal.job.Request;
-import io.github.ovcsort.files.internal.key.ColumnKey;
+import io.github.ovcsort.files.internal.join.Joining;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;

@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.Keep;
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
-import io.github.ovcsort.files.internal.job.Jobs;
-import io.github.ovcsort.files.internal.job.Request;
-import io.github.ovcsort.files.internal.key.ColumnKey;
-import io.github.ovcsort.files.internal.key.Letters;
-import io.github.ovcsort.files.internal.key.Ordering;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.Letters;
+import io.github.ovcsort.files.internal.key.syntax.Ordering;
+import io.github.ovcsort.files.internal.sort.SortJobs;
 import io.github.ovcsort.internal.bytes.OptionException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -142,12 +142,12 @@ public final class FileSort extends FileJob<FileSort> {
      *     if {@link #distinct} is set
      */
     public long check() {
-        return Jobs.check(complete());
+        return SortJobs.check(complete());
     }
 
     /** Blocks while it reads a sample, and describes the input and the plan. The text is for people, and may change. */
     public String explain() {
-        return Jobs.explain(complete());
+        return SortJobs.explain(complete());
     }
 
     // Programs that were compiled against the first release look for these with this return type.
@@ -214,6 +214,6 @@ public final class FileSort extends FileJob<FileSort> {
 
     @Override
     long write(Request complete, Supplier<Output> output, Cancellation cancelled) {
-        return Jobs.write(complete, output, cancelled);
+        return SortJobs.write(complete, output, cancelled);
     }
 }

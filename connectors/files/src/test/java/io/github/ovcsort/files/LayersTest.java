@@ -38,16 +38,24 @@ class LayersTest extends ModuleRules {
                 .check(MODULE);
     }
 
+    /** The base is what the Kafka module shares with this one. */
+    @Test
+    void theBaseKnowsNothingOfTablesOrVerbs() {
+        noClasses()
+                .that()
+                .haveNameMatching(".*[.]files[.]internal[.](io|scan|key|resume)[.].*")
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(".*[.]files[.]internal[.](?!(io|scan|key|resume)[.]).*")
+                .check(MODULE);
+    }
+
     @Test
     void readingAndSortingRowsKnowNothingOfReactor() {
         noClasses()
                 .that()
-                .resideInAnyPackage(
-                        "..files.internal.io..",
-                        "..files.internal.scan..",
-                        "..files.internal.table..",
-                        "..files.internal.key..",
-                        "..files.internal.job..")
+                .resideOutsideOfPackages(
+                        "io.github.ovcsort.files", "..files.internal.flow..", "..files.internal.bind..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("reactor..", "org.reactivestreams..", "..files.internal.flow..")

@@ -2,8 +2,8 @@ package io.github.ovcsort.files.internal.bind;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.scan.Names;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Names;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.HashSet;
 import java.util.List;

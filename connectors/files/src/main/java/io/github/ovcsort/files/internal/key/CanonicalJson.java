@@ -1,5 +1,6 @@
 package io.github.ovcsort.files.internal.key;
 
+import io.github.ovcsort.files.internal.key.value.TextKeys;
 import io.github.ovcsort.files.internal.scan.JsonMembers;
 import io.github.ovcsort.files.internal.scan.JsonStrings;
 import io.github.ovcsort.files.internal.scan.Span;

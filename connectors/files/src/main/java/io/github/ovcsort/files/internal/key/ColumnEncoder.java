@@ -2,9 +2,19 @@ package io.github.ovcsort.files.internal.key;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.OptionName;
-import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
-import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
-import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
+import io.github.ovcsort.files.internal.key.syntax.FieldKey;
+import io.github.ovcsort.files.internal.key.value.Collated;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.key.value.KeyRules.Invalid;
+import io.github.ovcsort.files.internal.key.value.NumberKeys;
+import io.github.ovcsort.files.internal.key.value.Quantity;
+import io.github.ovcsort.files.internal.key.value.SizeKeys;
+import io.github.ovcsort.files.internal.key.value.TextKeys;
+import io.github.ovcsort.files.internal.key.value.TimeFormat;
+import io.github.ovcsort.files.internal.key.value.TimeKeys;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
@@ -24,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  * Writes one column of the key, for all the inputs of one sort: a marker, and then the value if there is one. Only the
  * value is inverted for a descending column, so nulls and invalid values stay at their end.
  */
-final class ColumnEncoder {
+public final class ColumnEncoder {
     private static final int INVALID_FIRST = 0x10;
     private static final int NULL_FIRST = 0x11;
     private static final int VALUE = 0x12;
@@ -41,7 +51,7 @@ final class ColumnEncoder {
         MEASURE
     }
 
-    final ColumnKey key;
+    public final ColumnKey key;
 
     private final Role role;
     private final KeyRules rules;
@@ -94,12 +104,12 @@ final class ColumnEncoder {
     }
 
     /** Whether the value's characters count, and not only its bytes. */
-    boolean needsUtf8() {
+    public boolean needsUtf8() {
         return key.ignoreCase() || collated != null;
     }
 
     /** Writes a value given as UTF-8 text, and returns whether it was null. */
-    boolean writeText(Span value, Place place, ByteSink sink) {
+    public boolean writeText(Span value, Place place, ByteSink sink) {
         if (key.type().isParsed()) {
             value.trim();
         }
@@ -110,7 +120,7 @@ final class ColumnEncoder {
     }
 
     /** Writes a value of JSON, and returns whether it was null. */
-    boolean writeJson(Kind kind, Span value, Place place, ByteSink sink) {
+    public boolean writeJson(Kind kind, Span value, Place place, ByteSink sink) {
         if (kind == Kind.CONTAINER) {
             String advice = "is not a single value. Reach into it with a JSON Pointer, or pass "
                     + OptionName.INVALID_LAST + ".";
@@ -129,7 +139,7 @@ final class ColumnEncoder {
     }
 
     /** Writes text that is not blank, for a column with no type whose values must all be of the same kind. */
-    void writeAs(Kind kind, Span value, Place place, ByteSink sink) {
+    public void writeAs(Kind kind, Span value, Place place, ByteSink sink) {
         if (kind != jsonKind.get()) {
             adopt(kind, value, place);
         }
@@ -137,7 +147,7 @@ final class ColumnEncoder {
     }
 
     /** Whether what was written from {@code start} on is neither null nor invalid. */
-    static boolean isValue(ByteSink sink, int start) {
+    public static boolean isValue(ByteSink sink, int start) {
         return sink.array()[start] == VALUE;
     }
 
@@ -151,7 +161,7 @@ final class ColumnEncoder {
         }
     }
 
-    boolean writeNull(ByteSink sink) {
+    public boolean writeNull(ByteSink sink) {
         sawNull.set(true);
         sink.writeByte(key.nullsFirst() ? NULL_FIRST : NULL_LAST);
         return true;
@@ -312,7 +322,7 @@ final class ColumnEncoder {
     }
 
     /** The place, the column and the value, with which a message starts. */
-    String quote(Span value, Place place) {
+    public String quote(Span value, Place place) {
         return place.where() + ", column " + column() + ": " + Texts.quote(value.toString());
     }
 

@@ -1,16 +1,19 @@
 package io.github.ovcsort.files.internal.key;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
+import io.github.ovcsort.files.internal.key.value.TextKeys;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.JsonMembers;
 import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.scan.JsonScanner.Kind;
+import io.github.ovcsort.files.internal.scan.Names;
 import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
-import io.github.ovcsort.files.internal.table.Names;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
@@ -117,7 +120,7 @@ final class JsonKeys extends RowKeys {
     }
 
     @Override
-    ColumnEncoder encoder(int key) {
+    public ColumnEncoder encoder(int key) {
         return encoders[key];
     }
 

@@ -5,15 +5,15 @@ import static java.util.Objects.requireNonNull;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.ColumnEncoder.Role;
-import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
-import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Format;
-import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.List;
@@ -24,7 +24,6 @@ import java.util.function.Supplier;
 public final class Keys {
     private final ColumnEncoder[] encoders;
     private final KeyPlan plan;
-    private final KeyRules rules;
     private final Consumer<String> notices;
     private final JsonKeys.Fields fields;
     private final Fact<Long> neverSeen;
@@ -41,10 +40,9 @@ public final class Keys {
                     + ". With no key at all, the whole row is compared.");
         }
         this.plan = plan;
-        this.rules = rules;
+        this.notices = notices;
         this.neverSeen = findings.fact(-1L);
         this.fields = new JsonKeys.Fields(findings);
-        this.notices = notices;
         this.encoders = new ColumnEncoder[keys.size()];
         for (int i = 0; i < encoders.length; i++) {
             Role role = i >= plan.compared() ? Role.MEASURE : plan.matching() ? Role.MATCH : Role.ORDER;
@@ -53,16 +51,22 @@ public final class Keys {
         }
     }
 
-    /** Keys for the rows of an open file. Fails if its header lacks a column. */
-    public RowKeys of(RowReader reader) {
-        if (reader instanceof CsvReader csv) {
-            return new CsvKeys(csv, encoders, plan, rules, notices);
-        }
-        if (reader.format() != Format.JSONL) {
-            return new LineKeys(reader, encoders, plan, neverSeen);
-        }
-        Span row = new Span();
-        return ofJson(() -> reader.scanner().content(row), reader.decoder());
+    public Consumer<String> notices() {
+        return notices;
+    }
+
+    public KeyPlan plan() {
+        return plan;
+    }
+
+    /** One for each key of the plan. */
+    public ColumnEncoder[] encoders() {
+        return encoders;
+    }
+
+    /** A bit for each key that no plain line has had so far. */
+    public Fact<Long> neverSeen() {
+        return neverSeen;
     }
 
     /** Keys for JSON values from anywhere: {@code values} gives the current one, and the decoder knows its place. */

@@ -1,5 +1,7 @@
 package io.github.ovcsort.files.internal.key;
 
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
+import io.github.ovcsort.files.internal.key.value.TextKeys;
 import io.github.ovcsort.files.internal.scan.JsonScanner.Kind;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
@@ -9,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Makes the keys of one input's rows. */
 public abstract class RowKeys {
     /** How many of the keys are compared. The others are only found. */
-    final int compared;
+    public final int compared;
 
     private final ByteSink sink = new ByteSink();
     private final int lastGroupKey;
@@ -18,7 +20,7 @@ public abstract class RowKeys {
     private int groupEnd;
     private int restStart;
 
-    RowKeys(KeyPlan plan) {
+    public RowKeys(KeyPlan plan) {
         this.compared = plan.compared();
         this.lastGroupKey = plan.groupKeys() - 1;
         this.rest = plan.rest();
@@ -33,7 +35,7 @@ public abstract class RowKeys {
     /** As {@link #raw}, but the value as it is compared. It is empty if it is null. */
     public abstract Span text(int key, Span span);
 
-    abstract ColumnEncoder encoder(int key);
+    public abstract ColumnEncoder encoder(int key);
 
     /** The column or field, counted from 0, in which a key starts. JSON has none. */
     public int firstColumn(int key) {
@@ -51,20 +53,20 @@ public abstract class RowKeys {
     }
 
     /** To be called after each column of the key. */
-    final void endKey(int key, ByteSink sink) {
+    public final void endKey(int key, ByteSink sink) {
         if (key == lastGroupKey) {
             groupEnd = sink.size();
         }
     }
 
     /** To be called after the last column. Returns whether the whole row is to follow. */
-    final boolean beginRest(ByteSink sink) {
+    public final boolean beginRest(ByteSink sink) {
         restStart = sink.size();
         return rest != KeyPlan.Rest.ARRIVAL;
     }
 
     /** To be called after the values of a whole row. */
-    final void endRest(ByteSink sink) {
+    public final void endRest(ByteSink sink) {
         if (rest == KeyPlan.Rest.ROW_REVERSED) {
             sink.writeByte(0);
             TextKeys.invert(sink, restStart);

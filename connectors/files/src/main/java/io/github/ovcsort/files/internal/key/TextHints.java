@@ -1,5 +1,11 @@
 package io.github.ovcsort.files.internal.key;
 
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.key.value.NumberKeys;
+import io.github.ovcsort.files.internal.key.value.Quantity;
+import io.github.ovcsort.files.internal.key.value.SizeKeys;
+import io.github.ovcsort.files.internal.key.value.TimeKeys;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.Span;

@@ -8,6 +8,7 @@ import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.Names;
 import io.github.ovcsort.files.internal.scan.RowEnds;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.Texts;

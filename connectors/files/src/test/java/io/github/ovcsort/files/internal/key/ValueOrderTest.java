@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.files.internal.io.OptionName;
-import io.github.ovcsort.files.internal.key.ColumnKey.ValueType;
-import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.key.value.TimeFormat;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;

@@ -1,7 +1,7 @@
 package io.github.ovcsort.kafka.internal.export;
 
-import io.github.ovcsort.files.internal.key.ColumnKey;
-import io.github.ovcsort.files.internal.key.KeyRules;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.internal.manifest.Manifest;

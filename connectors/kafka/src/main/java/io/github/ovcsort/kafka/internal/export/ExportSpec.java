@@ -2,7 +2,7 @@ package io.github.ovcsort.kafka.internal.export;
 
 import io.github.ovcsort.Codec;
 import io.github.ovcsort.SortOptions;
-import io.github.ovcsort.files.internal.key.KeyRules;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.kafka.internal.schema.SchemaSource;
 import io.github.ovcsort.kafka.internal.snapshot.Selection;

@@ -2,10 +2,10 @@ package io.github.ovcsort.kafka.internal.export;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.OptionName;
-import io.github.ovcsort.files.internal.key.ColumnKey;
-import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
 import io.github.ovcsort.files.internal.key.Keys;
 import io.github.ovcsort.files.internal.key.RowKeys;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.value.KeyRules.Invalid;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
 import io.github.ovcsort.files.internal.scan.Findings.Fact;

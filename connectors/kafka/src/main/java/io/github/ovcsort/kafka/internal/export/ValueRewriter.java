@@ -2,7 +2,7 @@ package io.github.ovcsort.kafka.internal.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.ovcsort.files.internal.key.KeyRules.Invalid;
+import io.github.ovcsort.files.internal.key.value.KeyRules.Invalid;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.kafka.error.TopicException;

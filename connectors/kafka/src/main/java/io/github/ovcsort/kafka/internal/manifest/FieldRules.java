@@ -1,7 +1,7 @@
 package io.github.ovcsort.kafka.internal.manifest;
 
-import io.github.ovcsort.files.internal.key.KeyRules;
-import io.github.ovcsort.files.internal.key.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
 import io.github.ovcsort.kafka.internal.export.ExportSpec;
 import io.github.ovcsort.kafka.internal.export.RecordOrder;
 import java.util.Locale;

@@ -1,0 +1,200 @@
+package io.github.ovcsort.files.internal.columns;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.files.internal.key.ColumnEncoder;
+import io.github.ovcsort.files.internal.key.RowKeys;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.key.value.TextKeys;
+import io.github.ovcsort.files.internal.scan.CsvScanner;
+import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.JsonPath;
+import io.github.ovcsort.files.internal.scan.Names;
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.files.internal.scan.TextDecoder;
+import io.github.ovcsort.files.internal.table.CsvReader;
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Keys from the columns of CSV. With none named, the key is every value in turn, as text. */
+final class CsvKeys extends RowKeys {
+    private final CsvReader reader;
+    private final CsvScanner csv;
+    private final TextDecoder decoder;
+    private final ColumnEncoder[] encoders;
+    private final int[] columns;
+    private final Consumer<String> notices;
+    private final Span value = new Span();
+    private final @Nullable PointWatch[] pointWatches;
+    private final boolean wholeRow;
+    private boolean namesAreUsed;
+    private final Fact<Integer> widest;
+
+    CsvKeys(CsvReader reader, ColumnEncoder[] encoders, KeyPlan plan, KeyRules rules, Consumer<String> notices) {
+        super(plan);
+        this.reader = reader;
+        this.csv = reader.csv();
+        this.decoder = reader.decoder();
+        this.encoders = encoders;
+        this.notices = notices;
+        this.wholeRow = plan.rest() != KeyPlan.Rest.ARRIVAL;
+        this.widest = reader.findings().fact(0);
+        this.columns = new int[encoders.length];
+        this.pointWatches = new PointWatch[encoders.length];
+        for (int i = 0; i < encoders.length; i++) {
+            columns[i] = find(encoders[i].key);
+            boolean european = csv.delimiter() == ';' && rules.decimalMark() == KeyRules.DecimalMark.UNSTATED;
+            pointWatches[i] = european && encoders[i].key.type() == ValueType.NUMBER
+                    ? new PointWatch(encoders[i], reader.findings())
+                    : null;
+        }
+        reader.remarkOnHeader(namesAreUsed);
+    }
+
+    /** A name as it is written counts before one in another case, and both before a position. */
+    private int find(ColumnKey key) {
+        String wanted = key.column();
+        List<Integer> named = columnsWhere(wanted::equals);
+        if (named.isEmpty()) {
+            named = columnsWhere(name -> composed(name).equalsIgnoreCase(composed(wanted)));
+        }
+        int position = JsonPath.number(wanted);
+        boolean inRange = position >= 1
+                && (reader.names().isEmpty() || position <= reader.names().size());
+        if (named.size() > 1 && !inRange) {
+            throw reader.scanner()
+                    .error("columns " + (named.get(0) + 1) + " and " + (named.get(1) + 1) + " are both named "
+                            + Texts.quote(wanted) + ". Give the key as a position.");
+        }
+        if (named.size() == 1) {
+            if (inRange && position != named.get(0) + 1) {
+                notices.accept(reader.scanner().where() + ": the key " + wanted + " was taken as the name of column "
+                        + (named.get(0) + 1) + ". For the position, write 0" + wanted + ".");
+            }
+            namesAreUsed = true;
+            return named.get(0);
+        }
+        if (!inRange) {
+            throw unknown(key);
+        }
+        return position - 1;
+    }
+
+    private static String composed(String name) {
+        return name.chars().allMatch(c -> c < 0x80) ? name : Normalizer.normalize(name, Normalizer.Form.NFC);
+    }
+
+    private List<Integer> columnsWhere(Predicate<String> test) {
+        List<Integer> found = new ArrayList<>();
+        for (int column = 0; column < reader.names().size(); column++) {
+            if (test.test(reader.names().get(column))) {
+                found.add(column);
+            }
+        }
+        return found;
+    }
+
+    private FileException unknown(ColumnKey key) {
+        String problem = "there is no column " + Texts.quote(key.column()) + ". ";
+        if (reader.names().isEmpty()) {
+            return new FileException(reader.name() + ": " + problem + "With " + OptionName.NO_HEADER
+                    + ", a column is a position from 1.");
+        }
+        long line = reader.lineWith(key.column());
+        String advice = line == 0
+                ? key.syntaxAdvice()
+                : " If the header is on line " + line + ", pass " + OptionName.SKIP.with(line - 1) + ".";
+        return reader.scanner().error(problem + "The columns are " + Names.list(reader.names()) + "." + advice);
+    }
+
+    @Override
+    public boolean write(ByteSink sink) {
+        if (csv.size() > widest.get()) {
+            widest.set(csv.size());
+        }
+        boolean hasNull = false;
+        for (int i = 0; i < encoders.length; i++) {
+            text(i, value);
+            PointWatch watch = pointWatches[i];
+            if (watch != null) {
+                watch.see(value, reader.scanner());
+            }
+            if (i < compared) {
+                hasNull |= encoders[i].writeText(value, reader.scanner(), sink);
+                endKey(i, sink);
+            }
+        }
+        if (beginRest(sink)) {
+            for (int column = 0, filled = csv.filledSize(value); column < filled; column++) {
+                TextKeys.write(decoder.toUtf8(csv.plainValue(column, value)), sink);
+            }
+            endRest(sink);
+        }
+        return hasNull;
+    }
+
+    @Override
+    public Span raw(int key, Span span) {
+        return csv.written(columns[key], span);
+    }
+
+    @Override
+    public Span text(int key, Span span) {
+        return decoder.toUtf8(csv.plainValue(columns[key], span));
+    }
+
+    @Override
+    public ColumnEncoder encoder(int key) {
+        return encoders[key];
+    }
+
+    @Override
+    public int firstColumn(int key) {
+        return columns[key];
+    }
+
+    @Override
+    public boolean covers(int key, int column) {
+        return columns[key] == column;
+    }
+
+    @Override
+    public @Nullable String paddedValue() {
+        for (int i = 0; i < (wholeRow ? csv.size() : compared); i++) {
+            ValueType type = wholeRow ? ValueType.TEXT : encoders[i].key.type();
+            int column = wholeRow ? i : columns[i];
+            boolean text = !type.isParsed();
+            // A key of blanks alone is null, and has a remark of its own.
+            if (text
+                    && csv.isPadded(column, value)
+                    && (wholeRow || !csv.plainValue(column, value).isEmpty())) {
+                return reader.scanner().where() + ", column " + reader.columnName(column) + ": "
+                        + Texts.quote(csv.value(column, value).toString());
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public void finish() {
+        for (int i = 0; i < columns.length; i++) {
+            if (reader.names().isEmpty() && widest.get() > 0 && columns[i] >= widest.get()) {
+                throw new FileException(reader.name() + ": there is no column " + (columns[i] + 1)
+                        + ". The widest row has " + widest.get() + ". Check the key and " + OptionName.DELIMITER + ".");
+            }
+            PointWatch watch = pointWatches[i];
+            if (watch != null) {
+                watch.finish(notices);
+            }
+        }
+    }
+}

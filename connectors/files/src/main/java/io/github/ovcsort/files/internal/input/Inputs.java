@@ -1,0 +1,301 @@
+package io.github.ovcsort.files.internal.input;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.files.internal.columns.KeyPlanner;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.key.Keys;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.resume.SavedState;
+import io.github.ovcsort.files.internal.scan.Findings;
+import io.github.ovcsort.files.internal.scan.RowLimit;
+import io.github.ovcsort.files.internal.table.Format;
+import io.github.ovcsort.files.internal.table.Layout;
+import io.github.ovcsort.files.internal.table.RowReader;
+import io.github.ovcsort.internal.bytes.OptionException;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.records.RecordLimit;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The inputs of one job, and what they share: the first one's top, the keys, and the counts. */
+public final class Inputs implements AutoCloseable {
+
+    private final Request request;
+    private final Layout layout;
+    private final RowLimit limit;
+    private final BooleanSupplier cancelled;
+    private final Function<RowReader, RecordForm> forms;
+    private final Iterator<Source> unopened;
+    private final Findings ofKeys = new Findings();
+    private final Map<Integer, byte[]> footers = new TreeMap<>();
+    private final List<RowParser> open = new ArrayList<>();
+    private @Nullable RowReader first;
+    private @Nullable RecordForm form;
+    private @Nullable Keys keys;
+    private boolean firstIsEmpty;
+    private long storedBeforeSource;
+    private int opened;
+    private long storedBytes;
+    private long nullKeys;
+    private long rowsRead;
+    private String firstPaddedValue = "";
+
+    /** {@code forms} is given the first input that is not empty. */
+    public Inputs(Request request, BooleanSupplier cancelled, Function<RowReader, RecordForm> forms) {
+        SortConfig settings = Facades.unwrap(request.options);
+        long budget = settings.usableMemory();
+        this.limit = RowLimit.of(
+                budget / RecordLimit.RECORDS_IN_BUDGET,
+                "That is 1/8 of the budget: raise " + OptionName.MEMORY + ", or check " + OptionName.FORMAT + ".");
+        this.request = request;
+        this.layout = request.layout.with(copy -> {
+            copy.rowLimit = limit;
+            copy.zeroEnded = request.ordering.zeroEnded();
+            copy.decimalComma = request.rules.decimalMark() == KeyRules.DecimalMark.COMMA;
+        });
+        this.cancelled = cancelled;
+        this.forms = forms;
+        this.unopened = request.sources.iterator();
+        request.sources.forEach(Source::requireReadable);
+    }
+
+    /** Opens the next input that has anything in it, or ends the job and returns null. */
+    public @Nullable RowParser openNext() {
+        RowParser input = openAnother();
+        if (input == null) {
+            finish();
+        }
+        return input;
+    }
+
+    /** Opens every input that has anything in it. It is for the caller to {@link #finish}. */
+    public List<RowParser> openAll() {
+        List<RowParser> all = new ArrayList<>();
+        for (RowParser input; (input = openAnother()) != null; ) {
+            all.add(input);
+        }
+        return all;
+    }
+
+    private @Nullable RowParser openAnother() {
+        while (unopened.hasNext()) {
+            Source source = unopened.next();
+            storedBeforeSource = storedBytes;
+            Format format = request.formatOf(source);
+            RowReader reader = RowReader.open(source, format, layoutFor(format), this::onRead);
+            RowParser input = null;
+            try {
+                input = admit(reader);
+            } finally {
+                if (input == null) {
+                    reader.close();
+                }
+            }
+            if (input != null) {
+                open.add(input);
+                return input;
+            }
+        }
+        return null;
+    }
+
+    /** Where there are columns, the separator of fields is their delimiter. */
+    private Layout layoutFor(Format format) {
+        if (!format.hasColumns() || !request.ordering.hasSeparator()) {
+            return layout;
+        }
+        int separator = request.ordering.separator();
+        Layout.requirePlainAscii("the delimiter", (char) separator);
+        if (layout.delimiter != null && layout.delimiter != separator) {
+            throw new OptionException(OptionName.FIELD_SEPARATOR + " and " + OptionName.DELIMITER
+                    + " give different characters. Pass one of them.");
+        }
+        return layout.with(copy -> copy.delimiter = (byte) separator);
+    }
+
+    private @Nullable RowParser admit(RowReader reader) {
+        boolean empty = reader.isEmpty();
+        if (first == null || (firstIsEmpty && !empty)) {
+            if (first != null) {
+                reader.remarkOnSkippedLines(first);
+            }
+            first = reader;
+            firstIsEmpty = empty;
+            if (!empty) {
+                form = forms.apply(reader);
+                keys = new Keys(form.plan(), request.rules, layout.notices, ofKeys);
+                IdleSettings.remark(request, form.typedColumns(), reader);
+            }
+        } else {
+            if (!empty) {
+                first.requireSameLayout(
+                        reader, request.alignColumns || requireNonNull(form).alignsColumns());
+            }
+            first.remarkOnSkippedLines(reader);
+        }
+        if (empty) {
+            footers.put(opened++, reader.footer());
+            return null;
+        }
+        return new RowParser(request, requireNonNull(form), limit, opened++, reader, requireNonNull(keys), ofKeys);
+    }
+
+    void onRead(long count) {
+        checkCancelled();
+        storedBytes += count;
+        request.onRead.accept(storedBytes);
+    }
+
+    public void checkCancelled() {
+        if (cancelled.getAsBoolean()) {
+            throw new CancellationException();
+        }
+    }
+
+    /** Moves to the next row of the inputs taken in turn, and returns the input that stands on it; null at the end. */
+    public @Nullable RowParser advance() {
+        RowParser input = open.isEmpty() ? openNext() : open.get(0);
+        for (; input != null && !input.nextRow(); input = openNext()) {
+            end(input);
+        }
+        return input;
+    }
+
+    /** Closes an input whose rows have all been read. */
+    public void end(RowParser input) {
+        input.end();
+        footers.put(input.input, input.reader.footer());
+        countAndClose(input);
+    }
+
+    /** Closes an input, if it is open, whose other rows are not wanted. It is read on only to reach its footer. */
+    public void leave(RowParser input) {
+        if (!open.contains(input)) {
+            return;
+        }
+        if (isPositive(layout.footer)) {
+            input.inspect();
+            end(input);
+        } else {
+            countAndClose(input);
+        }
+    }
+
+    /** Closes the input that was opened last, whose rows a checkpoint has. */
+    public void passOver(RowParser input) {
+        onRead(request.sources.get(input.input).size() - storedBytesOfSource());
+        open.remove(input);
+        input.reader.close();
+    }
+
+    /** Saves what it knows of the keys, and of the inputs that have ended. */
+    public void save(SavedState.Writer state) {
+        ofKeys.save(state);
+        state.put(rowsRead).put(nullKeys).put(firstPaddedValue).put(footers.size());
+        footers.forEach((input, footer) -> state.put(input).put(footer));
+    }
+
+    public void restore(SavedState.Reader saved) {
+        ofKeys.restore(saved);
+        rowsRead = saved.takeLong();
+        nullKeys = saved.takeLong();
+        firstPaddedValue = saved.takeText();
+        for (int left = saved.takeInt(); left > 0; left--) {
+            footers.put(saved.takeInt(), saved.takeBytes());
+        }
+    }
+
+    private void countAndClose(RowParser input) {
+        rowsRead += input.rows.value;
+        nullKeys += input.nullKeys.value;
+        firstPaddedValue = firstPaddedValue.isEmpty() ? input.paddedValue.get() : firstPaddedValue;
+        open.remove(input);
+        input.reader.close();
+    }
+
+    /** What has been read of the input that was opened last. */
+    long storedBytesOfSource() {
+        return storedBytes - storedBeforeSource;
+    }
+
+    /** To be called once, after the last row of all. */
+    public void finish() {
+        if (keys == null && first().format() == Format.LINES) {
+            new KeyPlanner(request.ordering, first(), notice -> {}).refuseWrongFields(request.keys);
+        } else if (keys != null) {
+            if (rowsRead > 0 && first().format() == Format.LINES) {
+                keys.checkFields(first().name());
+            }
+            keys.finish();
+        }
+        if (rowsRead == 0 && storedBytes > 0 && (isPositive(layout.skip) || isPositive(layout.footer))) {
+            layout.notices.accept(first().name() + ": no row is left to put in order. Check " + OptionName.SKIP
+                    + " and " + OptionName.FOOTER + ".");
+        }
+    }
+
+    private static boolean isPositive(@Nullable Integer lines) {
+        return lines != null && lines > 0;
+    }
+
+    /** The reader whose top and encoding the output takes. */
+    public RowReader first() {
+        if (first == null) {
+            throw new IllegalStateException("No input has been opened.");
+        }
+        return first;
+    }
+
+    /** Null for as long as all inputs have been empty. */
+    public @Nullable RecordForm form() {
+        return form;
+    }
+
+    /** To be called once both have been read. */
+    public void requireSameKinds(Inputs other) {
+        if (keys != null && other.keys != null) {
+            keys.requireSameKinds(first().name(), other.keys, other.first().name());
+        }
+    }
+
+    public Iterable<byte[]> footers() {
+        return footers.values();
+    }
+
+    RowLimit limit() {
+        return limit;
+    }
+
+    public long storedBytes() {
+        return storedBytes;
+    }
+
+    public long nullKeys() {
+        return nullKeys;
+    }
+
+    public long rowsRead() {
+        return rowsRead;
+    }
+
+    /** Under {@code -u}, the first value whose blanks were left out of its key; or else empty. */
+    public String firstPaddedValue() {
+        return firstPaddedValue;
+    }
+
+    @Override
+    public void close() {
+        open.forEach(input -> input.reader.close());
+        open.clear();
+    }
+}

@@ -1,0 +1,225 @@
+package io.github.ovcsort.files.internal.input;
+
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.columns.FileKeys;
+import io.github.ovcsort.files.internal.key.Keys;
+import io.github.ovcsort.files.internal.key.RowKeys;
+import io.github.ovcsort.files.internal.scan.Findings;
+import io.github.ovcsort.files.internal.scan.Findings.Count;
+import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.RowLimit;
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.files.internal.table.Format;
+import io.github.ovcsort.files.internal.table.RowReader;
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.records.Batch;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns the rows of one input into records. A plain line is its own key, without its line feed, and has no payload. Any
+ * other row is the payload, followed by a byte that says whether a column of its key is null. A {@link RecordForm} may
+ * write another payload. Under {@code --per}, four more bytes say how much of the key makes the group.
+ *
+ * <p>The job's thread has the original, which knows the line numbers and gives the notices. Tasks use copies.
+ */
+public final class RowParser {
+    /** What an original has found out, about its own input and about the keys of all. */
+    record Snapshot(List<Object> ofInput, List<Object> ofKeys) {}
+
+    /** Rows are parsed in groups, so that the loop is compiled as a whole method. */
+    private static final int GROUP = 128;
+
+    public final RowReader reader;
+    public final int input;
+    public final boolean plainLines;
+    final Count rows;
+    final Count nullKeys;
+    /** Under {@code -u}, the first value whose blanks were left out of its key; or else empty. */
+    final Fact<String> paddedValue;
+
+    private final Request request;
+    private final RecordForm form;
+    private final RecordForm.@Nullable Payload payload;
+    private final boolean hasGroups;
+    private final RowLimit limit;
+    private final Findings ofKeys;
+    private final RowKeys keys;
+    private final @Nullable OrderCheck order;
+    private final ByteSink scratch = new ByteSink();
+    private final Span line = new Span();
+
+    RowParser(
+            Request request, RecordForm form, RowLimit limit, int input, RowReader reader, Keys keys, Findings ofKeys) {
+        this.request = request;
+        this.form = form;
+        this.hasGroups = form.plan().groupKeys() > 0;
+        this.limit = limit;
+        this.input = input;
+        this.reader = reader;
+        this.ofKeys = ofKeys;
+        this.keys = FileKeys.of(keys, reader, request.rules, keys.notices());
+        this.rows = reader.findings().count();
+        this.nullKeys = reader.findings().count();
+        this.paddedValue = reader.findings().fact("");
+        this.payload = form.newPayload(reader, this.keys);
+        this.plainLines = payload == null && form.plan().isWholeRow() && reader.format() == Format.LINES;
+        this.order = request.merge ? OrderCheck.forMerge(request, reader) : null;
+    }
+
+    Snapshot snapshot() {
+        return new Snapshot(reader.findings().snapshot(), ofKeys.snapshot());
+    }
+
+    /** Any thread may call this. */
+    RowParser copy(Snapshot known) {
+        Findings inherited = new Findings(known.ofKeys());
+        Keys quiet = new Keys(form.plan(), request.rules, notice -> {}, inherited);
+        return new RowParser(request, form, limit, input, reader.copy(new Findings(known.ofInput())), quiet, inherited);
+    }
+
+    /** Passes over the next rows, which a copy has read. It returns false if they must be read here as well. */
+    boolean skipRowsOf(RowParser copy) {
+        if (!reader.findings().agreesWith(copy.reader.findings())
+                || !ofKeys.agreesWith(copy.ofKeys)
+                || (order != null
+                        && copy.order != null
+                        && !order.append(copy.order, reader.scanner().lastLine()))) {
+            return false;
+        }
+        reader.findings().addCounts(copy.reader.findings());
+        ofKeys.addCounts(copy.ofKeys);
+        reader.scanner().skipLines(copy.reader.scanner().lastLine());
+        return true;
+    }
+
+    public boolean nextRow() {
+        boolean found = reader.nextRow();
+        rows.value += found ? 1 : 0;
+        return found;
+    }
+
+    /** Reads the scanner's rows for their notices and errors alone. */
+    void inspect() {
+        while (nextRow()) {
+            if (!plainLines || order != null) {
+                scratch.setSize(0);
+                writeRecord(scratch);
+            }
+        }
+        scratch.setSize(0);
+        scratch.trimTo(0);
+    }
+
+    /** Adds records until the batch is full, and returns whether the scanner's rows are used up. */
+    boolean readInto(Batch batch, RowChunk chunk) {
+        reader.scanner().locate(chunk.position);
+        if (plainLines && order == null && chunk.endsInLineFeed()) {
+            return copyLines(batch, chunk);
+        }
+        while (!batch.isFull()) {
+            if (!addSomeRows(batch)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean addSomeRows(Batch batch) {
+        ByteSink sink = batch.sink();
+        for (int i = 0; i < GROUP && !batch.isFull(); i++) {
+            if (!nextRow()) {
+                return false;
+            }
+            int start = sink.size();
+            int keyEnd = writeRecord(sink);
+            batch.add(start, keyEnd, sink.size());
+        }
+        return true;
+    }
+
+    /** Copies the lines in bulk, and uses them as keys where they then lie. */
+    private boolean copyLines(Batch batch, RowChunk chunk) {
+        ByteSink sink = batch.sink();
+        int from = reader.scanner().whole(line).to;
+        int shift = sink.size() - from;
+        sink.write(line.bytes, from, chunk.length - from);
+        while (!batch.isFull()) {
+            if (!addSomeLines(batch, shift)) {
+                return true;
+            }
+        }
+        sink.setSize(reader.scanner().whole(line).to + shift);
+        return line.to == chunk.length;
+    }
+
+    private boolean addSomeLines(Batch batch, int shift) {
+        for (int i = 0; i < GROUP && !batch.isFull(); i++) {
+            if (!nextRow()) {
+                return false;
+            }
+            reader.scanner().content(line);
+            batch.add(line.from + shift, line.to + shift, line.to + shift);
+        }
+        return true;
+    }
+
+    /** Writes the current row's record, and returns where its key ends. */
+    public int writeRecord(ByteSink sink) {
+        int start = sink.size();
+        boolean hasNull = writeKey(sink);
+
+        int keyEnd = sink.size();
+        if (order != null) {
+            order.take(sink.array(), start, keyEnd, this);
+        }
+        if (plainLines) {
+            return keyEnd;
+        }
+        if (payload != null) {
+            writePayload(payload, sink, start, hasNull);
+        } else {
+            Span row = reader.row();
+            sink.write(row.bytes, row.from, row.length());
+            sink.writeByte(hasNull ? 1 : 0);
+        }
+        if (hasGroups) {
+            sink.writeInt(keys.groupEnd() - start);
+        }
+        if (sink.size() - start > limit.bytes()) {
+            throw reader.scanner()
+                    .error("the row and its key are longer than the limit of " + Sizes.format(limit.bytes()) + ". "
+                            + limit.remedy());
+        }
+        nullKeys.value += hasNull ? 1 : 0;
+        if (request.keep != null && paddedValue.get().isEmpty()) {
+            paddedValue.set(Objects.requireNonNullElse(keys.paddedValue(), ""));
+        }
+        return keyEnd;
+    }
+
+    private void writePayload(RecordForm.Payload payload, ByteSink sink, int start, boolean hasNull) {
+        try {
+            payload.write(sink, start, hasNull);
+        } catch (FileException e) {
+            throw reader.explain(e);
+        }
+    }
+
+    /** Returns whether a column of the key is null. */
+    public boolean writeKey(ByteSink sink) {
+        try {
+            return keys.write(sink);
+        } catch (FileException e) {
+            throw reader.explain(e);
+        }
+    }
+
+    /** To be called after the input's last row. */
+    void end() {
+        reader.end();
+        keys.finish();
+    }
+}

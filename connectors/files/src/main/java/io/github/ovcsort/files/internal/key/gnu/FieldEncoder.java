@@ -1,0 +1,159 @@
+package io.github.ovcsort.files.internal.key.gnu;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.files.internal.key.syntax.FieldKey;
+import io.github.ovcsort.files.internal.key.syntax.Letters;
+import io.github.ovcsort.files.internal.key.syntax.Ordering;
+import io.github.ovcsort.files.internal.key.value.Collated;
+import io.github.ovcsort.files.internal.key.value.NumberKeys;
+import io.github.ovcsort.files.internal.key.value.TextKeys;
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.files.internal.scan.TextDecoder;
+import io.github.ovcsort.internal.bytes.ByteSink;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Writes a part of a line in the order that its {@link Letters} give in the C locale. Nothing is null or invalid. */
+public final class FieldEncoder {
+    private static final String MONTHS = "JANFEBMARAPRMAYJUNJULAUGSEPOCTNOVDEC";
+    private static final String SUFFIXES = "KMGTPEZYRQ";
+    private static final int NO_SUFFIX = 0x80;
+
+    private enum Order {
+        BYTES,
+        COLLATED,
+        NUMBER,
+        SIZE,
+        FLOAT,
+        MONTH,
+        VERSION
+    }
+
+    private final Order order;
+    private final boolean reverse;
+    private final boolean fold;
+    private final boolean dictionary;
+    private final boolean printable;
+    private final int lineEnd;
+    private final TextDecoder decoder;
+    private final @Nullable Collated collated;
+    private final ByteSink filtered = new ByteSink();
+
+    public FieldEncoder(Letters letters, Ordering ordering, TextDecoder decoder) {
+        Locale locale = letters.compareText() ? ordering.locale() : null;
+        this.order = locale == null ? orderOf(letters) : Order.COLLATED;
+        this.reverse = letters.has('r');
+        this.fold = letters.has('f');
+        this.dictionary = letters.has('d');
+        this.printable = letters.has('i');
+        this.lineEnd = ordering.zeroEnded() ? 0 : '\n';
+        this.decoder = decoder;
+        this.collated = locale == null ? null : new Collated(locale, fold);
+    }
+
+    private static Order orderOf(Letters letters) {
+        for (char letter : letters.text().toCharArray()) {
+            Order order = switch (letter) {
+                case 'n' -> Order.NUMBER;
+                case 'h' -> Order.SIZE;
+                case 'g' -> Order.FLOAT;
+                case 'M' -> Order.MONTH;
+                case 'V' -> Order.VERSION;
+                default -> Order.BYTES;
+            };
+            if (order != Order.BYTES) {
+                return order;
+            }
+        }
+        return Order.BYTES;
+    }
+
+    /** It may move {@code text}. */
+    public void write(Span text, ByteSink sink) {
+        if (fold || dictionary || printable) {
+            filter(text);
+        }
+        int start = sink.size();
+        switch (order) {
+            case BYTES -> LineBytes.write(text, lineEnd, sink);
+            case COLLATED -> requireNonNull(collated).write(decoder.decode(text), sink);
+            case NUMBER -> writeNumber(leadingNumber(text), sink);
+            case SIZE -> writeSize(text, sink);
+            case FLOAT -> FloatKeys.write(text, sink);
+            case MONTH -> sink.writeByte(month(text));
+            case VERSION -> VersionKeys.write(text, sink);
+        }
+        if (reverse) {
+            TextKeys.invert(sink, start);
+        }
+    }
+
+    private void filter(Span text) {
+        byte[] kept = filtered.reserve(text.length());
+        int length = 0;
+        for (int at = text.from; at < text.to; at++) {
+            byte next = text.bytes[at];
+            if (keeps(next)) {
+                kept[length++] = fold ? upperCase(next) : next;
+            }
+        }
+        text.set(kept, 0, length);
+    }
+
+    /** In a language's order, what lies beyond ASCII counts as letters. */
+    private boolean keeps(byte value) {
+        if (value < 0 && collated != null) {
+            return true;
+        }
+        if (dictionary) {
+            return VersionKeys.isLetter(value) || VersionKeys.isDigit(value) || FieldKey.isBlank(value);
+        }
+        return !printable || (value >= ' ' && value <= '~');
+    }
+
+    private static byte upperCase(byte value) {
+        return value >= 'a' && value <= 'z' ? (byte) (value - 'a' + 'A') : value;
+    }
+
+    /** Narrows the text to a minus sign, digits, a point and digits, each of which may be missing. */
+    private static Span leadingNumber(Span text) {
+        byte[] bytes = text.bytes;
+        int from = FieldKey.skipBlanks(bytes, text.from, text.to);
+        int to = VersionKeys.skipDigits(bytes, from < text.to && bytes[from] == '-' ? from + 1 : from, text.to);
+        return text.set(
+                bytes, from, to < text.to && bytes[to] == '.' ? VersionKeys.skipDigits(bytes, to + 1, text.to) : to);
+    }
+
+    private static void writeNumber(Span number, ByteSink sink) {
+        if (!NumberKeys.writePlain(number, '.', sink)) {
+            sink.writeByte(NumberKeys.ZERO);
+        }
+    }
+
+    /** The suffix counts before the number, and in the direction of its sign. That of a zero does not count. */
+    private static void writeSize(Span text, ByteSink sink) {
+        int end = text.to;
+        leadingNumber(text);
+        byte next = text.to < end ? text.bytes[text.to] : 0;
+        int suffix = SUFFIXES.indexOf(next == 'k' ? 'K' : next) + 1;
+        int start = sink.size();
+        sink.writeByte(NO_SUFFIX);
+        writeNumber(text, sink);
+        sink.array()[start] = (byte) (NO_SUFFIX + suffix * Integer.signum(sink.array()[start + 1] - NumberKeys.ZERO));
+    }
+
+    /** From 1, or 0 for anything else. */
+    private static int month(Span text) {
+        byte[] bytes = text.bytes;
+        int at = FieldKey.skipBlanks(bytes, text.from, text.to);
+        for (int name = 0; name < MONTHS.length() && text.to - at >= 3; name += 3) {
+            if (upperCase(bytes[at]) == MONTHS.charAt(name)
+                    && upperCase(bytes[at + 1]) == MONTHS.charAt(name + 1)
+                    && upperCase(bytes[at + 2]) == MONTHS.charAt(name + 2)) {
+                return name / 3 + 1;
+            }
+        }
+        return 0;
+    }
+}

@@ -1,0 +1,189 @@
+package io.github.ovcsort.files.internal.key.value;
+
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.internal.bytes.ByteSink;
+import java.util.regex.Pattern;
+
+/**
+ * Decimal numbers of any length, straight from their digits. A number is 0.digits times a power of ten:
+ *
+ * <pre>
+ * number    = -INFINITY | NEGATIVE ~magnitude | ZERO | POSITIVE magnitude | INFINITY
+ * magnitude = exponent pair* END         two digits to a byte, with no zeros at either end
+ * </pre>
+ */
+public final class NumberKeys {
+    public static final int NEGATIVE_INFINITY = 0x20;
+    private static final int NEGATIVE = 0x21;
+    public static final int ZERO = 0x22;
+    private static final int POSITIVE = 0x23;
+    public static final int INFINITY = 0x24;
+    private static final int LOWEST_PAIR = TextKeys.END + 1;
+    private static final int SMALL_EXPONENT = 100;
+    private static final long LARGEST_EXPONENT = Long.MAX_VALUE / 20;
+    private static final long NO_EXPONENT = Long.MIN_VALUE;
+
+    private NumberKeys() {}
+
+    /** Writes the number, or returns false and writes nothing if {@code text} is not one. */
+    public static boolean write(Span text, DecimalMark mark, ByteSink sink) {
+        return writePlain(text, mark == DecimalMark.COMMA ? ',' : '.', sink)
+                || writeDressed(text.toString(), mark, sink);
+    }
+
+    /** A sign, digits around one decimal mark, and an exponent. */
+    public static boolean writePlain(Span text, char mark, ByteSink sink) {
+        byte[] bytes = text.bytes;
+        int at = text.from;
+        boolean negative = at < text.to && bytes[at] == '-';
+        at += negative || (at < text.to && bytes[at] == '+') ? 1 : 0;
+        int start = at;
+        int point = -1;
+        int first = -1;
+        int last = -1;
+        for (; at < text.to; at++) {
+            byte next = bytes[at];
+            if (next > '0' && next <= '9') {
+                first = first < 0 ? at : first;
+                last = at;
+            } else if (next == mark && point < 0) {
+                point = at;
+            } else if (next != '0') {
+                break;
+            }
+        }
+        long exponent = at == text.to ? 0 : exponent(bytes, at, text.to);
+        if (at - start == (point < 0 ? 0 : 1) || exponent == NO_EXPONENT) {
+            return false;
+        }
+        if (first < 0) {
+            sink.writeByte(ZERO);
+            return true;
+        }
+        point = point < 0 ? at : point;
+        sink.writeByte(negative ? NEGATIVE : POSITIVE);
+        int magnitude = sink.size();
+        writeExponent(exponent + (first < point ? point - first : point - first + 1), sink);
+        writeDigits(bytes, first, last, point, sink);
+        if (negative) {
+            TextKeys.invert(sink, magnitude);
+        }
+        return true;
+    }
+
+    private static long exponent(byte[] bytes, int at, int to) {
+        if ((bytes[at] != 'e' && bytes[at] != 'E') || ++at == to) {
+            return NO_EXPONENT;
+        }
+        boolean negative = bytes[at] == '-';
+        if ((negative || bytes[at] == '+') && ++at == to) {
+            return NO_EXPONENT;
+        }
+        long exponent = 0;
+        for (; at < to; at++) {
+            if (bytes[at] < '0' || bytes[at] > '9' || exponent > LARGEST_EXPONENT) {
+                return NO_EXPONENT;
+            }
+            exponent = exponent * 10 + bytes[at] - '0';
+        }
+        return negative ? -exponent : exponent;
+    }
+
+    private static void writeExponent(long exponent, ByteSink sink) {
+        if (Math.abs(exponent) <= SMALL_EXPONENT) {
+            sink.writeByte(0x80 + (int) exponent);
+        } else {
+            sink.writeByte(0x80 + Long.signum(exponent) * (SMALL_EXPONENT + 1));
+            sink.writeLong(exponent);
+        }
+    }
+
+    private static void writeDigits(byte[] bytes, int first, int last, int point, ByteSink sink) {
+        byte[] target = sink.reserve((last - first) / 2 + 2L);
+        int size = sink.size();
+        for (int at = first; at <= last; at++) {
+            at += at == point ? 1 : 0;
+            int pair = 10 * (bytes[at++] - '0');
+            at += at == point ? 1 : 0;
+            target[size++] = (byte) (LOWEST_PAIR + pair + (at <= last ? bytes[at] - '0' : 0));
+        }
+        target[size] = TextKeys.END;
+        sink.setSize(size + 1);
+    }
+
+    /** Thousands separators, typographic signs and infinities. */
+    private static boolean writeDressed(String dressed, DecimalMark mark, ByteSink sink) {
+        String text = undress(dressed);
+        if (Patterns.INFINITY.matcher(text).matches()) {
+            sink.writeByte(text.startsWith("-") ? NEGATIVE_INFINITY : INFINITY);
+            return true;
+        }
+        Span plain = new Span().set(text);
+        return undress(plain, mark) && writePlain(plain, mark == DecimalMark.COMMA ? ',' : '.', sink);
+    }
+
+    /** Points a number at its form without separators or typographic signs. It returns false if it is ambiguous. */
+    public static boolean undress(Span number, DecimalMark mark) {
+        String text = undress(number.toString());
+        if (mark == DecimalMark.UNSTATED && isAmbiguous(text)) {
+            return false;
+        }
+        boolean comma = mark == DecimalMark.COMMA;
+        if ((comma ? Patterns.GROUPED_WITH_COMMA : Patterns.GROUPED_WITH_POINT)
+                .matcher(text)
+                .matches()) {
+            text = text.replace(comma ? "." : ",", "").replace(" ", "").replace("'", "");
+        }
+        number.set(text);
+        return true;
+    }
+
+    private static String undress(String text) {
+        return text.replace('\u2212', '-')
+                .replace('\u00A0', ' ')
+                .replace('\u202F', ' ')
+                .replace('\u2009', ' ')
+                .replace('\u2019', '\'')
+                .strip();
+    }
+
+    private static boolean isAmbiguous(String text) {
+        return Patterns.ONE_COMMA_GROUP.matcher(text).matches();
+    }
+
+    /** Whether this is a number under either decimal mark. */
+    public static boolean looksLikeOne(Span text) {
+        return write(text, DecimalMark.POINT, new ByteSink()) || write(text, DecimalMark.COMMA, new ByteSink());
+    }
+
+    /** Says why {@code text} was refused, if a flag would settle it; otherwise returns an empty string. */
+    public static String objection(Span text, DecimalMark mark) {
+        if (!looksLikeOne(text)) {
+            return "";
+        }
+        if (mark == DecimalMark.UNSTATED && isAmbiguous(undress(text.toString()))) {
+            return "is ambiguous. Pass " + OptionName.DECIMAL_COMMA + " if the comma starts a fraction," + " or "
+                    + OptionName.DECIMAL_POINT + " if it separates thousands.";
+        }
+        OptionName stated = mark == DecimalMark.COMMA ? OptionName.DECIMAL_COMMA : OptionName.DECIMAL_POINT;
+        return mark == DecimalMark.UNSTATED
+                ? "has a decimal comma. Pass " + OptionName.DECIMAL_COMMA + "."
+                : "is not a number under " + stated + ". Fix the cell, or leave that out.";
+    }
+
+    /** Compiled only once a number needs them. */
+    private static final class Patterns {
+        static final Pattern INFINITY = Pattern.compile("(?i)[-+]?inf(inity)?");
+        static final Pattern ONE_COMMA_GROUP = Pattern.compile("[-+]?[1-9]\\d{0,2},\\d{3}");
+        static final Pattern GROUPED_WITH_POINT = grouped(",", "\\.");
+        static final Pattern GROUPED_WITH_COMMA = grouped("\\.", ",");
+
+        /** Groups of three, or India's groups of two before the last. */
+        private static Pattern grouped(String separator, String mark) {
+            return Pattern.compile("[-+]?[1-9]\\d{0,2}(?:(?:[ '" + separator
+                    + "]\\d{3})++|(?:,\\d\\d(?=,))++,\\d{3})(?:" + mark + "\\d*+)?");
+        }
+    }
+}

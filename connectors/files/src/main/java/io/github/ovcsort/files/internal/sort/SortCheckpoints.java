@@ -1,0 +1,229 @@
+package io.github.ovcsort.files.internal.sort;
+
+import static java.util.Map.entry;
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.files.internal.input.Inputs;
+import io.github.ovcsort.files.internal.input.Request;
+import io.github.ovcsort.files.internal.input.RowCutter;
+import io.github.ovcsort.files.internal.input.RowParser;
+import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.files.internal.io.Output;
+import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.resume.Fingerprint;
+import io.github.ovcsort.files.internal.resume.SavedState;
+import io.github.ovcsort.internal.bytes.OptionException;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.checkpoint.Checkpoints;
+import io.github.ovcsort.internal.checkpoint.Position;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.sorter.BlockingSorter;
+import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.nio.ByteBuffer;
+import java.nio.channels.SeekableByteChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.zip.CRC32C;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The checkpoints of a file sort. A position lies between two chunks, and has all that the parsers know of the rows above
+ * it. For a request that does not ask for checkpoints, every method does nothing.
+ */
+public final class SortCheckpoints implements AutoCloseable {
+    /** The fields of a request that the runs do not depend on. The sources count, but by what their files hold. */
+    private static final Set<String> LEFT_OUT = Set.of("sources", "resumeIn", "sync", "outputName");
+
+    private static final Map<String, String> NAMES = Map.ofEntries(
+            entry("keys", OptionName.KEY.toString()),
+            entry("groups", OptionName.PER.toString()),
+            entry("ordering", OptionName.ORDERING.toString()),
+            entry("keep", OptionName.KEEP.toString()),
+            entry("limit", OptionName.LIMIT.toString()),
+            entry("alignColumns", OptionName.ALIGN_COLUMNS.toString()),
+            entry("layout.format", OptionName.FORMAT.toString()),
+            entry("layout.delimiter", OptionName.DELIMITER.toString()),
+            entry("layout.encoding", OptionName.ENCODING.toString()),
+            entry("layout.skip", OptionName.SKIP.toString()),
+            entry("layout.footer", OptionName.FOOTER.toString()),
+            entry("layout.header", OptionName.NO_HEADER.toString()),
+            entry("layout.quotes", OptionName.NO_QUOTES.toString()),
+            entry("layout.escape", OptionName.ESCAPE.toString()));
+
+    /** In place of an input's number, once all have been read. */
+    private static final int ALL_READ = Integer.MAX_VALUE;
+
+    private static final int SAMPLES = 16;
+    private static final int SAMPLE_BYTES = 4 * Sizes.KIB;
+
+    private final @Nullable Checkpoints checkpoints;
+    private final Inputs inputs;
+    private final long totalBytes;
+
+    /** The rest of the position that was found, until the input in which it lies has got there. */
+    private SavedState.@Nullable Reader withinInput;
+
+    private boolean wasAllRead;
+
+    private SortCheckpoints(@Nullable Checkpoints checkpoints, Inputs inputs, long totalBytes) {
+        this.checkpoints = checkpoints;
+        this.inputs = inputs;
+        this.totalBytes = totalBytes;
+    }
+
+    public static SortCheckpoints never(Inputs inputs) {
+        return new SortCheckpoints(null, inputs, 0);
+    }
+
+    static SortCheckpoints open(Request request, Inputs inputs, Output output) {
+        if (request.resumeIn == null) {
+            return never(inputs);
+        }
+        requireResumable(request, output);
+        long totalBytes = request.sources.stream().mapToLong(Source::size).sum();
+        return new SortCheckpoints(
+                Checkpoints.open(
+                        request.resumeIn,
+                        Facades.unwrap(request.options),
+                        fingerprintOf(request),
+                        request.layout.notices,
+                        inputs::checkCancelled),
+                inputs,
+                totalBytes);
+    }
+
+    private static void requireResumable(Request request, Output output) {
+        if (request.merge) {
+            throw new OptionException(OptionName.RESUME
+                    + " cannot be combined with a merge, which makes no runs to keep. Leave it out, or sort.");
+        }
+        for (Source source : request.sources) {
+            if (source.size() < 0) {
+                throw new OptionException(OptionName.RESUME + " cannot read " + source.name()
+                        + " a second time, as it is a pipe or a stream. Save it to a file first, or leave "
+                        + OptionName.RESUME + " out.");
+            }
+        }
+        output.requireResumable();
+    }
+
+    private static Map<String, String> fingerprintOf(Request request) {
+        Fingerprint fingerprint = new Fingerprint(MethodHandles.lookup(), NAMES, LEFT_OUT).addFieldsOf(request);
+        List<Object> all = new ArrayList<>();
+        for (Source source : request.sources) {
+            Path given = requireNonNull(source.path());
+            try {
+                Path file = given.toRealPath();
+                // The name that was given decides the format.
+                all.add(List.of(file, String.valueOf(given.getFileName())));
+                fingerprint.add("the input " + Texts.escape(file.toString()), stateOf(file));
+            } catch (IOException e) {
+                throw IoErrors.reading(source.name(), e);
+            }
+        }
+        return fingerprint.add("the list of inputs", all).digests();
+    }
+
+    /** A file's size and time, and a checksum of some stretches from its start to its end, since times can be copied. */
+    private static List<Object> stateOf(Path file) throws IOException {
+        CRC32C crc = new CRC32C();
+        ByteBuffer sample = ByteBuffer.allocate(SAMPLE_BYTES);
+        try (SeekableByteChannel channel = Files.newByteChannel(file)) {
+            long lastStart = Math.max(0, channel.size() - SAMPLE_BYTES);
+            for (int i = 0; i < SAMPLES; i++) {
+                channel.position(lastStart * i / (SAMPLES - 1)).read(sample.clear());
+                crc.update(sample.flip());
+            }
+            return List.of(channel.size(), Files.getLastModifiedTime(file), crc.getValue());
+        }
+    }
+
+    @Nullable
+    Checkpoints checkpoints() {
+        return checkpoints;
+    }
+
+    /** Passes over the inputs that have been read, and returns the one to go on with, if any is left. */
+    @Nullable
+    RowParser skipInputs(@Nullable RowParser first) {
+        Position position = checkpoints == null ? null : checkpoints.resumed();
+        if (position == null) {
+            return first;
+        }
+        SavedState.Reader saved = new SavedState.Reader(position.state());
+        int number = saved.takeInt();
+        wasAllRead = number == ALL_READ;
+        withinInput = wasAllRead ? null : saved;
+        inputs.restore(saved);
+        RowParser input = first;
+        for (; input != null && input.input < number; input = inputs.openNext()) {
+            inputs.passOver(input);
+        }
+        return input;
+    }
+
+    /** A cutter for the next input, which starts where the checkpoint has left that. */
+    RowCutter cutterFor(RowParser input, Queue<byte[]> buffers) {
+        SavedState.Reader saved = withinInput;
+        withinInput = null;
+        RowCutter cutter = new RowCutter(input, inputs, buffers);
+        if (saved != null) {
+            cutter.skipTo(saved.takeLong());
+            input.reader
+                    .scanner()
+                    .skipLines(saved.takeLong() - input.reader.scanner().lastLine());
+            input.reader.findings().restore(saved);
+            cutter.shareFindings();
+        }
+        return cutter;
+    }
+
+    /** @param settle takes the input's parser past every chunk that has been cut */
+    void checkpointIfDue(BlockingSorter<?> sorter, RowParser input, RowCutter cutter, Runnable settle) {
+        if (checkpoints != null && checkpoints.isDue(inputs.storedBytes(), totalBytes)) {
+            sorter.checkpoint(() -> {
+                settle.run();
+                SavedState.Writer state = stateAt(input.input)
+                        .put(cutter.position())
+                        .put(input.reader.scanner().lastLine());
+                input.reader.findings().save(state);
+                return new Position(inputs.storedBytes(), totalBytes, state.toBytes());
+            });
+        }
+    }
+
+    void checkpointAtEnd(BlockingSorter<?> sorter) {
+        if (checkpoints != null && !wasAllRead) {
+            sorter.checkpoint(
+                    () -> new Position(totalBytes, totalBytes, stateAt(ALL_READ).toBytes()));
+        }
+    }
+
+    private SavedState.Writer stateAt(int input) {
+        SavedState.Writer state = new SavedState.Writer().put(input);
+        inputs.save(state);
+        return state;
+    }
+
+    /** To be called once the output is published. */
+    void remove() {
+        if (checkpoints != null) {
+            checkpoints.remove();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (checkpoints != null) {
+            checkpoints.close();
+        }
+    }
+}

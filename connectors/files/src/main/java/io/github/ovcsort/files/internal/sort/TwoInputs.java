@@ -1,0 +1,176 @@
+package io.github.ovcsort.files.internal.sort;
+
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.files.internal.columns.KeyPlanner;
+import io.github.ovcsort.files.internal.input.Inputs;
+import io.github.ovcsort.files.internal.input.RecordForm;
+import io.github.ovcsort.files.internal.input.Request;
+import io.github.ovcsort.files.internal.input.RowParser;
+import io.github.ovcsort.files.internal.io.Cancellation;
+import io.github.ovcsort.files.internal.io.Output;
+import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.output.Dialect;
+import io.github.ovcsort.files.internal.output.Header;
+import io.github.ovcsort.files.internal.output.ResultRows;
+import io.github.ovcsort.files.internal.output.RowFormatter;
+import io.github.ovcsort.files.internal.table.RowReader;
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.facade.Facades;
+import io.github.ovcsort.internal.records.RecordView;
+import io.github.ovcsort.internal.records.Rules;
+import io.github.ovcsort.internal.sorter.BlockingSorter;
+import io.github.ovcsort.internal.sorter.RecordSpool;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Puts the rows of two inputs through one sort, and so within one budget. Each input has its own layout and keys. The sort is
+ * stable, so under each key all the records of the input that is read first come before those of the other.
+ */
+public final class TwoInputs implements AutoCloseable {
+    /** Makes the result, on the job's thread. */
+    public interface Matcher {
+        /** Called once both inputs have been read. */
+        Header header();
+
+        /** Takes the next record in order, which is valid during the call. */
+        void take(RecordView record, ResultRows rows);
+
+        void end(ResultRows rows);
+    }
+
+    /** For the sort and for the spools, which together keep to the limit on spill. */
+    public final SortConfig settings;
+
+    private final Request request;
+    private final Cancellation cancelled;
+    private final Set<String> notices = new HashSet<>();
+    private final long[] bytesRead = new long[2];
+    private final List<Inputs> sides = new ArrayList<>();
+    private final List<@Nullable RowParser> parsers = new ArrayList<>();
+    private @Nullable Dialect dialect;
+    private @Nullable ResultRows rows;
+
+    public TwoInputs(Request request, String command, Cancellation cancelled) {
+        if (request.sources.size() != 2) {
+            throw new IllegalArgumentException(
+                    "A " + command + " takes two inputs, and was given " + request.sources.size() + ".");
+        }
+        request.sources.forEach(Source::requireReadable);
+        this.request = request.with(copy -> copy.layout = request.layout.with(layout -> layout.notices = notice -> {
+            if (notices.add(notice)) {
+                request.layout.notices.accept(notice);
+            }
+        }));
+        this.settings = RecordSpool.sharingSpillLimit(Facades.unwrap(request.options));
+        this.cancelled = cancelled;
+    }
+
+    /** Opens the next input, and returns its form; or null if it is empty. The first that is not sets the dialect. */
+    public @Nullable RecordForm open(Function<RowReader, RecordForm> forms) {
+        int side = sides.size();
+        Source source = request.sources.get(side);
+        Request alone = request.with(copy -> {
+            copy.sources = List.of(source);
+            copy.outputName = dialect == null ? request.outputName : "";
+            if (source.size() < 0) {
+                copy.layout = request.layout.with(layout -> layout.format = request.formatOf(source));
+            }
+            copy.onRead = bytes -> {
+                bytesRead[side] = bytes;
+                request.onRead.accept(bytesRead[0] + bytesRead[1]);
+            };
+        });
+        Inputs inputs = new Inputs(alone, cancelled, reader -> {
+            dialect = dialect == null ? new Dialect(request, reader) : dialect;
+            dialect.model.requireSameFormat(reader);
+            return forms.apply(reader);
+        });
+        sides.add(inputs);
+        parsers.add(inputs.openNext());
+        return inputs.form();
+    }
+
+    /** Known from the first call for a form on. */
+    public Dialect dialect() {
+        return requireNonNull(dialect);
+    }
+
+    public KeyPlanner plannerFor(RowReader reader) {
+        return new KeyPlanner(request.ordering, reader, request.layout.notices);
+    }
+
+    /** Sorts both inputs, one of which is not empty, and returns the number of rows written. */
+    public long match(int readFirst, Matcher matcher, Output output) {
+        RecordForm form =
+                requireNonNull(sides.get(parsers.get(0) == null ? 1 : 0).form());
+        RowFormatter formatter = new RowFormatter(null, form);
+        BlockingSorter<RowFormatter.Rows> sorter = new BlockingSorter<>(settings, Rules.PLAIN, formatter);
+        RecordView record = new RecordView();
+        Runnable feed = () -> {
+            for (int side : new int[] {readFirst, 1 - readFirst}) {
+                new Sorting(sides.get(side), SortCheckpoints.never(sides.get(side))).feed(parsers.get(side), sorter);
+            }
+            sides.get(0).requireSameKinds(sides.get(1));
+            rows = new ResultRows(output, dialect(), matcher.header(), sides.get(0));
+        };
+        Sorting.drive(sorter, cancelled, feed, result -> {
+            for (ByteSink piece : result.pieces) {
+                replay(piece, record, matcher, requireNonNull(rows));
+                formatter.recycle(piece);
+            }
+        });
+        matcher.end(requireNonNull(rows));
+        rows.flush();
+        if (rows.count > 0 && dialect().mixesEncodings() && request.layout.encoding == null) {
+            request.layout.notices.accept(request.sources.get(0).name() + " and "
+                    + request.sources.get(1).name()
+                    + " hold both UTF-8 and text in another encoding. Values keep their bytes, so the result may mix the two."
+                    + " Convert the files to UTF-8 first.");
+        }
+        return rows.count;
+    }
+
+    private static void replay(ByteSink piece, RecordView record, Matcher matcher, ResultRows rows) {
+        byte[] bytes = piece.array();
+        for (int at = 0; at < piece.size(); at = record.end) {
+            int start = at + 2 * Integer.BYTES;
+            record.moveTo(
+                    bytes, start, start + Bytes.getInt(bytes, at), start + Bytes.getInt(bytes, at + Integer.BYTES));
+            matcher.take(record, rows);
+        }
+    }
+
+    public void publish(Output output) {
+        SortJobs.publish(output, sides.get(0));
+    }
+
+    @Override
+    public void close() {
+        sides.forEach(Inputs::close);
+    }
+
+    /** The form of one input. Its records reach the job's thread whole, each after the lengths of its key and of itself. */
+    public interface Side extends RecordForm {
+        @Override
+        default Printer newPrinter() {
+            return (record, sink) -> {
+                sink.writeInt(record.keyLength());
+                sink.writeInt(record.length());
+                sink.write(record.bytes, record.keyStart, record.length());
+            };
+        }
+
+        @Override
+        default int addedBytes() {
+            return 2 * Integer.BYTES;
+        }
+    }
+}
