@@ -1,6 +1,5 @@
 package io.github.ovcsort.files.internal.sort;
 
-import static java.util.Map.entry;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.internal.input.Inputs;
@@ -11,26 +10,23 @@ import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.io.Source;
-import io.github.ovcsort.files.internal.resume.Fingerprint;
+import io.github.ovcsort.files.internal.resume.Resumption;
 import io.github.ovcsort.files.internal.resume.SavedState;
+import io.github.ovcsort.files.internal.resume.Work;
+import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
-import io.github.ovcsort.internal.checkpoint.Checkpoints;
-import io.github.ovcsort.internal.checkpoint.Position;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
 import java.io.IOException;
-import java.lang.invoke.MethodHandles;
 import java.nio.ByteBuffer;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
-import java.util.Set;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -39,24 +35,6 @@ import org.jspecify.annotations.Nullable;
  * it. For a request that does not ask for checkpoints, every method does nothing.
  */
 public final class SortCheckpoints implements AutoCloseable {
-    /** The fields of a request that the runs do not depend on. The sources count, but by what their files hold. */
-    private static final Set<String> LEFT_OUT = Set.of("sources", "resumeIn", "sync", "outputName");
-
-    private static final Map<String, String> NAMES = Map.ofEntries(
-            entry("keys", OptionName.KEY.toString()),
-            entry("groups", OptionName.PER.toString()),
-            entry("ordering", OptionName.ORDERING.toString()),
-            entry("keep", OptionName.KEEP.toString()),
-            entry("limit", OptionName.LIMIT.toString()),
-            entry("alignColumns", OptionName.ALIGN_COLUMNS.toString()),
-            entry("layout.format", OptionName.FORMAT.toString()),
-            entry("layout.delimiter", OptionName.DELIMITER.toString()),
-            entry("layout.encoding", OptionName.ENCODING.toString()),
-            entry("layout.skip", OptionName.SKIP.toString()),
-            entry("layout.footer", OptionName.FOOTER.toString()),
-            entry("layout.header", OptionName.NO_HEADER.toString()),
-            entry("layout.quotes", OptionName.NO_QUOTES.toString()),
-            entry("layout.escape", OptionName.ESCAPE.toString()));
 
     /** In place of an input's number, once all have been read. */
     private static final int ALL_READ = Integer.MAX_VALUE;
@@ -64,7 +42,8 @@ public final class SortCheckpoints implements AutoCloseable {
     private static final int SAMPLES = 16;
     private static final int SAMPLE_BYTES = 4 * Sizes.KIB;
 
-    private final @Nullable Checkpoints checkpoints;
+    final Resumption resumption;
+
     private final Inputs inputs;
     private final long totalBytes;
 
@@ -73,14 +52,14 @@ public final class SortCheckpoints implements AutoCloseable {
 
     private boolean wasAllRead;
 
-    private SortCheckpoints(@Nullable Checkpoints checkpoints, Inputs inputs, long totalBytes) {
-        this.checkpoints = checkpoints;
+    private SortCheckpoints(Resumption resumption, Inputs inputs, long totalBytes) {
+        this.resumption = resumption;
         this.inputs = inputs;
         this.totalBytes = totalBytes;
     }
 
     public static SortCheckpoints never(Inputs inputs) {
-        return new SortCheckpoints(null, inputs, 0);
+        return new SortCheckpoints(Resumption.none(), inputs, 0);
     }
 
     static SortCheckpoints open(Request request, Inputs inputs, Output output) {
@@ -90,10 +69,10 @@ public final class SortCheckpoints implements AutoCloseable {
         requireResumable(request, output);
         long totalBytes = request.sources.stream().mapToLong(Source::size).sum();
         return new SortCheckpoints(
-                Checkpoints.open(
+                Resumption.open(
                         request.resumeIn,
                         Facades.unwrap(request.options),
-                        fingerprintOf(request),
+                        workOf(request),
                         request.layout.notices,
                         inputs::checkCancelled),
                 inputs,
@@ -115,8 +94,25 @@ public final class SortCheckpoints implements AutoCloseable {
         output.requireResumable();
     }
 
-    private static Map<String, String> fingerprintOf(Request request) {
-        Fingerprint fingerprint = new Fingerprint(MethodHandles.lookup(), NAMES, LEFT_OUT).addFieldsOf(request);
+    /** All that the runs depend on. */
+    private static Work workOf(Request request) {
+        Layout layout = request.layout;
+        Work work = new Work()
+                .add(OptionName.KEY, request.keys)
+                .add(OptionName.PER, request.groups)
+                .add(OptionName.ORDERING, request.ordering)
+                .add(request.rules)
+                .add(OptionName.KEEP, request.keep)
+                .add(OptionName.LIMIT, request.limit)
+                .add(OptionName.ALIGN_COLUMNS, request.alignColumns)
+                .add(OptionName.FORMAT, layout.format)
+                .add(OptionName.DELIMITER, layout.delimiter)
+                .add(OptionName.ENCODING, layout.encoding)
+                .add(OptionName.SKIP, layout.skip)
+                .add(OptionName.FOOTER, layout.footer)
+                .add(OptionName.NO_HEADER, layout.header)
+                .add(OptionName.NO_QUOTES, layout.quotes)
+                .add(OptionName.ESCAPE, layout.escape);
         List<Object> all = new ArrayList<>();
         for (Source source : request.sources) {
             Path given = requireNonNull(source.path());
@@ -124,12 +120,12 @@ public final class SortCheckpoints implements AutoCloseable {
                 Path file = given.toRealPath();
                 // The name that was given decides the format.
                 all.add(List.of(file, String.valueOf(given.getFileName())));
-                fingerprint.add("the input " + Texts.escape(file.toString()), stateOf(file));
+                work.add("the input " + Texts.escape(file.toString()), stateOf(file));
             } catch (IOException e) {
                 throw IoErrors.reading(source.name(), e);
             }
         }
-        return fingerprint.add("the list of inputs", all).digests();
+        return work.add("the list of inputs", all);
     }
 
     /** A file's size and time, and a checksum of some stretches from its start to its end, since times can be copied. */
@@ -146,19 +142,14 @@ public final class SortCheckpoints implements AutoCloseable {
         }
     }
 
-    @Nullable
-    Checkpoints checkpoints() {
-        return checkpoints;
-    }
-
     /** Passes over the inputs that have been read, and returns the one to go on with, if any is left. */
     @Nullable
     RowParser skipInputs(@Nullable RowParser first) {
-        Position position = checkpoints == null ? null : checkpoints.resumed();
-        if (position == null) {
+        SavedState.Reader saved = resumption.saved();
+        if (saved == null) {
             return first;
         }
-        SavedState.Reader saved = new SavedState.Reader(position.state());
+
         int number = saved.takeInt();
         wasAllRead = number == ALL_READ;
         withinInput = wasAllRead ? null : saved;
@@ -188,42 +179,24 @@ public final class SortCheckpoints implements AutoCloseable {
 
     /** @param settle takes the input's parser past every chunk that has been cut */
     void checkpointIfDue(BlockingSorter<?> sorter, RowParser input, RowCutter cutter, Runnable settle) {
-        if (checkpoints != null && checkpoints.isDue(inputs.storedBytes(), totalBytes)) {
-            sorter.checkpoint(() -> {
+        if (resumption.isDue(inputs.storedBytes(), totalBytes)) {
+            resumption.checkpoint(sorter, inputs.storedBytes(), totalBytes, state -> {
                 settle.run();
-                SavedState.Writer state = stateAt(input.input)
-                        .put(cutter.position())
-                        .put(input.reader.scanner().lastLine());
+                inputs.save(state.put(input.input));
+                state.put(cutter.position()).put(input.reader.scanner().lastLine());
                 input.reader.findings().save(state);
-                return new Position(inputs.storedBytes(), totalBytes, state.toBytes());
             });
         }
     }
 
     void checkpointAtEnd(BlockingSorter<?> sorter) {
-        if (checkpoints != null && !wasAllRead) {
-            sorter.checkpoint(
-                    () -> new Position(totalBytes, totalBytes, stateAt(ALL_READ).toBytes()));
-        }
-    }
-
-    private SavedState.Writer stateAt(int input) {
-        SavedState.Writer state = new SavedState.Writer().put(input);
-        inputs.save(state);
-        return state;
-    }
-
-    /** To be called once the output is published. */
-    void remove() {
-        if (checkpoints != null) {
-            checkpoints.remove();
+        if (!wasAllRead) {
+            resumption.checkpoint(sorter, totalBytes, totalBytes, state -> inputs.save(state.put(ALL_READ)));
         }
     }
 
     @Override
     public void close() {
-        if (checkpoints != null) {
-            checkpoints.close();
-        }
+        resumption.close();
     }
 }

@@ -42,7 +42,7 @@ public final class SortJobs {
                 throw new IllegalStateException(inputs.rowsRead() + " rows were read and " + sorted.rows + " sorted.");
             }
             publish(output, inputs);
-            resuming.remove();
+            resuming.resumption.remove();
             if (!inputs.firstPaddedValue().isEmpty() && !perGroup && sorted.rows < inputs.rowsRead()) {
                 request.layout.notices.accept(inputs.firstPaddedValue() + " has blanks around it, which were not"
                         + " compared: " + OptionName.UNIQUE + " keeps one of the rows that differ only in those."

@@ -42,8 +42,8 @@ public final class Sorting {
     /** Sorts the inputs, of which {@code first} has been opened. */
     public void run(
             @Nullable RowParser first, Request request, Rules rules, RowWriter writer, Cancellation cancellation) {
-        BlockingSorter<RowFormatter.Rows> sorter =
-                new BlockingSorter<>(Facades.unwrap(request.options), rules, writer.formatter, resuming.checkpoints());
+        BlockingSorter<RowFormatter.Rows> sorter = new BlockingSorter<>(
+                Facades.unwrap(request.options), rules, writer.formatter, resuming.resumption.forSort());
         drive(sorter, cancellation, () -> feed(first, sorter), writer::write);
     }
 
