@@ -22,6 +22,7 @@ final class InputFlags {
     private final Flag<String> separator;
     private final Flag<FileFormat> format;
     private final Flag<String> delimiter;
+    private final Flag<Boolean> header;
     private final Flag<Boolean> noHeader;
     private final Flag<Boolean> noQuotes;
     private final Flag<String> escape;
@@ -43,13 +44,14 @@ final class InputFlags {
         format = flags.choice(FileFormat.class, "From the extension by default, and otherwise lines.", "--format");
         delimiter =
                 flags.value(String.class, "C", "Between values, such as ';' or tab. Found by default.", "--delimiter");
+        header = flags.toggle("The first row is a header, whatever it looks like.", "--header");
         noHeader = flags.toggle("The first row of CSV is data.", "--no-header");
         noQuotes = flags.toggle("Quotes in CSV are ordinary characters.", "--no-quotes");
         escape = flags.value(String.class, "C", "Escapes quotes and delimiters in CSV, such as '\\'.", "--escape");
         skip = flags.value(Integer.class, "N", "Lines above the header. A sort keeps them on top.", "--skip");
         footer = flags.value(Integer.class, "N", "Lines below the data. A sort keeps them there.", "--footer");
         encoding =
-                flags.value(String.class, "NAME", "For text that is not UTF-8, UTF-16 or Windows-1252.", "--encoding");
+                flags.value(String.class, "NAME", "For text with no byte order mark that is not UTF-8.", "--encoding");
     }
 
     List<Path> paths() {
@@ -120,6 +122,10 @@ final class InputFlags {
             throw new IllegalArgumentException("--delimiter is for CSV and TSV. Leave out --format, or --delimiter.");
         }
         options = between == null ? options : options.delimiter(characterOf("--delimiter", between));
+        if (header.isOn() && noHeader.isOn()) {
+            throw new IllegalArgumentException("--header and --no-header contradict each other. Pass one of them.");
+        }
+        options = header.isOn() ? options.header() : options;
         options = noHeader.isOn() ? options.noHeader() : options;
         options = noQuotes.isOn() ? options.noQuotes() : options;
         String escaping = escape.get();

@@ -6,6 +6,7 @@ import io.github.ovcsort.files.internal.flow.ReadingFlux;
 import io.github.ovcsort.files.internal.flow.RowCursor;
 import io.github.ovcsort.files.internal.flow.Writing;
 import io.github.ovcsort.files.internal.io.Source;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.files.internal.table.RowReader;
@@ -33,24 +34,32 @@ public final class Csv {
     /** As {@link #read(Path, Class)}, with options. Without a header, values go to properties by position. */
     public static <T> Flux<T> read(Path file, Class<T> type, FileOptions options) {
         Source source = Source.of(file);
-        Layout layout = options.layout;
+        Layout layout = options.layout.with(copy -> {
+            copy.keepsQuotedRows = true;
+            copy.decimalComma = options.rules.decimalMark() == KeyRules.DecimalMark.COMMA;
+        });
         return new ReadingFlux<>(() -> RowCursor.on(
                 RowReader.open(source, layout.columnFormatOf(source.name()), layout),
-                rows -> new CsvBinder<>((CsvReader) rows, type, options.mapper())));
+                rows -> new CsvBinder<>(
+                        (CsvReader) rows, type, options.mapper(), layout.escapeFormulas, options.rules)));
     }
 
     /**
      * Writes a header from the first element's properties and a row for each element, and gives their count once the
-     * file is published. After an error or a cancel the file is as it was.
+     * file is published. After an error or a cancel the file is as it was. Text that a spreadsheet would run is
+     * {@linkplain FileOptions#escapeFormulas escaped}.
      */
     public static Mono<Long> write(Publisher<?> elements, Path file) {
         return write(elements, file, FileOptions.defaults());
     }
 
-    /** As {@link #write(Publisher, Path)}, with options such as {@link FileOptions#escapeFormulas}. */
+    /** As {@link #write(Publisher, Path)}, with options such as {@link FileOptions#keepFormulas}. */
     public static Mono<Long> write(Publisher<?> elements, Path file, FileOptions options) {
-        ObjectMapper mapper = CsvEncoder.keepingAllProperties(options.mapper());
+        ObjectMapper mapper = CsvEncoder.mapperFrom(options.mapper(), options.rules);
         return Writing.<Object>to(
-                file, options.layout.notices, elements, () -> new CsvEncoder<>(file, options.layout, mapper));
+                file,
+                options.layout.notices,
+                elements,
+                () -> new CsvEncoder<>(file, options.layout, mapper, options.rules));
     }
 }

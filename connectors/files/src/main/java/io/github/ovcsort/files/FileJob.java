@@ -90,7 +90,10 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
 
     /** How the inputs are laid out. */
     public J reading(FileOptions options) {
-        return with(copy -> copy.layout = options.layout);
+        return with(copy -> {
+            copy.layout = options.layout;
+            copy.rules = request.rules.withStated(options.rules);
+        });
     }
 
     /** The budget, the spill directories and the listeners. A row and its key may take an eighth of the budget. */

@@ -3,28 +3,34 @@ package io.github.ovcsort.files;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.internal.bind.Mappers;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.key.value.TimeFormat;
 import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.internal.bytes.Wording;
 import java.nio.charset.Charset;
+import java.time.ZoneId;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.ObjectMapper;
 
 /** How a file is laid out, where that cannot be told from the file itself. Immutable. */
 public final class FileOptions {
-    private static final FileOptions DEFAULTS = new FileOptions(new Layout(), null);
+    private static final FileOptions DEFAULTS = new FileOptions(new Layout(), KeyRules.DEFAULTS, null);
 
     final Layout layout;
+    final KeyRules rules;
     private final @Nullable ObjectMapper mapper;
 
-    private FileOptions(Layout layout, @Nullable ObjectMapper mapper) {
+    private FileOptions(Layout layout, KeyRules rules, @Nullable ObjectMapper mapper) {
+        this.rules = rules;
         this.layout = layout;
         this.mapper = mapper;
     }
 
-    /** Finds the format from the file's name, and the encoding and the delimiter from its contents. */
+    /** Finds the format from the file's name, and the delimiter from its contents. */
     public static FileOptions defaults() {
         return DEFAULTS;
     }
@@ -40,9 +46,21 @@ public final class FileOptions {
         return with(copy -> copy.delimiter = (byte) delimiter);
     }
 
+    /** The first row is a header, whatever it looks like. In other formats than CSV it is one more line to {@link #skip}. */
+    public FileOptions header() {
+        return withHeader(true);
+    }
+
     /** The first row of CSV is data. */
     public FileOptions noHeader() {
-        return with(copy -> copy.header = false);
+        return withHeader(false);
+    }
+
+    private FileOptions withHeader(boolean header) {
+        return with(copy -> {
+            copy.header = header;
+            copy.headerStated = header;
+        });
     }
 
     /** When CSV is read, a quote is a character like any other. */
@@ -74,7 +92,7 @@ public final class FileOptions {
         return with(copy -> copy.footer = lines);
     }
 
-    /** The encoding. Otherwise it is that of the byte order mark, or UTF-8, or failing that Windows-1252. */
+    /** The encoding that is written, and that of a file without a byte order mark. UTF-8 by default. */
     public FileOptions encoding(Charset encoding) {
         if (!encoding.canEncode()) {
             throw new IllegalArgumentException(encoding + " can only be read. Name the exact encoding.");
@@ -83,11 +101,40 @@ public final class FileOptions {
     }
 
     /**
-     * Has {@link Csv#write} put an apostrophe before text that a spreadsheet would run as a formula, such as
-     * {@code =1+1}. Numbers are left alone.
+     * The default. {@link Csv#write} puts an apostrophe before text that a spreadsheet would run, such as {@code =1+1},
+     * and before such text behind apostrophes of its own. {@link Csv#read} takes one away. Numbers are left alone, and
+     * so is text of only digits, blanks and {@code +-().,}.
      */
     public FileOptions escapeFormulas() {
         return with(copy -> copy.escapeFormulas = true);
+    }
+
+    /** {@link Csv#write} and {@link Csv#read} leave text as it is, for a file that only programs read. */
+    public FileOptions keepFormulas() {
+        return with(copy -> copy.escapeFormulas = false);
+    }
+
+    /** Numbers are read as {@code 1.234,5}, and written to CSV as {@code 1234,5}. Those of JSON's own are not affected. */
+    public FileOptions decimalComma() {
+        return with(rules.with(DecimalMark.COMMA));
+    }
+
+    /** Numbers are read as {@code 1,234.5}, so that {@code 1,234} is not ambiguous, nor {@code 1.234} between semicolons. */
+    public FileOptions decimalPoint() {
+        return with(rules.with(DecimalMark.POINT));
+    }
+
+    /**
+     * The pattern in which times are read and written, as for {@link FileJob#timeFormat}. A time that lacks one of its
+     * fields, as a time of day lacks a date, stays in ISO 8601.
+     */
+    public FileOptions timeFormat(String pattern) {
+        return with(rules.with(TimeFormat.of(pattern)));
+    }
+
+    /** The zone of times that are read without an offset, and in which instants are written. Under a pattern it is UTC by default. */
+    public FileOptions zone(ZoneId zone) {
+        return with(rules.with(requireNonNull(zone, "zone")));
     }
 
     /** The longest row that a reader accepts: 8 MiB by default, 1 GiB at most. A sort has its own record limit. */
@@ -109,7 +156,7 @@ public final class FileOptions {
 
     /** The mapper that binds rows to classes, for one with modules or naming rules of its own. */
     public FileOptions mapper(ObjectMapper mapper) {
-        return new FileOptions(layout, requireNonNull(mapper, "mapper"));
+        return new FileOptions(layout, rules, requireNonNull(mapper, "mapper"));
     }
 
     ObjectMapper mapper() {
@@ -117,7 +164,11 @@ public final class FileOptions {
     }
 
     private FileOptions with(Consumer<Layout> change) {
-        return new FileOptions(layout.with(change), mapper);
+        return new FileOptions(layout.with(change), rules, mapper);
+    }
+
+    private FileOptions with(KeyRules changed) {
+        return new FileOptions(layout, changed, mapper);
     }
 
     private static void requireCount(String option, int lines) {

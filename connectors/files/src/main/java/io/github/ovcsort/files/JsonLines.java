@@ -29,7 +29,7 @@ public final class JsonLines {
         Source source = Source.of(file);
         return new ReadingFlux<>(() -> RowCursor.on(
                 RowReader.open(source, Format.JSONL, options.layout),
-                rows -> JsonBinding.binder(rows, type, options.mapper())));
+                rows -> JsonBinding.binder(rows, type, options.mapper(), options.rules)));
     }
 
     /**
@@ -46,6 +46,6 @@ public final class JsonLines {
                 file,
                 options.layout.notices,
                 elements,
-                () -> JsonBinding.encoder(file, options.layout, options.mapper()));
+                () -> JsonBinding.encoder(file, options.layout, options.mapper(), options.rules));
     }
 }

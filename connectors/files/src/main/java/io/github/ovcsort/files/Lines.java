@@ -35,7 +35,7 @@ public final class Lines {
 
     /**
      * Writes each string and a line feed, as UTF-8, and gives their count once the file is published. After an error or
-     * a cancel the file is as it was. A line end inside a string is written as it is, with a notice.
+     * a cancel the file is as it was. A string that would be read as several lines is an error.
      */
     public static Mono<Long> write(Publisher<String> lines, Path file) {
         return write(lines, file, FileOptions.defaults());
@@ -43,6 +43,7 @@ public final class Lines {
 
     /** As {@link #write(Publisher, Path)}, with options. */
     public static Mono<Long> write(Publisher<String> lines, Path file, FileOptions options) {
-        return Writing.to(file, options.layout.notices, lines, () -> TextEncoder.ofSingleLines(file, options.layout));
+        return Writing.to(
+                file, options.layout.notices, lines, () -> TextEncoder.ofSingleLines(file, options.layout.encoding));
     }
 }

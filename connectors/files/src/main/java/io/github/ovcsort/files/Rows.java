@@ -58,6 +58,9 @@ public final class Rows {
         public @Nullable Row next() {
             if (!started) {
                 started = true;
+                if (reader instanceof CsvReader csv) {
+                    csv.requireTextHeader();
+                }
                 byte[] top = reader.input().restore(reader.top());
                 if (top.length > 0) {
                     return new Row(0, top, reader instanceof CsvReader csv ? csv.names() : List.of());

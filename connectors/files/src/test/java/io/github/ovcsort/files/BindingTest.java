@@ -74,18 +74,6 @@ class BindingTest {
     }
 
     @Test
-    void formulasAreEscapedOnRequestAndNumbersAreNot() {
-        Path file = directory.resolve("a.csv");
-        Flux<Item> items = Flux.just("=1+1", " @x", "-y", "a=b").map(name -> new Item(name, -1));
-
-        Csv.write(items, file, FileOptions.defaults().escapeFormulas()).block(PATIENCE);
-        assertThat(file).hasContent("name,count\n'=1+1,-1\n' @x,-1\n'-y,-1\na=b,-1\n");
-
-        Csv.write(items.take(1), file).block(PATIENCE);
-        assertThat(file).hasContent("name,count\n=1+1,-1\n");
-    }
-
-    @Test
     void whatDoesNotFitATableIsRefused() {
         Path file = directory.resolve("a.csv");
 

@@ -18,11 +18,9 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class FilesAsTheyComeTest {
-    /** In Windows-1252 the euro sign is below every accented letter, and as a code point it is above them. */
     private static final String CSV = "name,größe\n€,1\né,20\nZoe,5\né,3\n";
 
     private static final String CSV_SORTED = "name,größe\nZoe,5\né,3\né,20\n€,1\n";
-    private static final Charset WINDOWS = Charset.forName("windows-1252");
 
     static Stream<Arguments> waysToSave() {
         return Stream.of(
@@ -36,9 +34,7 @@ class FilesAsTheyComeTest {
                 way("a BOM", UTF_8, text -> "\uFEFF" + text),
                 way("UTF-16LE", UTF_16LE, text -> "\uFEFF" + text),
                 way("UTF-16BE", UTF_16BE, text -> "\uFEFF" + text),
-                way("UTF-16 with no BOM", UTF_16LE, text -> text),
                 way("UTF-32", Charset.forName("UTF-32LE"), text -> "\uFEFF" + text),
-                way("Windows-1252", WINDOWS, text -> text),
                 way("spaces", UTF_8, text -> text.replace(",", " , ").replace("\n", " \n")),
                 way(
                         "names in capitals",
@@ -98,25 +94,6 @@ class FilesAsTheyComeTest {
                 .isEqualTo(new Sorted("k,v\na,2\nb,1\n", List.of("a.csv: dropped 4 empty rows.")));
         assertThat(Sorted.of("a.jsonl", "2\n \t\n1\n"))
                 .isEqualTo(new Sorted("1\n2\n", List.of("a.jsonl: dropped 1 empty row.")));
-    }
-
-    @Test
-    void aDeclaredEncodingOrdersByCodePointAndKeepsTheBytes() {
-        for (String name : List.of("KOI8-R", "Shift_JIS")) {
-            Charset charset = Charset.forName(name);
-            FileSort sort = Sorted.input("a.csv", "k\nю\nа\nц\n".getBytes(charset))
-                    .reading(FileOptions.defaults().encoding(charset));
-
-            assertThat(Sorted.bytesOf(sort)).isEqualTo("k\nа\nц\nю\n".getBytes(charset));
-        }
-    }
-
-    @Test
-    void damagedUtf16IsRefused() {
-        byte[] bytes = {-1, -2, 'k', 0, '\n', 0, 0, (byte) 0xD8, 'a', 0};
-
-        assertThatThrownBy(() -> Sorted.bytesOf(Sorted.input("a.csv", bytes)))
-                .hasMessageContainingAll("line 2", "UTF-16LE", "encoding()");
     }
 
     static Stream<Arguments> ambiguities() {
@@ -258,20 +235,12 @@ class FilesAsTheyComeTest {
     }
 
     @Test
-    void windows1252RowsBelowAMarkOfUtf8SortAsTheyDoWithoutIt() {
-        String mark = new String("\uFEFF".getBytes(UTF_8), WINDOWS);
-        FileSort sort = Sorted.input("a.csv", (mark + "k\n€\né\n").getBytes(WINDOWS));
-
-        assertThat(Sorted.bytesOf(sort)).isEqualTo((mark + "k\né\n€\n").getBytes(WINDOWS));
-    }
-
-    @Test
     void ordinaryFilesDrawNoRemark() {
         assertThat(Sorted.of("a.csv", "k,c,n\nTotal Recall,US,1990\n", "k").notices())
                 .isEmpty();
         assertThat(Sorted.of("a.csv", "k,city\nTotal,Paris\n", "k").notices()).isEmpty();
         assertThat(Sorted.of("a.csv", "k,n\nTotal,1\nShell,2\n", "k").notices()).isEmpty();
-        assertThat(Sorted.of("a.csv", ",a,b\nx,y,z\n", "1").notices()).isEmpty();
+        assertThat(Sorted.of("a.csv", ",a,b\nx,y,z\n", "a").notices()).isEmpty();
         assertThat(Sorted.of("a.csv", "k,2020,2021\na,1,2\nb,3,4\n", "2021:number")
                         .notices())
                 .isEmpty();

@@ -156,11 +156,10 @@ class KeyValuesTest {
     }
 
     @Test
-    void paddingThatEmptiesOnlySomeKeysIsRemarkedOn() {
-        Sorted sorted =
-                Sorted.of("a", "a 30\nb  1\n", layout -> layout.delimiter(' ').noHeader(), sort -> sort.by("2:number"));
-
-        assertThat(sorted.notices()).singleElement().asString().contains("padded with blanks");
+    void paddingThatWouldEmptySomeKeysIsRefused() {
+        assertThatThrownBy(() -> Sorted.of(
+                        "a", "a 30\nb  1\n", layout -> layout.delimiter(' ').noHeader(), sort -> sort.by("2:number")))
+                .hasMessageContainingAll("padded with blanks", "format(FileFormat.LINES)");
     }
 
     @ParameterizedTest

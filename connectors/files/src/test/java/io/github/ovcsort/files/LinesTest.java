@@ -13,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermissions;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -73,19 +72,13 @@ class LinesTest {
     }
 
     @Test
-    void lineEndsAndEncodingsLeaveNoTrace() throws IOException {
+    void lineEndsAndByteOrderMarksLeaveNoTrace() throws IOException {
         String text = "é\r\nb\rc\n\nd";
-        List<String> notices = new ArrayList<>();
-        for (byte[] saved :
-                List.of(("\uFEFF" + text).getBytes(UTF_8), text.getBytes(UTF_16), text.getBytes(ISO_8859_1))) {
+        for (byte[] saved : List.of(("\uFEFF" + text).getBytes(UTF_8), text.getBytes(UTF_16))) {
             Path file = Files.write(directory.resolve("a.txt"), saved);
 
-            assertThat(Lines.read(file, FileOptions.defaults().onNotice(notices::add))
-                            .collectList()
-                            .block(PATIENCE))
-                    .containsExactly("é", "b", "c", "", "d");
+            assertThat(Lines.read(file).collectList().block(PATIENCE)).containsExactly("é", "b", "c", "", "d");
         }
-        assertThat(notices).singleElement().asString().contains("line 1", "Windows-1252", "encoding()");
     }
 
     @Test
@@ -191,17 +184,13 @@ class LinesTest {
     }
 
     @Test
-    void theFirstStringWithALineEndOfItsOwnGetsANotice() {
-        Path file = directory.resolve("a.txt");
-        for (String end : List.of("\n", "\r")) {
-            List<String> notices = new ArrayList<>();
-            Flux<String> lines = Flux.just("crlf\r", "a" + end + "b", "c" + end + "d");
-
-            Lines.write(lines, file, FileOptions.defaults().onNotice(notices::add))
-                    .block(PATIENCE);
-
-            assertThat(file).content(UTF_8).isEqualTo("crlf\r\na" + end + "b\nc" + end + "d\n");
-            assertThat(notices).singleElement().asString().contains("a.txt, line 2", "several lines");
+    void aStringThatWouldBeReadAsSeveralLinesIsRefused() throws IOException {
+        Path file = Files.writeString(directory.resolve("a.txt"), "old");
+        for (String line : List.of("a\nb", "a\rb", "a\n")) {
+            assertThatThrownBy(
+                            () -> Lines.write(Flux.just("crlf\r", line), file).block(PATIENCE))
+                    .hasMessageContainingAll("a.txt, line 2", "holds a line end", "Split it");
+            assertThat(file).hasContent("old");
         }
     }
 }

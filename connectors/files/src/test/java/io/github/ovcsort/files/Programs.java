@@ -2,7 +2,6 @@ package io.github.ovcsort.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,14 +22,9 @@ final class Programs {
         return command.toArray(new String[0]);
     }
 
-    /** What the program prints. Where it is not installed, the test is skipped. */
+    /** What the program prints. */
     static String run(String... command) throws IOException, InterruptedException {
-        Process process;
-        try {
-            process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        } catch (IOException e) {
-            return abort(command[0] + " is not installed.");
-        }
+        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
         String printed = new String(process.getInputStream().readAllBytes(), UTF_8);
         assertThat(process.waitFor()).as(printed).isZero();
         return printed;

@@ -7,7 +7,6 @@ import io.github.ovcsort.files.error.FileException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,19 +18,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 class ShiftedColumnsTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            id,total,note/a,5,x/b,1,234,/c,7,/d,2,500,/ | line 3: "b,1,234," has 4 values, and line 2 has 3.
-            id,total,note/a,1,234,/b,5,x/c,7,/          | line 2: "a,1,234," has 4 values, and line 3 has 3.
-            id,total,note/a,5,x,/b,1,234,,/c,7,,/       | line 3: "b,1,234,," has 5 values, and line 2 has 4.
-            id,name,note/a,Lee,x/b,Kay, Jo,/c,Li,/      | line 3: "b,Kay, Jo," has 4 values, and line 2 has 3.
-            id;name;note/a;Lee;x/b;Kay;Jo;/c;Li;/       | line 3: "b;Kay;Jo;" has 4 values, and line 2 has 3.
+            id,total,note/a,5,x/b,1,234,/c,7,/d,2,500,/ | line 3: "b,1,234," has 4 values | has 3.
+            id,total,note/a,1,234,/b,5,x/c,7,/          | line 2: "a,1,234," has 4 values | has 3.
+            id,total,note/a,5,x,/b,1,234,,/c,7,,/       | line 3: "b,1,234,," has 5 values | has 4.
+            id,name,note/a,Lee,x/b,Kay, Jo,/c,Li,/      | line 3: "b,Kay, Jo," has 4 values | has 3.
+            id;name;note/a;Lee;x/b;Kay;Jo;/c;Li;/       | line 3: "b;Kay;Jo;" has 4 values | has 3.
             """)
-    void theFirstRowThatRunsFurtherPastTheHeaderThanAnotherIsNamed(String table, String notice) {
+    void theFirstRowThatRunsFurtherPastTheHeaderThanAnotherIsRefused(String table, String wide, String narrow) {
         String text = table.replace('/', '\n');
 
-        Sorted sorted = Sorted.of("a.csv", text, "id");
-
-        assertThat(sorted.text()).isEqualTo(text);
-        assertThat(sorted.notices()).singleElement().asString().contains("a.csv, " + notice, "Quote such values");
+        assertThatThrownBy(() -> Sorted.of("a.csv", text, "id"))
+                .hasMessageContainingAll("a.csv, " + wide, narrow, "Quote values");
     }
 
     @ParameterizedTest
@@ -57,13 +54,10 @@ class ShiftedColumnsTest {
     }
 
     @Test
-    void aReaderRemarksOnItToo(@TempDir Path directory) throws IOException {
+    void aReaderRefusesItToo(@TempDir Path directory) throws IOException {
         Path file = Files.writeString(directory.resolve("a.csv"), "id,total,note\na,5,x\nb,1,234,\n");
-        List<String> notices = new ArrayList<>();
 
-        Csv.read(file, String[].class, FileOptions.defaults().onNotice(notices::add))
-                .blockLast(Disk.PATIENCE);
-
-        assertThat(notices).singleElement().asString().contains("line 3: \"b,1,234,\" has 4 values");
+        assertThatThrownBy(() -> Csv.read(file, String[].class).blockLast(Disk.PATIENCE))
+                .hasMessageContaining("line 3: \"b,1,234,\" has 4 values");
     }
 }

@@ -3,6 +3,7 @@ package io.github.ovcsort.files;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonValue;
 import io.github.ovcsort.OptionsWithStorage;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.SortStats;
@@ -153,13 +154,17 @@ class ThreadsAndMemoryTest {
 
     @Test
     void anErrorOfTheJvmInAnEncoderIsSignalled() {
-        FileOptions failing = FileOptions.defaults().onNotice(notice -> {
-            throw new OutOfMemoryError("no heap");
-        });
-        Flux<String> lines = Flux.just("a\nb").publishOn(Schedulers.parallel());
+        Object failing = new Object() {
+            @JsonValue
+            @Override
+            public String toString() {
+                throw new OutOfMemoryError("no heap");
+            }
+        };
+        Flux<Object> elements = Flux.just(failing).publishOn(Schedulers.parallel());
 
         assertThatThrownBy(() ->
-                        Lines.write(lines, directory.resolve("out"), failing).block(Disk.PATIENCE))
+                        JsonLines.write(elements, directory.resolve("out")).block(Disk.PATIENCE))
                 .hasMessageContaining("no heap");
         assertThat(Disk.namesIn(directory)).isEmpty();
     }

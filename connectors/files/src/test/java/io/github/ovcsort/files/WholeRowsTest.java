@@ -32,20 +32,23 @@ class WholeRowsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            a.csv | k,v␊b,first␍zz,1␊a,x␊          | line 2: "b,first" ends in CR, and the first row in LF  | in quotes
-            a.csv | k,v␍b,first␊zz,1␍              | line 2: "b,first" ends in LF, and the first row in CR  | in quotes
-            a.csv | k,v␍␊b,first␊zz␍␊a,2␍␊         | line 2: "b,first" ends in LF, and the first row in CRLF | in quotes
-            a.tsv | k→v␊5→x␊4→"open␊3→y␊2→pipe 3"␊ | line 3: "4                                             | noQuotes()
-            a.csv | k,v␊4,"open␊3,y␊2,pipe 3"␊     | the lines up to 4 into one row                         | noQuotes()
-            a.tsv | k→v→w␊a→"open→pipe 3"␊b→c→d␊   | several columns into one                               | noQuotes()
-            a.csv | k,v␊b,x␊k,v␊a,y␊k,v␊           | line 3: the header comes again                         | as an input
-            a.csv | ⓑ"k","v"␊b,x␊ⓑ"k","v"␊a,y␊     | line 3: the header comes again                         | as an input
+            a.csv | k,v␊b,first␍zz␊a,x␊            | line 2 ends in CR where the first row has LF   | in quotes
+            a.csv | k,v␍first␊zz,1␍                | line 2 ends in LF where the first row has CR   | in quotes
+            a.csv | k,v␍␊b,first␊zz␍␊a,2␍␊         | line 2 ends in LF where the first row has CRLF | in quotes
+            a.tsv | k→v␊5→x␊4→"open␊3→y␊2→pipe 3"␊ | several lines into one                         | noQuotes()
+            a.tsv | k→v→w␊a→"open→pipe 3"␊b→c→d␊   | several columns into one                       | FileFormat.CSV
             """)
-    void aRowThatMayNotBeWhatItSeemsIsNamed(String name, String table, String problem, String remedy) {
-        assertThat(Sorted.of(name, spell(table), "k:text").notices())
-                .singleElement()
-                .asString()
-                .contains(name, problem, remedy);
+    void aRowThatCanBeReadInTwoWaysIsRefused(String name, String table, String problem, String remedy) {
+        assertThatThrownBy(() -> Sorted.of(name, spell(table), "k:text"))
+                .hasMessageContainingAll(name, problem, remedy);
+    }
+
+    @Test
+    void inCsvQuotesAroundWholeRowsAreReadAsTheStandardHasThem() {
+        Sorted sorted = Sorted.of("a.csv", spell("k,v␊4,\"open␊3,y␊2,pipe 3\"␊1,x␊"), "k:text");
+
+        assertThat(sorted.text()).isEqualTo(spell("k,v␊1,x␊4,\"open␊3,y␊2,pipe 3\"␊"));
+        assertThat(sorted.notices()).singleElement().asString().contains("line 2", "several lines", "noQuotes()");
     }
 
     @ParameterizedTest
@@ -55,6 +58,7 @@ class WholeRowsTest {
             a.csv | k,v␊a,"12 Main St␊Salem, MA"␊
             a.tsv | k→v␊a→"one␊two"␊b→"x→y"␊
             a.csv | k,v␊k,w␊
+            a.csv | k,v␊a,first␍b,1␊c,x␊
             """)
     void aCleanTableDrawsNoRemark(String name, String table) {
         assertThat(Sorted.of(name, spell(table), "k")).isEqualTo(new Sorted(spell(table), List.of()));

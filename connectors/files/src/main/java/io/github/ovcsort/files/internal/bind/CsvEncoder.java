@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.flow.Encoder;
 import io.github.ovcsort.files.internal.flow.TextEncoder;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.internal.bytes.ByteSink;
@@ -15,6 +16,8 @@ import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.StringJoiner;
+import java.util.TreeSet;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.ObjectMapper;
@@ -30,7 +33,8 @@ public final class CsvEncoder<T> implements Encoder<T> {
     /** Any delimiter that a reader might try is quoted, so that the file cannot be split in two ways. */
     private static final String NEEDS_QUOTES = "\",;\t\r\n";
 
-    private static final String STARTS_FORMULA = "=+-@\t\r\n\uFF1D\uFF0B\uFF0D\uFF20";
+    /** A decimal whose exponent is beyond this keeps it, or a few characters could fill a disk. */
+    private static final int MOST_ZEROS = 1000;
 
     private final String name;
     private final Layout layout;
@@ -38,9 +42,12 @@ public final class CsvEncoder<T> implements Encoder<T> {
     private final TextEncoder lines;
     private final char delimiter;
     private final Set<String> columns = new LinkedHashSet<>();
+    private final char decimalMark;
+    private final Set<String> header = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     private long count;
 
-    public CsvEncoder(Path path, Layout layout, ObjectMapper mapper) {
+    public CsvEncoder(Path path, Layout layout, ObjectMapper mapper, KeyRules rules) {
+        this.decimalMark = rules.decimalMark() == KeyRules.DecimalMark.COMMA ? ',' : '.';
         this.name = Texts.escape(path.toString());
         this.layout = layout;
         this.mapper = mapper;
@@ -50,8 +57,9 @@ public final class CsvEncoder<T> implements Encoder<T> {
     }
 
     /** A mapper that writes every property, null or not, so that all rows have the first one's columns. */
-    public static ObjectMapper keepingAllProperties(ObjectMapper mapper) {
-        return mapper.rebuild()
+    public static ObjectMapper mapperFrom(ObjectMapper mapper, KeyRules rules) {
+        return WrittenTimes.applyTo(mapper, rules)
+                .rebuild()
                 .changeDefaultPropertyInclusion(old -> JsonInclude.Value.empty())
                 .annotationIntrospector(new WithoutInclusion())
                 .build();
@@ -72,6 +80,8 @@ public final class CsvEncoder<T> implements Encoder<T> {
             columns.addAll(tree.propertyNames());
             if (layout.header) {
                 writeRow(columns.stream().<JsonNode>map(StringNode::valueOf).toList(), sink);
+                columns.forEach(
+                        column -> header.add(textOf(StringNode.valueOf(column)).strip()));
             }
         }
         writeRow(tree.isObject() ? inColumnOrder(tree) : tree.isArray() ? tree.values() : List.of(tree), sink);
@@ -92,40 +102,53 @@ public final class CsvEncoder<T> implements Encoder<T> {
     }
 
     private void writeRow(Collection<JsonNode> values, ByteSink sink) {
-        StringBuilder row = new StringBuilder();
+        StringJoiner row = new StringJoiner(String.valueOf(delimiter));
+        boolean empty = true;
+        // A reader takes a row of nothing but names for the header again, unless its first value alone has quotes.
+        boolean marked = isLikeHeader(values);
         for (JsonNode value : values) {
             if (value.isContainer()) {
                 throw new FileException(name + ": element " + count + " holds " + Texts.quote(value.toString())
                         + ", and a cell cannot nest. Flatten it with @JsonUnwrapped, or write JSON Lines.");
             }
-            if (!value.isNull() && !value.isMissingNode()) {
-                row.append(quoteIfNeeded(textOf(value)));
-            }
-            row.append(delimiter);
+            boolean absent = value.isNull() || value.isMissingNode();
+            row.add(absent ? "" : quoteIfNeeded(textOf(value), marked));
+            empty &= absent;
+            marked = false;
         }
-        lines.encode(row.substring(0, Math.max(0, row.length() - 1)), sink);
+        if (empty) {
+            throw new FileException(
+                    name + ": element " + count + " has no value but null, so its row would be dropped as"
+                            + " empty when it is read. Filter it out, or write JSON Lines.");
+        }
+        lines.encode(row.toString(), sink);
+    }
+
+    private boolean isLikeHeader(Collection<JsonNode> values) {
+        for (JsonNode value : values) {
+            if (!value.isValueNode() || !header.contains(textOf(value).strip())) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private String textOf(JsonNode value) {
+        if (value.isNumber()) {
+            boolean plain =
+                    value.isBigDecimal() && Math.abs((long) value.decimalValue().scale()) <= MOST_ZEROS;
+            return (plain ? value.decimalValue().toPlainString() : value.asString()).replace('.', decimalMark);
+        }
         byte[] bytes = value.isBinary()
                 ? value.binaryValue()
                 : value instanceof POJONode node && node.getPojo() instanceof byte[] held ? held : null;
-        if (bytes != null) {
-            return defuse(Base64.getEncoder().encodeToString(bytes));
-        }
-        return value.isString() ? defuse(value.asString()) : value.asString();
+        String text = bytes != null ? Base64.getEncoder().encodeToString(bytes) : value.asString();
+        return layout.escapeFormulas ? Formulas.escape(text) : text;
     }
 
-    private String defuse(String text) {
-        return layout.escapeFormulas && (startsFormula(text) || startsFormula(text.stripLeading())) ? "'" + text : text;
-    }
-
-    private static boolean startsFormula(String text) {
-        return !text.isEmpty() && STARTS_FORMULA.indexOf(text.charAt(0)) >= 0;
-    }
-
-    private String quoteIfNeeded(String text) {
-        boolean quote = text.isEmpty() || text.startsWith(" ") || text.endsWith(" ") || text.startsWith("\uFEFF");
+    private String quoteIfNeeded(String text, boolean always) {
+        boolean quote =
+                always || text.isEmpty() || text.startsWith(" ") || text.endsWith(" ") || text.startsWith("\uFEFF");
         for (int i = 0; i < text.length() && !quote; i++) {
             quote = text.charAt(i) == delimiter || NEEDS_QUOTES.indexOf(text.charAt(i)) >= 0;
         }

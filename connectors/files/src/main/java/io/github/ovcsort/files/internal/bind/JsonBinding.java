@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.bind;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.flow.Encoder;
 import io.github.ovcsort.files.internal.flow.TextEncoder;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
@@ -19,8 +20,10 @@ import tools.jackson.databind.SerializationFeature;
 public final class JsonBinding {
     private JsonBinding() {}
 
-    public static <T> Supplier<T> binder(RowReader rows, Class<T> type, ObjectMapper mapper) {
-        ObjectReader reader = mapper.readerFor(type);
+    public static <T> Supplier<T> binder(RowReader rows, Class<T> type, ObjectMapper mapper, KeyRules rules) {
+        WrittenNumbers numbers = new WrittenNumbers(rules.decimalMark(), rows);
+        ObjectReader reader =
+                WrittenTimes.applyTo(numbers.applyTo(mapper), rules).readerFor(type);
         return () -> {
             T element;
             try {
@@ -35,9 +38,9 @@ public final class JsonBinding {
         };
     }
 
-    public static <T> Encoder<T> encoder(Path path, Layout layout, ObjectMapper mapper) {
-        ObjectWriter writer = mapper.writer().without(SerializationFeature.INDENT_OUTPUT);
-        Encoder<String> lines = TextEncoder.ofSingleLines(path, layout);
+    public static <T> Encoder<T> encoder(Path path, Layout layout, ObjectMapper mapper, KeyRules rules) {
+        ObjectWriter writer = WrittenTimes.applyTo(mapper, rules).writer().without(SerializationFeature.INDENT_OUTPUT);
+        Encoder<String> lines = TextEncoder.ofSingleLines(path, layout.encoding);
         return new Encoder<>() {
             private long count;
 

@@ -57,7 +57,7 @@ final class CsvKeys extends RowKeys {
                     ? new PointWatch(encoders[i], reader.findings())
                     : null;
         }
-        reader.remarkOnHeader(namesAreUsed);
+        reader.remarkOnHeader(namesAreUsed, encoders.length > 0);
     }
 
     /** A name as it is written counts before one in another case, and both before a position. */
@@ -109,6 +109,7 @@ final class CsvKeys extends RowKeys {
             return new FileException(reader.name() + ": " + problem + "With " + OptionName.NO_HEADER
                     + ", a column is a position from 1.");
         }
+        reader.requireTextHeader();
         long line = reader.lineWith(key.column());
         String advice = line == 0
                 ? key.syntaxAdvice()
@@ -135,7 +136,7 @@ final class CsvKeys extends RowKeys {
         }
         if (beginRest(sink)) {
             for (int column = 0, filled = csv.filledSize(value); column < filled; column++) {
-                TextKeys.write(decoder.toUtf8(csv.plainValue(column, value)), sink);
+                TextKeys.write(csv.plainValue(column, value), sink);
             }
             endRest(sink);
         }
@@ -149,7 +150,8 @@ final class CsvKeys extends RowKeys {
 
     @Override
     public Span text(int key, Span span) {
-        return decoder.toUtf8(csv.plainValue(columns[key], span));
+        csv.plainValue(columns[key], span);
+        return encoders[key].comparesBytes() ? span : decoder.toUtf8(span);
     }
 
     @Override

@@ -60,15 +60,12 @@ final class DiffSide implements TwoInputs.Side {
                 sink.writeInt(keys.restStart() - keyStart);
                 sink.writeLong(reader.scanner().bytesScanned());
             }
-            int text = sink.size();
+            reader.requireText();
             if (reader instanceof CsvReader table) {
                 dialect.writeCells(table, table.csv().size(), row, sink);
             } else if (reader.format() == Format.JSONL) {
                 writeJson(JsonMembers.valueOf(reader.scanner().content(row)), members, sink);
-            } else if (dialect.converts(reader)) {
-                Dialect.write(reader.scanner().content(row).dropReturns(), sink);
             }
-            dialect.convert(reader, text, row, sink);
         };
     }
 

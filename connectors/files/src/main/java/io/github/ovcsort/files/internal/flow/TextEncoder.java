@@ -3,7 +3,6 @@ package io.github.ovcsort.files.internal.flow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.nio.ByteBuffer;
@@ -27,22 +26,13 @@ public final class TextEncoder implements Encoder<String> {
         this.utf8 = encoder.charset().equals(UTF_8);
     }
 
-    /** An encoder that remarks on the first string that has a line end of its own, and so will be read as several. */
-    public static Encoder<String> ofSingleLines(Path path, Layout layout) {
-        TextEncoder text = new TextEncoder(path, layout.encoding);
-        return new Encoder<>() {
-            private boolean remarked;
-
-            @Override
-            public void encode(String line, ByteSink sink) {
-                text.encode(line, sink);
-                if (!remarked && breaksLine(line)) {
-                    remarked = true;
-                    layout.notices.accept(
-                            Texts.escape(path.toString()) + ", line " + text.lines + ": " + Texts.quote(line)
-                                    + " holds a line end, so it will be read as several lines. Remove the line end, or write"
-                                    + " the text as a value of Csv or JsonLines.");
-                }
+    /** An encoder that refuses a string which would be read as several lines. */
+    public static Encoder<String> ofSingleLines(Path path, @Nullable Charset charset) {
+        TextEncoder text = new TextEncoder(path, charset);
+        return (line, sink) -> {
+            text.encode(line, sink);
+            if (breaksLine(line)) {
+                throw text.refusal(line, "holds a line end. Split it, or write it as a value of Csv or JsonLines.");
             }
         };
     }
@@ -60,36 +50,19 @@ public final class TextEncoder implements Encoder<String> {
             sink.writeByte('\n');
             return;
         }
-        if (utf8) {
-            // The JDK's bulk copy is the quickest way, but it hides a lone surrogate behind a question mark.
-            byte[] bytes = line.getBytes(UTF_8);
-            if (!hasSurrogate(line)) {
-                sink.write(bytes, 0, bytes.length);
-                sink.writeByte('\n');
-                return;
-            }
-        }
-        encodeStrictly(line, sink);
-    }
-
-    /** For a string of Latin-1 characters the JIT reduces this loop to nothing. */
-    private static boolean hasSurrogate(String line) {
-        for (int i = 0; i < line.length(); i++) {
-            if (line.charAt(i) >= Character.MIN_SURROGATE) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    private void encodeStrictly(String line, ByteSink sink) {
         int room = (int) Math.ceil((line.length() + 2.0) * encoder.maxBytesPerChar());
         ByteBuffer target = ByteBuffer.wrap(sink.reserve(room), sink.size(), room);
-        CoderResult outcome = encoder.encode(CharBuffer.wrap(line + "\n"), target, false);
+        CoderResult outcome = encoder.encode(CharBuffer.wrap((line + "\n").toCharArray()), target, false);
         if (outcome.isError()) {
-            throw new FileException(Texts.escape(path.toString()) + ", line " + lines + ": " + Texts.quote(line)
-                    + " has a character that " + encoder.charset() + " lacks. Mend the text, or set another encoding.");
+            throw refusal(
+                    line,
+                    "has a character that " + encoder.charset() + " lacks. Mend the text, or set another encoding.");
         }
         sink.setSize(target.position());
+    }
+
+    private FileException refusal(String line, String problem) {
+        return new FileException(
+                Texts.escape(path.toString()) + ", line " + lines + ": " + Texts.quote(line) + " " + problem);
     }
 }

@@ -26,10 +26,6 @@ final class IdleSettings {
             layout.notices.accept(
                     OptionName.ALIGN_COLUMNS + " has no effect without a header. It is for CSV and TSV that have one.");
         }
-        if (layout.escapeFormulas) {
-            layout.notices.accept(
-                    "escapeFormulas() has no effect on a sort, whose rows keep their bytes. Use Csv.write.");
-        }
         if (!suitsOutputName(request, first)) {
             String remedy = first.format() == Format.LINES ? "Pass " + OptionName.FORMAT + ", or choose" : "Choose";
             String kind = first instanceof CsvReader table ? table.describeDelimiter() : first.describe();

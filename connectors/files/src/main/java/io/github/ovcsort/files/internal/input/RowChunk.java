@@ -71,7 +71,7 @@ public final class RowChunk implements Chunk {
         try {
             if (copy == null) {
                 copy = cutter.copyParser();
-                copy.reader.scanner().load(bytes(), length, whole);
+                copy.reader.load(bytes(), length, whole);
             }
             if (!copy.readInto(batch, this)) {
                 return false;
@@ -96,7 +96,7 @@ public final class RowChunk implements Chunk {
     /** Has the original parser make the records, in place of a task. All earlier chunks must have been settled. */
     public Chunk parseWith(RowParser original) {
         Batch records = new Batch(new ByteSink(), Long.MAX_VALUE);
-        original.reader.scanner().load(bytes(), length, whole);
+        original.reader.load(bytes(), length, whole);
         original.readInto(records, this);
         cutter.shareFindings();
         cutter.recycle(bytes());
@@ -110,7 +110,7 @@ public final class RowChunk implements Chunk {
     /** Takes the original parser past these rows, whether or not a task has read them yet. */
     public void settle(RowParser original) {
         if (!read || failure != null || !original.skipRowsOf(Objects.requireNonNull(copy))) {
-            original.reader.scanner().load(bytes(), length, whole);
+            original.reader.load(bytes(), length, whole);
             original.inspect();
             cutter.shareFindings();
         }

@@ -75,9 +75,10 @@ public final class RowParser {
 
     /** Any thread may call this. */
     RowParser copy(Snapshot known) {
-        Findings inherited = new Findings(known.ofKeys());
+        Findings inherited = Findings.ofChunk(known.ofKeys());
         Keys quiet = new Keys(form.plan(), request.rules, notice -> {}, inherited);
-        return new RowParser(request, form, limit, input, reader.copy(new Findings(known.ofInput())), quiet, inherited);
+        return new RowParser(
+                request, form, limit, input, reader.copy(Findings.ofChunk(known.ofInput())), quiet, inherited);
     }
 
     /** Passes over the next rows, which a copy has read. It returns false if they must be read here as well. */
@@ -89,8 +90,8 @@ public final class RowParser {
                         && !order.append(copy.order, reader.scanner().lastLine()))) {
             return false;
         }
-        reader.findings().addCounts(copy.reader.findings());
-        ofKeys.addCounts(copy.ofKeys);
+        reader.findings().merge(copy.reader.findings(), reader.scanner()::relocate);
+        ofKeys.merge(copy.ofKeys, reader.scanner()::relocate);
         reader.scanner().skipLines(copy.reader.scanner().lastLine());
         return true;
     }

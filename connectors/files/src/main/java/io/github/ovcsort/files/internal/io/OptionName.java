@@ -16,11 +16,13 @@ public record OptionName(String flag, String call) {
 
     public static final OptionName FORMAT = new OptionName("--format", "format()");
     public static final OptionName FORMAT_LINES = new OptionName("--format lines", "format(FileFormat.LINES)");
+    public static final OptionName FORMAT_CSV = new OptionName("--format csv", "format(FileFormat.CSV)");
     public static final OptionName FORMAT_TABLE =
             new OptionName("--format csv or tsv", "format(FileFormat.CSV) or TSV");
     public static final OptionName FORMAT_WITH_NAMES =
             new OptionName("--format csv, tsv or jsonl", "format(FileFormat.CSV), TSV or JSONL");
     public static final OptionName DELIMITER = new OptionName("--delimiter", "delimiter()");
+    public static final OptionName HEADER = new OptionName("--header", "header()");
     public static final OptionName NO_HEADER = new OptionName("--no-header", "noHeader()");
     public static final OptionName NO_QUOTES = new OptionName("--no-quotes", "noQuotes()");
     public static final OptionName ESCAPE = new OptionName("--escape", "escape()");

@@ -14,7 +14,7 @@ import java.util.concurrent.locks.Lock;
 import java.util.function.Consumer;
 
 /**
- * Gives a new file the access that the one it replaces had, or a narrower mode where that cannot be done.
+ * Gives a new file the access that the one it replaces had, or leaves it to its owner where that cannot be done.
  *
  * @param cp the path of the program that copies an ACL
  */
@@ -34,7 +34,8 @@ record Permissions(String cp) {
         String mode = PosixFilePermissions.toString(before.permissions());
         boolean sameGroup = view.readAttributes().group().equals(before.group());
         boolean exact = mode.endsWith("------") || (sameGroup && copyAcl(old, created));
-        String given = exact ? mode : narrowed(mode);
+        // An entry of the ACL may deny someone what the mode grants, and Java cannot see whether there is one.
+        String given = exact ? mode : mode.substring(0, 3) + "------";
         view.setPermissions(PosixFilePermissions.fromString(given));
         if (!given.equals(mode)) {
             String cause = sameGroup
@@ -44,15 +45,6 @@ record Permissions(String cp) {
                     + ", as " + cause + ". If others need the file, set its " + (sameGroup ? "" : "group and ")
                     + "mode again.");
         }
-    }
-
-    /** Leaves the group and all others only what both of them had, since it is not known who is in which. */
-    private static String narrowed(String mode) {
-        StringBuilder common = new StringBuilder();
-        for (int i = 3; i < 6; i++) {
-            common.append(mode.charAt(i) == mode.charAt(i + 3) ? mode.charAt(i) : '-');
-        }
-        return mode.substring(0, 3) + common + common;
     }
 
     /**

@@ -1,21 +1,26 @@
 package io.github.ovcsort.files.internal.io;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A file's text in a form that the scanners can read: one in which an ASCII byte is always that character. UTF-8 and
- * the single-byte encodings are left as they are. Any other is turned into UTF-8, and back again on the way out.
+ * A file's text as the scanners read it. Its encoding is that of its byte order mark, or else the declared one, or else
+ * UTF-8. UTF-8 is left as it is, unchecked. Any other is turned into that, and back again on the way out.
  *
  * @param bytes the text, after any byte order mark
  * @param charset the file's encoding, or null if nothing says what it is
@@ -25,19 +30,15 @@ import org.jspecify.annotations.Nullable;
 public record TextInput(InputStream bytes, @Nullable Charset charset, boolean transcoded, boolean marked) {
     private static final int HEAD = 4;
 
-    /** With {@code sniff}, UTF-16 is also known without a mark, by the zero bytes in its first characters. */
-    public static TextInput of(InputStream stored, @Nullable Charset declared, boolean sniff) throws IOException {
+    public static TextInput of(InputStream stored, @Nullable Charset declared) throws IOException {
         PushbackInputStream bytes = new PushbackInputStream(stored, HEAD);
-        byte[] head = Source.peek(bytes, HEAD);
-        Charset marked = declared == null || declared.name().startsWith("UTF-") ? markOf(head) : null;
-        Charset charset = marked != null ? marked : declared;
+        Charset marked = markOf(Source.peek(bytes, HEAD));
         if (marked != null) {
             bytes.readNBytes("\uFEFF".getBytes(marked).length);
-        } else if (charset == null ? sniff : charset.name().equals("UTF-16")) {
-            Charset unmarked = unmarkedUtf16(head);
-            charset = unmarked == null && charset != null ? UTF_16BE : unmarked;
         }
-        if (charset == null || keepsAscii(charset)) {
+        // The JDK's UTF-16 is big-endian too, but would start each piece of the output with a mark.
+        Charset charset = marked != null ? marked : UTF_16.equals(declared) ? UTF_16BE : declared;
+        if (charset == null || charset.equals(UTF_8)) {
             return new TextInput(bytes, charset, false, marked != null);
         }
         return new TextInput(new Transcoder(bytes, charset), charset, true, marked != null);
@@ -84,16 +85,6 @@ public record TextInput(InputStream bytes, @Nullable Charset charset, boolean tr
         return startsWith(head, 0, 0, 0xFE, 0xFF) ? Charset.forName("UTF-32BE") : null;
     }
 
-    private static @Nullable Charset unmarkedUtf16(byte[] head) {
-        if (head.length < HEAD || (head[0] == 0) != (head[2] == 0) || (head[1] == 0) != (head[3] == 0)) {
-            return null;
-        }
-        if (head[0] == 0) {
-            return head[1] == 0 ? null : UTF_16BE;
-        }
-        return head[1] == 0 ? UTF_16LE : null;
-    }
-
     private static boolean startsWith(byte[] head, int... mark) {
         for (int i = 0; i < mark.length; i++) {
             if (i == head.length || head[i] != (byte) mark[i]) {
@@ -103,21 +94,9 @@ public record TextInput(InputStream bytes, @Nullable Charset charset, boolean tr
         return true;
     }
 
-    private static boolean keepsAscii(Charset charset) {
-        String probe = "\n,\"{a";
-        return charset.equals(UTF_8)
-                || (charset.newEncoder().maxBytesPerChar() == 1
-                        && Arrays.equals(probe.getBytes(charset), probe.getBytes(US_ASCII)));
-    }
-
-    /** The byte order mark in UTF-8. */
-    public static byte[] utf8Mark() {
-        return "\uFEFF".getBytes(UTF_8);
-    }
-
     /** What stands before {@link #bytes}, in their encoding. */
     public byte[] mark() {
-        return marked ? utf8Mark() : new byte[0];
+        return (marked ? "\uFEFF" : "").getBytes(UTF_8);
     }
 
     /** Gives whole characters of {@link #bytes} the form that they have in the file. */
@@ -125,6 +104,19 @@ public record TextInput(InputStream bytes, @Nullable Charset charset, boolean tr
         if (!transcoded) {
             return text;
         }
-        return charset == null ? swapEnds(text.clone(), 0, text.length) : new String(text, UTF_8).getBytes(charset);
+        if (charset == null) {
+            return swapEnds(text.clone(), 0, text.length);
+        }
+        CharBuffer chars = CharBuffer.wrap(new String(text, UTF_8).toCharArray());
+        try {
+            ByteBuffer stored = charset.newEncoder().encode(chars);
+            return Arrays.copyOf(stored.array(), stored.limit());
+        } catch (CharacterCodingException e) {
+            throw new FileException(
+                    "The result is in " + charset + ", as the first input is, and that cannot hold "
+                            + Texts.quote(Character.toString(Character.codePointAt(chars, 0)))
+                            + ". Convert the first input to UTF-8.",
+                    e);
+        }
     }
 }

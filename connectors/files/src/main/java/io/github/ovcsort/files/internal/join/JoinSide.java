@@ -128,6 +128,7 @@ final class JoinSide implements TwoInputs.Side {
 
         @Override
         public void write(ByteSink sink, int keyStart, boolean hasNull) {
+            rows.requireText();
             sink.writeByte((right ? RIGHT : 0) | (hasNull ? NULL_KEY : 0));
             int countAt = sink.size();
             sink.writeInt(0);
@@ -135,7 +136,6 @@ final class JoinSide implements TwoInputs.Side {
             int columns = rows instanceof CsvReader table
                     ? writeCells(table, sink)
                     : rows.format() == Format.JSONL ? writeMembers(sink) : writeFields(sink);
-            dialect.convert(rows, text, value, sink);
             Sections.close(sink, text);
             Bytes.putInt(sink.array(), countAt, columns);
             if (columns > widest.get()) {
@@ -148,7 +148,6 @@ final class JoinSide implements TwoInputs.Side {
                 } else {
                     Dialect.write(keys.raw(key, value), sink);
                 }
-                dialect.convert(rows, opened, value, sink);
                 Sections.close(sink, opened);
             }
         }

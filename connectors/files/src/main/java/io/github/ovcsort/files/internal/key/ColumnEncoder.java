@@ -103,6 +103,11 @@ public final class ColumnEncoder {
         this.firstUnit = findings.fact("");
     }
 
+    /** Whether a value need not be text, as it is only put in the order of its bytes. */
+    public boolean comparesBytes() {
+        return role == Role.ORDER && !needsUtf8() && !key.type().isParsed();
+    }
+
     /** Whether the value's characters count, and not only its bytes. */
     public boolean needsUtf8() {
         return key.ignoreCase() || collated != null;

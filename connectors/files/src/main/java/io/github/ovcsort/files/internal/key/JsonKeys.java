@@ -100,6 +100,9 @@ final class JsonKeys extends RowKeys {
             if (kind != Kind.MISSING && (fields.present.get() & (1L << i)) == 0) {
                 fields.present.set(fields.present.get() | (1L << i));
             }
+            if (kind != Kind.MISSING && !encoders[i].comparesBytes()) {
+                decoder.toUtf8(json.written(i, value));
+            }
             if (i >= compared) {
                 continue;
             }
@@ -112,7 +115,7 @@ final class JsonKeys extends RowKeys {
             if (canonical != null) {
                 canonical.write(decoder.toUtf8(JsonMembers.valueOf(row)), sink);
             } else {
-                TextKeys.write(decoder.toUtf8(row.trim()), sink);
+                TextKeys.write(row.trim(), sink);
             }
             endRest(sink);
         }

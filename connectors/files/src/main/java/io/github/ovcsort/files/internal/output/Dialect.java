@@ -8,14 +8,12 @@ import io.github.ovcsort.files.internal.key.syntax.FieldKey;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.files.internal.scan.TextDecoder;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicBoolean;
 
 /** How a job writes rows of its own making: with the separator, encoding and line end of one of its inputs. */
 public final class Dialect {
@@ -27,8 +25,6 @@ public final class Dialect {
     public final boolean blanks;
 
     private final boolean canQuote;
-    private final AtomicBoolean sawUtf8 = new AtomicBoolean();
-    private final AtomicBoolean sawOtherBytes = new AtomicBoolean();
 
     public Dialect(Request request, RowReader model) {
         this.model = model;
@@ -106,33 +102,6 @@ public final class Dialect {
             }
         }
         sink.writeByte('"');
-    }
-
-    /** Whether an input's bytes must become UTF-8: the output is marked as that, or will be converted from it. */
-    public boolean converts(RowReader from) {
-        return (model.input().transcoded() || model.input().marked())
-                && !from.input().transcoded()
-                && !from.input().marked();
-    }
-
-    /** Makes what has been written of an input's row, from {@code start} on, fit for the output's encoding. */
-    public void convert(RowReader from, int start, Span scratch, ByteSink sink) {
-        if (scratch.set(sink.array(), start, sink.size()).isAscii()) {
-            return;
-        }
-        if (converts(from) && from.decoder().toUtf8(scratch).bytes != sink.array()) {
-            sink.setSize(start);
-            write(scratch, sink);
-        }
-        AtomicBoolean seen = TextDecoder.isUtf8(scratch) ? sawUtf8 : sawOtherBytes;
-        if (!seen.get()) {
-            seen.set(true);
-        }
-    }
-
-    /** Whether the rows, as they were left by {@link #convert}, have text in two encodings. */
-    public boolean mixesEncodings() {
-        return sawUtf8.get() && sawOtherBytes.get();
     }
 
     /** A name of JSON, with its quotes and its colon. */

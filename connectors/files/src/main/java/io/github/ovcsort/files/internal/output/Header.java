@@ -58,7 +58,7 @@ public final class Header {
         cell.write(name.bytes, name.from + quote, name.length() - 2 * quote);
         cell.writeAscii(suffix);
         cell.write(name.bytes, name.from, quote);
-        dialect.convert(from, 0, new Span(), cell);
+        from.decoder().toUtf8(name);
         separate();
         if (quoted || from.csv().delimiter() == dialect.separator) {
             row.write(cell.array(), 0, cell.size());

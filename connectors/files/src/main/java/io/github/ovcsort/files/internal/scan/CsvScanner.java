@@ -44,6 +44,7 @@ public final class CsvScanner {
     public boolean next() {
         rows.beginRow();
         while (rows.hasInput()) {
+            rows.skipMark();
             if (scanRow()) {
                 return true;
             }
@@ -205,13 +206,17 @@ public final class CsvScanner {
         return filled;
     }
 
-    /** The first byte of the first value, or the one that ends it if it is empty. */
-    public byte firstByte() {
-        return rows.buffer[starts[0]];
-    }
-
     public boolean isQuoted(int column) {
         return column < size && kinds[column] != PLAIN;
+    }
+
+    /** The number of values in quotes. */
+    public int quotedSize() {
+        int quoted = 0;
+        for (int column = 0; column < size; column++) {
+            quoted += isQuoted(column) ? 1 : 0;
+        }
+        return quoted;
     }
 
     /** Whether {@link #plainValue} drops blanks from this value. */

@@ -14,7 +14,6 @@ public final class JsonMembers {
 
     /** Narrows a row to its value. */
     public static Span valueOf(Span row) {
-        row.trim().dropMark();
         return row.trim();
     }
 

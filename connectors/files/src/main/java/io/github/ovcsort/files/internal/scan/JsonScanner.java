@@ -89,12 +89,12 @@ public final class JsonScanner {
         return span.set(bytes, starts[path], ends[path]);
     }
 
-    /** Points {@code span} at a value that is there, as UTF-8. A string loses its quotes and escapes. */
+    /** Points {@code span} at a value that is there. A string loses its quotes and escapes. */
     public Span value(int path, Span span) {
         if (bytes[starts[path]] != '"') {
             return span.set(bytes, starts[path], ends[path]);
         }
-        decoder.toUtf8(span.set(bytes, starts[path] + 1, ends[path] - 1));
+        span.set(bytes, starts[path] + 1, ends[path] - 1);
         return (withEscapes & (1L << path)) == 0 ? span : JsonStrings.unescape(span);
     }
 

@@ -67,7 +67,10 @@ public record RowEnds(boolean onlyLineFeeds, byte delimiter, boolean quotes, byt
                 return true;
             }
             if (bytes[at] != ' ' && bytes[at] != '\t') {
-                return false;
+                int mark = at + 1 - Span.MARK_LENGTH;
+                return mark >= floor
+                        && Span.hasMarkAt(bytes, mark)
+                        && (mark == floor ? floor == 0 : bytes[mark - 1] == '\n' || bytes[mark - 1] == '\r');
             }
         }
         return floor == 0;

@@ -8,6 +8,8 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +37,11 @@ public final class RowScanner implements Place {
     private static final int FIRST_CAPACITY = 64 * Sizes.KIB;
     private static final int LARGEST_READ = 256 * Sizes.KIB;
     private static final int SHORT_ROW = 4 * Sizes.KIB;
+    /** Stands for the file in the messages of a chunk's scanner. Users' text has it escaped. */
+    public static final String CHUNK = "\0";
+
+    private static final Pattern PLACE_IN_CHUNK = Pattern.compile(CHUNK + "(?:, line (\\d+))?");
+
     /** The room that a buffer needs after its input. */
     public static final int SPARE = 1 + Bytes.SLACK;
 
@@ -94,6 +101,17 @@ public final class RowScanner implements Place {
         nextLine += lines;
     }
 
+    /** Corrects the places in a message about the {@link #CHUNK} that follows this row. */
+    public String relocate(String message) {
+        if (!message.contains(CHUNK)) {
+            return message;
+        }
+        return PLACE_IN_CHUNK
+                .matcher(message)
+                .replaceAll(place -> Matcher.quoteReplacement(
+                        place.group(1) == null ? name : where(lastLine() + Long.parseLong(place.group(1)))));
+    }
+
     /** The bytes after this row that have been taken from the stream. */
     public byte[] unscanned() {
         return Arrays.copyOfRange(buffer, end, limit);
@@ -108,6 +126,7 @@ public final class RowScanner implements Place {
     public boolean nextLine() {
         beginRow();
         while (hasInput()) {
+            skipMark();
             int lineEnd = breaks == Breaks.LINE_FEEDS
                     ? Words.findLineFeed(buffer, start)
                     : Words.findOrLineFeed(buffer, start, '\r');
@@ -123,6 +142,15 @@ public final class RowScanner implements Place {
         start = end;
         contentEnd = end;
         line = nextLine;
+    }
+
+    /** In a table, a byte order mark that starts a row is that of a file which was appended, and no part of the row. */
+    void skipMark() {
+        if (breaks == Breaks.TABLE && Span.hasMarkAt(buffer, start)) {
+            start += Span.MARK_LENGTH;
+            contentEnd = start;
+            end = start;
+        }
     }
 
     boolean hasInput() {

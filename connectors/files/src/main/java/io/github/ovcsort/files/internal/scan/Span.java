@@ -2,12 +2,11 @@ package io.github.ovcsort.files.internal.scan;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.github.ovcsort.files.internal.io.TextInput;
 import java.util.Arrays;
 
 /** A movable view of some bytes, so that a row's values can be read without allocating. */
 public final class Span {
-    private static final byte[] MARK = TextInput.utf8Mark();
+    static final int MARK_LENGTH = 3;
 
     public byte[] bytes = {};
     public int from;
@@ -85,11 +84,13 @@ public final class Span {
         return new String(bytes, from, length(), UTF_8);
     }
 
-    /** Moves past a byte order mark in UTF-8, and returns whether there was one. */
-    public boolean dropMark() {
-        boolean marked =
-                length() >= MARK.length && Arrays.equals(bytes, from, from + MARK.length, MARK, 0, MARK.length);
-        from += marked ? MARK.length : 0;
-        return marked;
+    /** Moves past a byte order mark in UTF-8, if there is one. */
+    public Span dropMark() {
+        from += length() >= MARK_LENGTH && hasMarkAt(bytes, from) ? MARK_LENGTH : 0;
+        return this;
+    }
+
+    static boolean hasMarkAt(byte[] bytes, int at) {
+        return bytes[at] == (byte) 0xEF && bytes[at + 1] == (byte) 0xBB && bytes[at + 2] == (byte) 0xBF;
     }
 }

@@ -110,6 +110,7 @@ public final class SortCheckpoints implements AutoCloseable {
                 .add(OptionName.ENCODING, layout.encoding)
                 .add(OptionName.SKIP, layout.skip)
                 .add(OptionName.FOOTER, layout.footer)
+                .add(OptionName.HEADER, layout.headerStated)
                 .add(OptionName.NO_HEADER, layout.header)
                 .add(OptionName.NO_QUOTES, layout.quotes)
                 .add(OptionName.ESCAPE, layout.escape);

@@ -129,12 +129,6 @@ public final class TwoInputs implements AutoCloseable {
         });
         matcher.end(requireNonNull(rows));
         rows.flush();
-        if (rows.count > 0 && dialect().mixesEncodings() && request.layout.encoding == null) {
-            request.layout.notices.accept(request.sources.get(0).name() + " and "
-                    + request.sources.get(1).name()
-                    + " hold both UTF-8 and text in another encoding. Values keep their bytes, so the result may mix the two."
-                    + " Convert the files to UTF-8 first.");
-        }
         return rows.count;
     }
 

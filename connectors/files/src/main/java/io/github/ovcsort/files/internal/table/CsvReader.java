@@ -1,79 +1,91 @@
 package io.github.ovcsort.files.internal.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Findings;
-import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.Findings.Count;
 import io.github.ovcsort.files.internal.scan.Names;
 import io.github.ovcsort.files.internal.scan.RowEnds;
+import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.files.internal.scan.TextDecoder;
+import io.github.ovcsort.files.internal.table.RepeatedHeader.Match;
+import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the header and the rows that are not empty, and stops at rows that do not belong to the table. */
 public final class CsvReader extends RowReader {
     private static final int LONGEST_SEPARATOR_LINE = 8;
-    private static final int LONGEST_FOOTER = 6;
 
     private List<String> names = new ArrayList<>();
     private final List<byte[]> writtenNames = new ArrayList<>();
     private CsvScanner csv;
     private @Nullable HeaderChecks checks;
-    private @Nullable RowWidths widths;
-    private @Nullable RowBoundaries boundaries;
     private @Nullable RepeatedHeader repeatedHeader;
+    private @Nullable DoubtfulRows doubts;
+    private @Nullable Totals totals;
+    private final Count repeatedHeaders;
+
     /** For each column of the first input, the column of this one. It is null unless they differ. */
     private int @Nullable [] alignment;
 
     private List<String> alignedNames = names;
+    private int firstWidth;
     private long headerLine;
     private long lastHeaderLine;
     private boolean hasRows;
-    private final Fact<Boolean> headerCameAgain;
-    /** The place and label of the totals, if only notes have followed them so far; or else empty. */
-    private final Fact<String> totals;
+    private boolean keepsQuotedRows;
 
-    private long totalsLine;
-    private final Fact<Integer> linesFromTotals;
-    private long emptyRowsAboveTotals;
+    /** Whether the first row is beyond doubt a header, so that a row like it is one too. */
+    private boolean headerIsSure;
 
     CsvReader(String name, Format format, TextInput input, Layout layout, Findings findings) {
         super(name, format, input, layout, findings);
         csv = new CsvScanner(scanner, (byte) ',', layout.quotes, CsvScanner.NO_ESCAPE);
-        headerCameAgain = findings.fact(false);
-        totals = findings.fact("");
-        linesFromTotals = findings.fact(0);
+        repeatedHeaders = findings.count();
     }
 
     @Override
-    RowReader copy(TextInput input, Layout quiet, Findings inherited) {
-        CsvReader copy = new CsvReader("", format(), input, quiet, inherited);
+    RowReader copy(TextInput input, Layout quiet, Findings ofChunk) {
+        CsvReader copy = new CsvReader(RowScanner.CHUNK, format(), input, quiet, ofChunk);
         copy.names = names;
         copy.alignment = alignment;
         copy.alignedNames = alignedNames;
-        copy.splitBy(csv.delimiter());
-        if (repeatedHeader != null) {
-            copy.repeatedHeader = new RepeatedHeader(repeatedHeader, copy.csv);
-            copy.widths = new RowWidths(copy.csv, copy.scanner, names.size(), quiet.notices, inherited);
-        }
+        copy.repeatedHeader = repeatedHeader;
+        copy.headerIsSure = headerIsSure;
+        copy.lastHeaderLine = lastHeaderLine;
+        copy.csv = new CsvScanner(copy.scanner, csv.delimiter(), layout.quotes, layout.escape);
+        copy.watchRows(firstWidth);
         return copy;
     }
 
-    private void splitBy(byte delimiter) {
-        csv = new CsvScanner(scanner, delimiter, layout.quotes, layout.escape);
-        boundaries = new RowBoundaries(csv, scanner, layout.notices, findings);
+    private void watchRows(int firstWidth) {
+        this.firstWidth = firstWidth;
+        doubts = new DoubtfulRows(this, firstWidth);
+        totals = layout.footer == null ? new Totals(this) : null;
+    }
+
+    @Override
+    public void load(byte[] rows, int length, boolean whole) {
+        super.load(rows, length, whole);
+        if (totals != null) {
+            totals.beginChunk();
+        }
     }
 
     @Override
@@ -88,8 +100,10 @@ public final class CsvReader extends RowReader {
         Byte given = layout.delimiter != null ? layout.delimiter : announced;
         long firstLine = scanner.line() + 1;
         byte[] head = scanner.peek(Sample.BYTES);
-        if (head.length > 3 && head[0] == 'P' && head[1] == 'K' && head[2] == 3 && head[3] == 4) {
-            throw new FileException(name() + " is a workbook or a zip archive, not text. Save it as CSV.");
+        if (head.length > 1 && (head[0] == 0 || head[1] == 0)) {
+            throw new FileException(
+                    scanner.where(firstLine) + " has a zero byte, which is no text. If the file is in UTF-16, pass "
+                            + OptionName.ENCODING.with("UTF-16LE", "UTF_16LE") + " or UTF-16BE.");
         }
         Sample sample = given != null
                 ? Sample.of(head, given, layout)
@@ -100,15 +114,19 @@ public final class CsvReader extends RowReader {
                     + OptionName.DELIMITER + ".");
         }
         if (sample.isPaddedWithBlanks()) {
-            layout.notices.accept(name() + " seems to be padded with blanks, but each one starts a column."
-                    + " Squeeze them first, as with awk '{$1=$1};1'.");
+            throw new FileException(name() + " seems to be padded with blanks, but each one would start a column."
+                    + " Squeeze them first, as with awk '{$1=$1};1', or pass " + OptionName.FORMAT_LINES + ".");
         }
-        splitBy(sample.delimiter());
+        csv = new CsvScanner(scanner, sample.delimiter(), layout.quotes, layout.escape);
         hasRows = !sample.rows().isEmpty() || head.length == Sample.BYTES || containsQuote(head);
         if (layout.header && nextFilled()) {
             checks = new HeaderChecks(sample, scanner, firstLine);
             readHeader(checks);
-            widths = new RowWidths(csv, scanner, names.size(), layout.notices, findings);
+            watchRows(names.size());
+            requireNonNull(doubts).seeLineEnd();
+        } else {
+            keepsQuotedRows = layout.keepsQuotedRows;
+            watchRows(sample.firstWidth());
         }
     }
 
@@ -138,107 +156,120 @@ public final class CsvReader extends RowReader {
     private void readHeader(HeaderChecks checks) {
         headerLine = scanner.line();
         lastHeaderLine = scanner.lastLine();
-        repeatedHeader = new RepeatedHeader(csv);
+        repeatedHeader = new RepeatedHeader(csv, span);
+        keepsQuotedRows = layout.keepsQuotedRows && (csv.quotedSize() < csv.size() || csv.size() == 1);
         keepOnTop();
         for (int column = 0; column < csv.size(); column++) {
             writtenNames.add(csv.written(column, span).toArray());
-            names.add(decoder()
-                    .decode(csv.plainValue(column, span))
-                    .replace('\u00A0', ' ')
-                    .strip());
+            csv.plainValue(column, span);
+            // A plain sort takes a header that is not text. Its names must still differ where its bytes do.
+            names.add(
+                    decoder().isText(span)
+                            ? span.toString().replace('\u00A0', ' ').strip()
+                            : HexFormat.of().withPrefix("\\x").formatHex(span.bytes, span.from, span.to));
         }
-        if (layout.skip == null) {
+        if (!isHeaderSettled()) {
             checks.refuseTitle();
+        }
+        headerIsSure = checks.headerIsPlain() || (isHeaderSettled() && names.size() > 1);
+    }
+
+    private boolean isHeaderSettled() {
+        return layout.headerStated || layout.skip != null;
+    }
+
+    /** Fails unless the header's names are text. */
+    public void requireTextHeader() {
+        TextDecoder text = new TextDecoder(() -> scanner.where(headerLine));
+        for (int column = 0; column < writtenNames.size(); column++) {
+            text.toUtf8(writtenName(column));
         }
     }
 
-    /** Gives a notice if the header looks like data or seems to go on, unless the user has said where it is. */
-    public void remarkOnHeader(boolean namesAreUsed) {
-        String doubt = checks == null || layout.skip != null ? null : checks.doubt(namesAreUsed);
-        if (doubt != null) {
-            layout.notices.accept(doubt);
+    /**
+     * Hears how the columns are used, before the first row. Unless a name proves the header or the user has settled it,
+     * a notice says which row that is: always if columns go by position, and otherwise if it looks like data.
+     */
+    public void remarkOnHeader(boolean namesAreUsed, boolean positionsAreUsed) {
+        headerIsSure |= namesAreUsed && names.size() > 1;
+        if (checks == null || isHeaderSettled()) {
+            return;
+        }
+        if (!namesAreUsed && (positionsAreUsed || checks.headerLooksLikeData())) {
+            layout.notices.accept(scanner.where(headerLine) + ": " + Texts.quote(String.join(", ", names))
+                    + " was taken as the header. Pass " + OptionName.NO_HEADER + " if it is data, or "
+                    + OptionName.HEADER + " if not.");
+        } else {
+            checks.describeUnits().ifPresent(layout.notices);
         }
     }
 
     private boolean nextFilled() {
         while (csv.next() && noteLineEnd()) {
-            if (csv.filledSize(span) > 0) {
-                Objects.requireNonNull(boundaries).see();
+            if (csv.filledSize(span) > 0 || (keepsQuotedRows && csv.quotedSize() > 0)) {
                 return true;
             }
             emptyRows.value++;
+            if (totals != null) {
+                totals.seeEmptyRow();
+            }
         }
         return false;
     }
 
     @Override
     public void end() {
-        if (!totals.get().isEmpty()) {
-            throw totalsFailure();
+        if (totals != null) {
+            totals.refuseFooter();
+        }
+        requireNonNull(doubts).refuseTear();
+        if (repeatedHeaders.value > 0) {
+            layout.notices.accept(name() + ": dropped " + Sizes.count(repeatedHeaders.value, "repeat", "repeats")
+                    + " of the header.");
+            repeatedHeaders.value = 0;
         }
         super.end();
     }
 
     @Override
     public boolean nextRow() {
-        if (!nextFilled()) {
-            return false;
-        }
+        do {
+            if (!nextFilled()) {
+                return false;
+            }
+        } while (repeatedHeader != null && repeatsHeader(repeatedHeader.match(csv, span)));
         if (csv.size() > names.size() && layout.header && csv.filledSize(span) > names.size()) {
             throw tooWide();
         }
-        if (widths != null) {
-            widths.see();
-        }
-        if (repeatedHeader != null && !headerCameAgain.get() && repeatedHeader.isCurrentRow()) {
-            headerCameAgain.set(true);
-            layout.notices.accept(scanner.where() + ": the header comes again, and was taken as data."
-                    + " If files were joined, name each of them as an input instead.");
-        }
-        if (layout.footer == null) {
-            watchForTotals();
-        }
+        requireNonNull(doubts).see();
         if (alignment != null) {
             csv.reorder(alignment);
         }
+        if (totals != null) {
+            totals.seeRow();
+        }
         return true;
+    }
+
+    /** Whether the row is the header of a file that was appended. It fails if the row could as well be data. */
+    private boolean repeatsHeader(Match match) {
+        if (match == Match.NONE || (match == Match.OTHER_ORDER && !headerIsSure)) {
+            return false;
+        }
+        if (match == Match.SAME && headerIsSure) {
+            repeatedHeaders.value++;
+            return true;
+        }
+        String problem = match == Match.SAME ? " repeats the first row." : " has the header's names in another order.";
+        String ifJoined =
+                match == Match.SAME && names.size() > 1 ? "pass " + OptionName.HEADER : "name each as an input";
+        throw scanner.error(Texts.quote(scanner.content(span).toString()) + problem + " If files were joined, "
+                + ifJoined + ". If it is data, pass " + OptionName.NO_HEADER + ", or quote its first value alone.");
     }
 
     @Override
     public Span row() {
         return alignment == null ? super.row() : rowAs(csv.joinValues());
-    }
-
-    /** A row of totals is data like any other, unless only more totals and notes follow it. */
-    private void watchForTotals() {
-        int label = Totals.labelColumn(csv, span);
-        if (label >= 0 && totals.get().isEmpty()) {
-            totals.set(scanner.where() + ", column " + columnName(names, label) + ": "
-                    + Texts.quote(csv.plainValue(label, span).toString()));
-            emptyRowsAboveTotals = emptyRows.value;
-        }
-        if (!totals.get().isEmpty()) {
-            linesFromTotals.set(linesFromTotals.get() + 1);
-            totalsLine = label >= 0 ? scanner.line() : totalsLine;
-            if (label < 0 && !isNote()) {
-                totals.set("");
-                linesFromTotals.set(0);
-            }
-        }
-    }
-
-    /** A row of several values is a note only close below the totals, if it is set apart or has no figure. */
-    private boolean isNote() {
-        return csv.filledSize(span) == 1
-                || (linesFromTotals.get() <= LONGEST_FOOTER
-                        && (emptyRows.value > emptyRowsAboveTotals || !Totals.hasFigure(csv, span)));
-    }
-
-    private FileException totalsFailure() {
-        return new FileException(totals.get() + " looks like a footer, such as a row of totals. Pass "
-                + OptionName.FOOTER.with(linesFromTotals.get()) + " to keep it at the bottom, or "
-                + OptionName.FOOTER.with(0)
-                + " if it is data.");
     }
 
     private FileException tooWide() {
@@ -261,7 +292,7 @@ public final class CsvReader extends RowReader {
 
     @Override
     public FileException explain(FileException failure) {
-        return !totals.get().isEmpty() && totalsLine == scanner.line() ? totalsFailure() : failure;
+        return totals == null ? failure : totals.explain(failure);
     }
 
     @Override
@@ -291,6 +322,8 @@ public final class CsvReader extends RowReader {
                     table.alignedNames = names;
                     return;
                 }
+                requireTextHeader();
+                table.requireTextHeader();
                 throw new FileException(table.scanner.where(table.headerLine) + ", column " + (column + 1)
                         + ": the header has " + table.quotedName(column) + " where " + name() + " has "
                         + quotedName(column)
@@ -340,12 +373,9 @@ public final class CsvReader extends RowReader {
 
     /** A column as messages give it: its name in quotes, or else its position. */
     public String columnName(int column) {
-        return columnName(alignedNames, column);
-    }
-
-    private static String columnName(List<String> names, int column) {
-        boolean named = column < names.size() && !names.get(column).isEmpty();
-        return named ? Texts.quote(names.get(column)) : String.valueOf(column + 1);
+        boolean named =
+                column < alignedNames.size() && !alignedNames.get(column).isEmpty();
+        return named ? Texts.quote(alignedNames.get(column)) : String.valueOf(column + 1);
     }
 
     /** The header's names, trimmed. There are none if the file has no header. */
@@ -366,6 +396,11 @@ public final class CsvReader extends RowReader {
     /** The line of a row near the top that has {@code name} among its values, and so may be the real header; or 0. */
     public long lineWith(String name) {
         return checks == null ? 0 : checks.lineWith(name);
+    }
+
+    /** What a column holds in the first few rows below the header. */
+    public Stream<String> firstValues(int column) {
+        return checks == null ? Stream.of() : checks.valuesBelowHeader(column);
     }
 
     public CsvScanner csv() {

@@ -5,9 +5,11 @@ import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.table.Sample.Row;
 import io.github.ovcsort.internal.bytes.Texts;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Looks for signs that the first row is not the header, or not all of it. */
 final class HeaderChecks {
@@ -17,7 +19,12 @@ final class HeaderChecks {
 
     /** {@code firstLine} is the line on which the sample starts. */
     HeaderChecks(Sample sample, RowScanner scanner, long firstLine) {
-        this.rows = sample.rows();
+        this.rows = new ArrayList<>(sample.rows());
+        for (int i = rows.size() - 1; i > 0; i--) {
+            if (rows.get(i).values().equals(rows.get(0).values())) {
+                rows.remove(i);
+            }
+        }
         this.scanner = scanner;
         this.firstLine = firstLine;
     }
@@ -65,25 +72,27 @@ final class HeaderChecks {
                 && new Sample((byte) 0, rows).usualWidth() == rows.get(0).width();
     }
 
-    /** A remark on a first row that looks like data, or a second that looks like more of the header. */
-    @Nullable
-    String doubt(boolean namesAreUsed) {
-        if (rows.size() < 2) {
-            return null;
+    boolean headerLooksLikeData() {
+        return rows.size() > 1
+                && rows.get(0).numbers() > 0
+                && rows.get(0).numbers() == rows.get(1).numbers();
+    }
+
+    /** Whether the first row has only words, and one of them stands over numbers. */
+    boolean headerIsPlain() {
+        return !rows.isEmpty() && rows.get(0).numbers() == 0 && labelsNumberColumn(rows.get(0));
+    }
+
+    /** A remark on a second row that looks like more of the header, as units do. */
+    Optional<String> describeUnits() {
+        if (rows.size() < 4 || rows.get(1).numbers() > 0 || !labelsNumberColumn(rows.get(1))) {
+            return Optional.empty();
         }
-        Row first = rows.get(0);
         Row second = rows.get(1);
-        if (!namesAreUsed && first.numbers() > 0 && first.numbers() == second.numbers()) {
-            return scanner.where(lineOf(first)) + ": " + Texts.quote(String.join(", ", first.values()))
-                    + " was taken as the header. If it is data, pass " + OptionName.NO_HEADER + ".";
-        }
-        if (rows.size() > 3 && second.numbers() == 0 && labelsNumberColumn(second)) {
-            return scanner.where(lineOf(second)) + ": " + Texts.quote(String.join(", ", second.values()))
-                    + " was taken as data. If it belongs to the header, pass "
-                    + OptionName.NO_HEADER.and(OptionName.SKIP.with(firstLine + second.lastOffset()))
-                    + " and give keys by position.";
-        }
-        return null;
+        return Optional.of(scanner.where(lineOf(second)) + ": " + Texts.quote(String.join(", ", second.values()))
+                + " was taken as data. If it belongs to the header, pass "
+                + OptionName.NO_HEADER.and(OptionName.SKIP.with(firstLine + second.lastOffset()))
+                + " and give keys by position.");
     }
 
     private boolean labelsNumberColumn(Row label) {
@@ -110,6 +119,13 @@ final class HeaderChecks {
             }
         }
         return 0;
+    }
+
+    Stream<String> valuesBelowHeader(int column) {
+        return rows.stream()
+                .skip(1)
+                .filter(row -> column < row.width())
+                .map(row -> row.values().get(column));
     }
 
     private long lineOf(Row row) {

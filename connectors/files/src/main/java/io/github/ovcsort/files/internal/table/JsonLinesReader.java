@@ -6,6 +6,7 @@ import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
+import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.bytes.Wording;
 
@@ -21,8 +22,8 @@ final class JsonLinesReader extends RowReader {
     }
 
     @Override
-    RowReader copy(TextInput input, Layout quiet, Findings inherited) {
-        return new JsonLinesReader("", input, quiet, inherited);
+    RowReader copy(TextInput input, Layout quiet, Findings ofChunk) {
+        return new JsonLinesReader(RowScanner.CHUNK, input, quiet, ofChunk);
     }
 
     /** Rows may be arrays. But a first line that is the only one, or that leaves its array open, is a document. */
@@ -68,8 +69,8 @@ final class JsonLinesReader extends RowReader {
         if (row.startsWith("{") || row.startsWith("[")) {
             return new FileException(Wording.of(failure) + " Mend the row, or pass " + OptionName.FORMAT_LINES + ".");
         }
-        String flag =
-                rows.value == 1 ? OptionName.SKIP.with(scanner.line()) : OptionName.FOOTER.with(1) + " for a last line";
+        boolean onTop = rows.value == 1 && !name().equals(RowScanner.CHUNK);
+        String flag = onTop ? OptionName.SKIP.with(scanner.line()) : OptionName.FOOTER.with(1) + " for a last line";
         return new FileException(Wording.of(failure) + " To leave the line where it is, pass " + flag + ".");
     }
 }

@@ -17,11 +17,17 @@ public final class Layout {
     public @Nullable Integer skip;
     public @Nullable Integer footer;
     public boolean header = true;
+    /** Whether the user has said that there is a header, which CSV has by default. */
+    public boolean headerStated;
+
     public boolean quotes = true;
     public byte escape = CsvScanner.NO_ESCAPE;
     public boolean decimalComma;
     public boolean zeroEnded;
-    public boolean escapeFormulas;
+    public boolean escapeFormulas = true;
+    /** Whether {@code "",""} is a row. It is where an empty string differs from null. */
+    public boolean keepsQuotedRows;
+
     public RowLimit rowLimit = RowLimit.of(8 * Sizes.MIB, "Raise it with maxRowBytes.");
     public Consumer<String> notices = Wording.inJava(Layout::log);
 
@@ -34,6 +40,8 @@ public final class Layout {
         copy.skip = skip;
         copy.footer = footer;
         copy.header = header;
+        copy.headerStated = headerStated;
+        copy.keepsQuotedRows = keepsQuotedRows;
         copy.quotes = quotes;
         copy.escape = escape;
         copy.zeroEnded = zeroEnded;

@@ -1,61 +1,65 @@
 package io.github.ovcsort.files.internal.table;
 
-import io.github.ovcsort.files.internal.io.TextInput;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Span;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 
-/** Knows the header when it comes again as a row, as it does after {@code cat 1.csv 2.csv}. */
+/** Knows the header when it comes again as a row, as it does after {@code cat 1.csv 2.csv}. All tasks share it. */
 final class RepeatedHeader {
-    private static final byte MARK_START = TextInput.utf8Mark()[0];
+    /** What a row has of the header's names, in any letter case. */
+    enum Match {
+        NONE,
+        SAME,
+        OTHER_ORDER
+    }
 
-    private final CsvScanner csv;
-    private final Span span = new Span();
-    private final byte[][] names;
-    private final byte firstByte;
+    private final List<String> names;
+    private final boolean firstIsQuoted;
+
+    /** For each first letter, a bit for each length that a name has. It rules out nearly every row at its first value. */
+    private final long[] shapes = new long[256];
 
     /** {@code csv} stands on the header. */
-    RepeatedHeader(CsvScanner csv) {
-        this.csv = csv;
-        this.firstByte = csv.firstByte();
-        this.names = new byte[csv.filledSize(span)][];
-        for (int column = 0; column < names.length; column++) {
-            csv.plainValue(column, span);
-            names[column] = Arrays.copyOfRange(span.bytes, span.from, span.to);
+    RepeatedHeader(CsvScanner csv, Span span) {
+        this.names = valuesOf(csv, span);
+        this.firstIsQuoted = csv.isQuoted(0);
+        for (int column = 0; column < csv.size(); column++) {
+            shapes[initial(csv.plainValue(column, span))] |= 1L << span.length();
         }
     }
 
-    /** Knows the same header among the rows of another scanner. */
-    RepeatedHeader(RepeatedHeader original, CsvScanner csv) {
-        this.csv = csv;
-        this.firstByte = original.firstByte;
-        this.names = original.names;
-    }
-
-    boolean isCurrentRow() {
-        return (csv.firstByte() == firstByte || csv.firstByte() == MARK_START) && hasTheNames();
-    }
-
-    private boolean hasTheNames() {
-        for (int column = 0; column < names.length; column++) {
-            csv.plainValue(column, span);
-            if (column == 0) {
-                dropMark();
-            }
-            if (span.length() != names[column].length
-                    || !Arrays.equals(span.bytes, span.from, span.to, names[column], 0, span.length())) {
-                return false;
+    Match match(CsvScanner csv, Span span) {
+        for (int column = 0; column < names.size(); column++) {
+            if ((shapes[initial(csv.plainValue(column, span))] & (1L << span.length())) == 0) {
+                return Match.NONE;
             }
         }
-        return true;
+        // Quotes around the first value alone mark a row as data. A file that quotes all its names has them on each.
+        if (csv.isQuoted(0) && !firstIsQuoted && csv.quotedSize() < Math.max(2, names.size())) {
+            return Match.NONE;
+        }
+        List<String> values = valuesOf(csv, span);
+        if (values.equals(names)) {
+            return Match.SAME;
+        }
+        return Set.copyOf(values).equals(Set.copyOf(names)) ? Match.OTHER_ORDER : Match.NONE;
     }
 
-    /** The second file's byte order mark stands before its first name, and so hides the quotes around it. */
-    private void dropMark() {
-        if (span.dropMark()) {
-            int quote = span.length() > 1 && span.bytes[span.from] == '"' ? 1 : 0;
-            span.from += quote;
-            span.to -= quote;
+    private static int initial(Span value) {
+        return value.isEmpty() ? 0 : (value.bytes[value.from] | 0x20) & 0xFF;
+    }
+
+    /** One character for each byte, since the file may be in any encoding. */
+    private static List<String> valuesOf(CsvScanner csv, Span span) {
+        List<String> values = new ArrayList<>();
+        for (int column = 0, filled = csv.filledSize(span); column < filled; column++) {
+            values.add(new String(csv.plainValue(column, span).toArray(), ISO_8859_1).toLowerCase(Locale.ROOT));
         }
+        return values;
     }
 }

@@ -9,7 +9,8 @@ import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
-import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.Findings.Kinds;
+import io.github.ovcsort.files.internal.scan.Findings.Sighting;
 import io.github.ovcsort.files.internal.scan.RowEnds;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.RowScanner.Breaks;
@@ -20,7 +21,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
-import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
@@ -31,9 +31,6 @@ import org.jspecify.annotations.Nullable;
  * and its subclasses the formats that have more to them.
  */
 public class RowReader implements AutoCloseable {
-    private static final byte[] LF = {'\n'};
-    private static final byte[] CRLF = {'\r', '\n'};
-
     final Layout layout;
     final RowScanner scanner;
     final Span span = new Span();
@@ -46,14 +43,15 @@ public class RowReader implements AutoCloseable {
     private final @Nullable FooterStream footer;
     private final ByteArrayOutputStream top = new ByteArrayOutputStream();
     private byte[] skipped = {};
-    private final Fact<byte[]> lineEnd;
+    private final Kinds lineEnds;
+    private boolean knowsLineEnd;
     private boolean ended;
     private @Nullable FileChannel plain;
 
     RowReader(String name, Format format, TextInput input, Layout layout, Findings findings) {
         this.findings = findings;
         this.emptyRows = findings.count();
-        this.lineEnd = findings.fact(new byte[0]);
+        this.lineEnds = findings.kinds((first, other) -> {});
         this.name = name;
         this.format = format;
         this.input = input;
@@ -62,26 +60,27 @@ public class RowReader implements AutoCloseable {
                 ? null
                 : new FooterStream(scan(input.bytes(), name, format, layout), layout.footer);
         this.scanner = scan(footer == null ? input.bytes() : footer, name, format, layout);
-        // A mark of UTF-8 does not vouch for rows that another program has added since.
-        Charset charset = input.transcoded() && input.charset() != null
-                ? UTF_8
-                : layout.encoding == null ? null : input.charset();
-        this.decoder = new TextDecoder(charset, scanner, layout.notices, findings);
+        this.decoder = new TextDecoder(scanner);
     }
 
-    /** A reader for rows from further down, which are given to its scanner. It has no name, and gives no notices. */
-    public final RowReader copy(Findings inherited) {
+    /** A reader for rows from further down, which it is {@linkplain #load given}. It gives no notices. */
+    public final RowReader copy(Findings ofChunk) {
         return copy(
                 input,
                 layout.with(quiet -> {
                     quiet.notices = notice -> {};
                     quiet.footer = quiet.footer == null ? null : 0;
                 }),
-                inherited);
+                ofChunk);
     }
 
-    RowReader copy(TextInput input, Layout quiet, Findings inherited) {
-        return new RowReader("", format, input, quiet, inherited);
+    RowReader copy(TextInput input, Layout quiet, Findings ofChunk) {
+        return new RowReader(RowScanner.CHUNK, format, input, quiet, ofChunk);
+    }
+
+    /** Goes on in a chunk of the file, as {@link RowScanner#load} does. */
+    public void load(byte[] rows, int length, boolean whole) {
+        scanner.load(rows, length, whole);
     }
 
     public RowEnds rowEnds() {
@@ -118,7 +117,7 @@ public class RowReader implements AutoCloseable {
             bytes = opened.bytes();
             TextInput input = layout.zeroEnded && format == Format.LINES
                     ? TextInput.ofZeroEnded(bytes)
-                    : TextInput.of(bytes, layout.encoding, format != Format.LINES);
+                    : TextInput.of(bytes, layout.encoding);
             RowReader reader = switch (format) {
                 case LINES, TEXT -> new RowReader(source.name(), format, input, layout, new Findings());
                 case CSV, TSV -> new CsvReader(source.name(), format, input, layout, new Findings());
@@ -136,7 +135,9 @@ public class RowReader implements AutoCloseable {
     }
 
     void readTop() {
-        for (int line = 0; layout.skip != null && line < layout.skip && nextLine(); line++) {
+        // Where there are no columns to name, a header is one more line to keep on top.
+        long lines = (layout.skip == null ? 0L : layout.skip) + (layout.headerStated && !format.hasColumns() ? 1 : 0);
+        for (long line = 0; line < lines && nextLine(); line++) {
             keepOnTop();
         }
         skipped = top.toByteArray();
@@ -166,24 +167,25 @@ public class RowReader implements AutoCloseable {
 
     /** Learns the file's own line end, which is its first. Plain lines have CRLF only if all of them do. */
     final boolean noteLineEnd() {
-        int known = lineEnd.get().length;
-        if (known == 0 || (known == 2 && format == Format.LINES)) {
+        if (!knowsLineEnd) {
             learnLineEnd();
         }
         return true;
     }
 
     private void learnLineEnd() {
-        if (scanner.lineEndLength() > 0) {
-            scanner.whole(span);
-            if (format == Format.LINES) {
-                lineEnd.set(span.length() > 1 && span.bytes[span.to - 2] == '\r' && !layout.zeroEnded ? CRLF : LF);
-            } else {
-                lineEnd.set(Arrays.copyOfRange(span.bytes, span.to - scanner.lineEndLength(), span.to));
+        scanner.whole(span);
+        if (scanner.lineEndLength() == 0) {
+            if (lineEnds.first() == null && format == Format.LINES && !layout.zeroEnded) {
+                remarkOnCarriageReturns();
             }
-        }
-        if (lineEnd.get().length == 0 && format == Format.LINES && !layout.zeroEnded) {
-            remarkOnCarriageReturns();
+        } else if (format == Format.LINES) {
+            knowsLineEnd = span.length() < 2 || span.bytes[span.to - 2] != '\r' || layout.zeroEnded;
+            lineEnds.see(knowsLineEnd ? "\n" : "\r\n", "");
+        } else {
+            knowsLineEnd = true;
+            span.from = span.to - scanner.lineEndLength();
+            lineEnds.see(span.toString(), "");
         }
     }
 
@@ -232,9 +234,10 @@ public class RowReader implements AutoCloseable {
     }
 
     private byte[] endLine(byte[] content) {
-        byte[] end = lineEnd.get().length == 0 || (content.length > 0 && content[content.length - 1] == '\r')
-                ? LF
-                : lineEnd.get();
+        Sighting first = lineEnds.first();
+        boolean mixed = format == Format.LINES && lineEnds.other() != null;
+        boolean endsInReturn = content.length > 0 && content[content.length - 1] == '\r';
+        byte[] end = (first == null || mixed || endsInReturn ? "\n" : first.kind()).getBytes(UTF_8);
         byte[] row = Arrays.copyOf(content, content.length + end.length);
         System.arraycopy(end, 0, row, content.length, end.length);
         return row;
@@ -248,6 +251,11 @@ public class RowReader implements AutoCloseable {
     /** The row as text, without its line end. */
     public final String text() {
         return decoder.decode(scanner.content(span));
+    }
+
+    /** Fails unless the row is text. A result that is made of several inputs would otherwise mix their encodings. */
+    public final void requireText() {
+        decoder.toUtf8(scanner.content(span));
     }
 
     /** A better account of why the row could not be used, if the reader has one. */
@@ -281,7 +289,7 @@ public class RowReader implements AutoCloseable {
     }
 
     private String encodingName() {
-        return input.transcoded() ? String.valueOf(input.charset()) : "8-bit text";
+        return input.transcoded() ? String.valueOf(input.charset()) : "UTF-8";
     }
 
     /** What the file was found to be. */

@@ -1,18 +1,109 @@
 package io.github.ovcsort.files.internal.table;
 
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
+import io.github.ovcsort.files.internal.scan.Findings.Latest;
+import io.github.ovcsort.files.internal.scan.Findings.Sighting;
 import io.github.ovcsort.files.internal.scan.Span;
+import io.github.ovcsort.internal.bytes.Texts;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Knows a row of totals: a label such as "Total", and then figures. */
+/** Refuses a table that ends in a row of totals, with only more totals and notes below it. Elsewhere such a row is data. */
 final class Totals {
     private static final int LONGEST_LABEL = 40;
 
-    private Totals() {}
+    /** So many rows below a row of totals are no notes. */
+    private static final int LONGEST_FOOTER = 8;
+
+    private static final String TOTAL = "total";
+    private static final String GAP = "gap";
+    private static final String NOTE = "note";
+    private static final String ROW = "row";
+
+    private final CsvReader reader;
+    private final CsvScanner csv;
+    private final Span span = new Span();
+    private final Latest lastRows;
+
+    /** How many more rows could be part of a footer. */
+    private int watched;
+
+    Totals(CsvReader reader) {
+        this.reader = reader;
+        this.csv = reader.csv();
+        this.lastRows = reader.findings.latest(8 * LONGEST_FOOTER);
+    }
+
+    /** A footer may have begun in the chunk before. */
+    void beginChunk() {
+        watched = LONGEST_FOOTER;
+    }
+
+    void seeEmptyRow() {
+        if (watched > 0) {
+            lastRows.see(GAP, "");
+        }
+    }
+
+    void seeRow() {
+        int label = labelColumn();
+        if (label >= 0) {
+            watched = LONGEST_FOOTER;
+            lastRows.see(TOTAL, quoteLabel(label));
+        } else if (watched > 0) {
+            watched--;
+            // Its position only tells it from the row before.
+            lastRows.see(isNote() ? NOTE : ROW, String.valueOf(reader.scanner.bytesScanned()));
+        }
+    }
+
+    /** To be called after the last row. A row with figures counts as a note if an empty row sets it apart. */
+    void refuseFooter() {
+        String totals = "";
+        int lines = 0;
+        int notes = 0;
+        boolean apart = false;
+        for (Sighting row : lastRows.get()) {
+            if (row.kind().equals(GAP)) {
+                apart = lines > 0;
+            } else if (row.kind().equals(TOTAL)) {
+                totals = lines++ == 0 ? row.text() : totals;
+                notes = 0;
+            } else if (lines > 0
+                    && ++notes < LONGEST_FOOTER
+                    && (apart || row.kind().equals(NOTE))) {
+                lines++;
+            } else {
+                lines = 0;
+                apart = false;
+            }
+        }
+        if (lines > 0) {
+            throw footerFailure(totals, lines);
+        }
+    }
+
+    /** The likelier cause of a failure in the current row, if that is one of totals. */
+    FileException explain(FileException failure) {
+        int label = labelColumn();
+        return label < 0 ? failure : footerFailure(quoteLabel(label), 1);
+    }
+
+    private static FileException footerFailure(String label, int lines) {
+        return new FileException(label + " looks like a footer, such as a row of totals. Pass "
+                + OptionName.FOOTER.with(lines) + " to keep it at the bottom, or " + OptionName.FOOTER.with(0)
+                + " if it is data.");
+    }
+
+    private String quoteLabel(int column) {
+        return reader.scanner.where() + ", column " + reader.columnName(column) + ": "
+                + Texts.quote(csv.plainValue(column, span).toString());
+    }
 
     /** The column of the label, or -1 if this is not such a row. Nearly every row is ruled out by its first bytes. */
-    static int labelColumn(CsvScanner csv, Span span) {
+    private int labelColumn() {
         int label = 0;
         while (label < csv.size() && csv.plainValue(label, span).isEmpty()) {
             label++;
@@ -41,13 +132,15 @@ final class Totals {
         return words == 0 || (figures > 0 && total.group("rest") == null) ? label : -1;
     }
 
-    static boolean hasFigure(CsvScanner csv, Span span) {
-        for (int column = 0; column < csv.size(); column++) {
+    /** Whether the row has one value, or no figure. */
+    private boolean isNote() {
+        int filled = csv.filledSize(span);
+        for (int column = 0; column < filled && filled > 1; column++) {
             if (isFigure(csv.plainValue(column, span))) {
-                return true;
+                return false;
             }
         }
-        return false;
+        return true;
     }
 
     private static boolean isFigure(Span value) {

@@ -26,16 +26,19 @@ class PermissionsTest {
     Path directory;
 
     @Test
-    void withoutCpAModeThatIsNarrowedGetsANotice() throws IOException {
+    void withoutCpNobodyGainsWhatAnAclDenied() throws Exception {
         Permissions withoutCp = new Permissions(directory.resolve("no-cp").toString());
+        Path old = file("old", "rw-r--r--");
+        assertThat(new ProcessBuilder("setfacl", "-m", "u:nobody:-", old.toString())
+                        .start()
+                        .waitFor())
+                .isZero();
         Path created = file("new", "rw-------");
 
-        withoutCp.copy(file("open", "rw-r--r--"), created, notices::add);
-        assertThat(notices).isEmpty();
-        withoutCp.copy(file("shared", "rw-r-----"), created, notices::add);
+        withoutCp.copy(old, created, notices::add);
 
         assertThat(Files.getPosixFilePermissions(created)).isEqualTo(PosixFilePermissions.fromString("rw-------"));
-        assertThat(notices).singleElement().asString().contains("shared", "rw------- in place of rw-r-----", "no-cp");
+        assertThat(notices).singleElement().asString().contains("old", "rw------- in place of rw-r--r--", "no-cp");
     }
 
     @Test

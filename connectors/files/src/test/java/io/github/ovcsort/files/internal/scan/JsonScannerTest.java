@@ -100,9 +100,7 @@ class JsonScannerTest {
     }
 
     private static JsonScanner scanner(List<String> columns) {
-        return new JsonScanner(
-                columns.stream().map(JsonPath::of).toList(),
-                new TextDecoder(null, () -> "here", notice -> {}, new Findings()));
+        return new JsonScanner(columns.stream().map(JsonPath::of).toList(), new TextDecoder(() -> "here"));
     }
 
     private static String randomValue(Random random, int depth) {

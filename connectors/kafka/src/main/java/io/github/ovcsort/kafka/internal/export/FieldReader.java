@@ -77,7 +77,7 @@ final class FieldReader {
 
         byte[] keyOf(PackedRecord record) {
             if (copy == null) {
-                copy = new FieldKeys(spec, notice -> {}, new Findings(known));
+                copy = new FieldKeys(spec, notice -> {}, Findings.ofChunk(known));
             }
             records.add(record);
             return copy.keyOf(record);
@@ -92,7 +92,7 @@ final class FieldReader {
 
         private void settle() {
             if (failure == null && copy != null && original.findings.agreesWith(copy.findings)) {
-                original.findings.addCounts(copy.findings);
+                original.findings.merge(copy.findings, place -> place);
                 return;
             }
             PackedRecord record = new PackedRecord();

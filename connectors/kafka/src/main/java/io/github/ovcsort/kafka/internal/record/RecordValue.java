@@ -1,20 +1,16 @@
 package io.github.ovcsort.kafka.internal.record;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
 import io.github.ovcsort.kafka.internal.snapshot.Selection;
-import io.github.ovcsort.kafka.internal.value.JsonText;
 import java.util.List;
 
 /** A movable view of a record's value as text, less a byte order mark. */
 public final class RecordValue {
     public final Span span = new Span();
-    public final TextDecoder text = new TextDecoder(UTF_8, this::place, notice -> {}, new Findings());
+    public final TextDecoder text = new TextDecoder(this::place);
 
     private final Selection selection;
     private final JsonScanner syntax = new JsonScanner(List.of(), text);
@@ -34,7 +30,7 @@ public final class RecordValue {
     }
 
     public boolean isUtf8() {
-        return JsonText.isUtf8(span.bytes, span.from, span.to);
+        return text.isText(span);
     }
 
     public boolean isJson() {

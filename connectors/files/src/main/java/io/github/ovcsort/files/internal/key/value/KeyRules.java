@@ -71,6 +71,15 @@ public record KeyRules(
         return OptionName.KEY.with("COLUMN:" + type, OptionName.literal("COLUMN:" + type));
     }
 
+    /** These rules, with what {@code other} states of numbers and times in place of their own. */
+    public KeyRules withStated(KeyRules other) {
+        return new KeyRules(
+                other.decimalMark == DecimalMark.UNSTATED ? decimalMark : other.decimalMark,
+                other.timeFormat == null ? timeFormat : other.timeFormat,
+                other.zone == null ? zone : other.zone,
+                invalid);
+    }
+
     public KeyRules with(DecimalMark decimalMark) {
         return new KeyRules(decimalMark, timeFormat, zone, invalid);
     }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 /** A user's {@link DateTimeFormatter} pattern, in English and in any letter case. */
 public final class TimeFormat {
     /** A time as written, with its zone if it has one. */
-    record Parsed(LocalDateTime time, @Nullable ZoneId zone) {}
+    public record Parsed(LocalDateTime time, @Nullable ZoneId zone) {}
 
     private final String pattern;
     private final DateTimeFormatter formatter;
@@ -76,13 +76,21 @@ public final class TimeFormat {
         return letters(pattern).matches("(?s).*(?<![yuY])(yy|uu|YY)(?![yuY]).*");
     }
 
+    /** Whether its times say their offset or zone. */
+    public boolean hasZone() {
+        return letters(pattern).matches("(?s).*[XxZzOV].*");
+    }
+
+    public String format(TemporalAccessor time) {
+        return formatter.format(time);
+    }
+
     private static String letters(String pattern) {
         return pattern.replaceAll("'[^']*'", "");
     }
 
     /** Returns null if {@code text} does not fit, or if its zone's name has meanings that {@code zone} leaves open. */
-    @Nullable
-    Parsed parse(String text, @Nullable ZoneId zone) {
+    public @Nullable Parsed parse(String text, @Nullable ZoneId zone) {
         MatchResult name = namesZone ? ZoneNames.find(text) : null;
         Parsed parsed = name == null ? null : parseAround(name, text);
         if (name == null || parsed == null) {
