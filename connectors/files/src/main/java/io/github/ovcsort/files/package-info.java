@@ -16,20 +16,7 @@
  *
  * <p><b>Replacing a file.</b> A temporary file that a kill has left is told from one in use by its file lock. A process
  * searches a directory of over 1,000 files for them only once. Java cannot read an ACL, so GNU's {@code /bin/cp} copies it.
- * Without that, or if the group cannot be kept, the group and others get only the rights that both had, with a notice. A
- * user whom the lost ACL kept out of a 0644 file can read the new one. That gets no notice, since the mode stays and Java
- * cannot see the entry.
- *
- * <p><b>Doubtful rows.</b> These signs in CSV give a notice that names the first such row and the remedy.
- *
- * <ul>
- *   <li>Both CR and another line end, or both LF and CRLF and a short row: a line end in a value may have torn a row.
- *   <li>Quotes around lines that are each as wide as a row, or around the tabs that a row lacks: they may be stray.
- *   <li>The header again: files may have been joined with {@code cat}.
- *   <li>Runs of blanks where the delimiter is a blank: they may be padding.
- *   <li>Only empty cells beyond the header, and more of them than in another row: a value may hold the delimiter. It is no
- *       error, because a stray delimiter after a good row looks the same. A value beyond the header is one.
- * </ul>
+ * Without that, or if the group cannot be kept, the group and others lose their rights, with a notice.
  *
  * <p><b>Errors.</b> Trouble with a file or its contents is a {@link io.github.ovcsort.files.error.FileException},
  * signalled after the elements before it. An error from a writer's source arrives as it is. If the scheduler is disposed
