@@ -61,6 +61,8 @@ module io.github.ovcsort {
             io.github.ovcsort.files,
             io.github.ovcsort.kafka,
             io.github.ovcsort.spark;
+    exports io.github.ovcsort.internal.spool to
+            io.github.ovcsort.files;
     exports io.github.ovcsort.internal.held to
             io.github.ovcsort.reactor;
     exports io.github.ovcsort.internal.group to

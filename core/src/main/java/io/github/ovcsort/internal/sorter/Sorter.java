@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.sorter;
 
+
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.checkpoint.Checkpointing;
 import io.github.ovcsort.internal.checkpoint.Checkpoints;

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.sorter;
 
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.internal.records.Formatter;

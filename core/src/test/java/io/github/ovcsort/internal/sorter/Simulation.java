@@ -1,5 +1,8 @@
 package io.github.ovcsort.internal.sorter;
 
+
+
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.error.SpillException;

@@ -1,5 +1,7 @@
 package io.github.ovcsort.internal.sorter;
 
+
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.internal.config.Stats.State;

@@ -18,7 +18,7 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordView;
-import io.github.ovcsort.internal.sorter.RecordSpool;
+import io.github.ovcsort.internal.spool.RecordSpool;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

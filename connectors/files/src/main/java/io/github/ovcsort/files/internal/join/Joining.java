@@ -17,7 +17,7 @@ import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.records.RecordView;
-import io.github.ovcsort.internal.sorter.RecordSpool;
+import io.github.ovcsort.internal.spool.RecordSpool;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;

@@ -22,7 +22,7 @@ import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
-import io.github.ovcsort.internal.sorter.RecordSpool;
+import io.github.ovcsort.internal.spool.RecordSpool;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;

@@ -1,4 +1,4 @@
-package io.github.ovcsort.internal.sorter;
+package io.github.ovcsort.internal.spool;
 
 import static java.util.Objects.requireNonNull;
 
