@@ -60,7 +60,7 @@ public abstract class ModuleRules {
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("io[.]github[.]ovcsort[.]internal[.]"
-                        + "(?!(sorter|config|checkpoint|records|element|task|key|codec|facade|bytes)[.]).*")
+                        + "(?!(sorter|spool|config|checkpoint|records|element|task|key|codec|facade|bytes)[.]).*")
                 .check(MODULE);
     }
 

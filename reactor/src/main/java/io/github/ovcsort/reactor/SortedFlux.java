@@ -10,9 +10,9 @@ import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.reactor.internal.join.MergeDiff;
 import io.github.ovcsort.reactor.internal.join.MergeJoin;
 import io.github.ovcsort.reactor.internal.join.MergeJoin.Side;
+import io.github.ovcsort.reactor.internal.ordered.CountReorder;
 import io.github.ovcsort.reactor.internal.ordered.FluxCheckOrder;
-import io.github.ovcsort.reactor.internal.ordered.FluxMergeSorted;
-import io.github.ovcsort.reactor.internal.ordered.FluxReorder;
+import io.github.ovcsort.reactor.internal.ordered.SourceMerge;
 import io.github.ovcsort.reactor.internal.window.TimeReorder;
 import io.github.ovcsort.reactor.internal.window.WindowDistinct;
 import java.time.Duration;
@@ -55,7 +55,7 @@ public final class SortedFlux {
      * has shown its next one or completed, so a silent source holds up the rest.
      */
     public static <T> Flux<T> merge(SortKey<? super T> key, List<? extends Publisher<? extends T>> sources) {
-        return new FluxMergeSorted<T>(specOf(key), Objects.requireNonNull(sources, "sources"));
+        return SourceMerge.<T>of(specOf(key), List.copyOf(Objects.requireNonNull(sources, "sources")));
     }
 
     /** {@link #check(SortKey)} by one ascending key. */
@@ -101,7 +101,7 @@ public final class SortedFlux {
         if (window < 0) {
             throw new IllegalArgumentException("The window is " + window + ". Set it to 0 or more.");
         }
-        return source -> new FluxReorder<T>(source, key, window, late);
+        return source -> CountReorder.<T>of(source, key, window, late);
     }
 
     /**

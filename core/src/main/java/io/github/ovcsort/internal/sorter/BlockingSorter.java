@@ -1,6 +1,5 @@
 package io.github.ovcsort.internal.sorter;
 
-
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.internal.checkpoint.Checkpoints;

@@ -1,6 +1,5 @@
 package io.github.ovcsort.internal.sorter;
 
-
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.checkpoint.Checkpointing;
 import io.github.ovcsort.internal.checkpoint.Checkpoints;

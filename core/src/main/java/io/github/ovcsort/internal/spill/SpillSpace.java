@@ -175,10 +175,14 @@ final class SpillSpace {
 
     private long grain() {
         // Most extents end up longer than the grain, and each run being read keeps up to a grain of disk idle.
-        long grain = Math.max(leastGrain, (handedOut() - free.bytes()) / maxExtents * 2 / 3);
+        long grain = Math.max(leastGrain, liveBytes() / maxExtents * 2 / 3);
         // Extents cut while the sort was small stay small. Make up for them: double for each eighth too many.
         long doublings = Math.max(0, 8L * (extents - maxExtents) / maxExtents);
         return grain << Math.min(doublings, 8);
+    }
+
+    synchronized long liveBytes() {
+        return handedOut() - free.bytes();
     }
 
     private long handedOut() {

@@ -105,6 +105,11 @@ public final class SpillStore implements AutoCloseable {
         return used == null ? 0 : used.bytesWritten();
     }
 
+    /** The bytes that have been stored and not freed. */
+    public long liveBytes() {
+        return space().liveBytes();
+    }
+
     /** The most bytes on disk at one time: the lengths of the files, gaps included. */
     public long peakBytes() {
         SpillSpace used = space;

@@ -1,59 +1,52 @@
 package io.github.ovcsort.internal.spool;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordView;
+import io.github.ovcsort.internal.spill.FrameFormat;
 import io.github.ovcsort.internal.spill.FrameReader;
-import io.github.ovcsort.internal.spill.FrameWriter;
-import io.github.ovcsort.internal.spill.SpillStore;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Payloads that a blocking front end sets aside: they are added, read in any number of passes, and cleared. It has a
- * buffer of a fixed size, and spills what does not fit as a sort with the same settings would. One thread uses it.
+ * Payloads that are set aside: they are added, then read in any number of passes, then cleared. What outgrows its buffer
+ * spills. One thread at a time uses it, and waits for the disk; one that must not wait asks {@link #needsDisk} first.
+ *
+ * <pre>
+ * spool = (length:int32 payload)*
+ * </pre>
  */
 public final class RecordSpool implements AutoCloseable {
-    private static final int CAPACITY = 256 * Sizes.KIB;
-    private static final int IO_SIZE = 32 * Sizes.KIB;
+    private final SpoolStore store;
+    private final int capacity;
 
-    private final SortConfig settings;
+    /** The payloads that have not spilled yet. During a pass over those that have, the ones fetched. */
+    private final ByteSink buffer = new ByteSink();
 
-    /** The latest payloads, each after four bytes of length. All earlier ones are on disk. */
-    private final ByteSink latest = new ByteSink();
+    private SpoolStore.@Nullable Part part;
+    private long partLength;
 
-    private @Nullable Disk disk;
-    private long size;
+    /** Null unless a pass over the part has begun. */
+    private FrameReader.@Nullable Range unread;
+
     private int next;
+    private long size;
 
-    public RecordSpool(SortConfig settings) {
-        this.settings = settings;
+    /** A spool with files of its own, which spills as a sort with the same config would. */
+    public RecordSpool(SortConfig config) {
+        this(new SpoolStore(config.spill(), 32 * Sizes.KIB), 256 * Sizes.KIB);
+    }
+
+    /** @param capacity the bytes that it writes or reads at a time */
+    public RecordSpool(SpoolStore store, int capacity) {
+        this.store = store;
+        this.capacity = Math.max(capacity, FrameFormat.FRAME_BYTES);
     }
 
     /** A config under which a sort and its spools keep to {@code maxSpill} together, unless they have a quota. */
-    public static SortConfig sharingSpillLimit(SortConfig settings) {
-        return settings.withSpill(settings.spill().shared());
-    }
-
-    public void add(byte[] bytes, int from, int to) {
-        if (latest.size() >= CAPACITY) {
-            spill();
-        }
-        latest.writeInt(to - from);
-        latest.write(bytes, from, to - from);
-        size++;
-    }
-
-    private void spill() {
-        if (disk == null) {
-            disk = new Disk(new SpillStore(settings.spill()));
-        }
-        disk.writer.write(latest.array(), 0, latest.size());
-        disk.writer.flush();
-        latest.setSize(0);
+    public static SortConfig sharingSpillLimit(SortConfig config) {
+        return config.withSpill(config.spill().shared());
     }
 
     public long size() {
@@ -61,90 +54,104 @@ public final class RecordSpool implements AutoCloseable {
     }
 
     public boolean hasSpilled() {
-        return disk != null;
+        return part != null;
     }
 
-    /** Starts a pass. */
-    public void rewind() {
-        next = 0;
-        if (disk != null) {
-            disk.rewind();
+    /** Whether the next {@link #add}, or in a pass the next read, has to wait for the disk. */
+    public boolean needsDisk() {
+        return unread == null ? buffer.size() >= capacity : !holdsPayload();
+    }
+
+    public void add(byte[] bytes, int from, int to) {
+        if (buffer.size() >= capacity) {
+            spill();
         }
+        buffer.writeInt(to - from);
+        buffer.write(bytes, from, to - from);
+        size++;
+    }
+
+    /** Writes out the buffer, full or not. */
+    public void spill() {
+        if (part == null) {
+            part = store.newPart();
+        }
+        partLength = part.write(buffer.array(), buffer.size());
+        next = buffer.size();
+        compact();
+    }
+
+    /** Starts a pass. Until that is read, a spool that has spilled holds next to no memory. */
+    public void rewind() {
+        if (part != null) {
+            if (unread == null) {
+                spill();
+                part.flush();
+            }
+            unread = part.range(0, partLength);
+            buffer.setSize(0);
+            buffer.trimTo(0);
+        }
+        next = 0;
     }
 
     /** Points {@code record} at the next payload of the pass, if there is one. It is valid until the next call. */
     public boolean next(RecordView record) {
-        if (disk != null && disk.next(record)) {
-            return true;
+        if (buffer.size() + buffer.room() > 2 * capacity && buffer.size() - next <= capacity && unread != null) {
+            compact();
         }
-        if (next == latest.size()) {
-            return false;
+        while (!holdsPayload()) {
+            if (part == null || unread == null || unread.isEmpty()) {
+                return false;
+            }
+            if (next > 0) {
+                compact();
+            }
+            part.read(unread, buffer, capacity);
         }
-        next = view(latest, next, record);
+        int from = next + Integer.BYTES;
+        next = from + Bytes.getInt(buffer.array(), next);
+        record.moveTo(buffer.array(), from, from, next);
         return true;
     }
 
-    private static int view(ByteSink buffer, int at, RecordView record) {
-        int from = at + Integer.BYTES;
-        record.moveTo(buffer.array(), from, from, from + Bytes.getInt(buffer.array(), at));
-        return record.end;
+    /** Makes this pass the last, and frees the disk that it has read so far. */
+    public void freeRead() {
+        if (unread != null) {
+            unread.freeRead();
+        }
     }
 
+    private boolean holdsPayload() {
+        int room = buffer.size() - next - Integer.BYTES;
+        return room >= 0 && room >= Bytes.getInt(buffer.array(), next);
+    }
+
+    /** Drops the bytes before {@link #next}, and the room that a large payload took. */
+    private void compact() {
+        System.arraycopy(buffer.array(), next, buffer.array(), 0, buffer.size() - next);
+        buffer.setSize(buffer.size() - next);
+        buffer.trimTo(Math.max(buffer.size(), 2 * capacity));
+        next = 0;
+    }
+
+    /** Empties it for use again. This waits for the disk if it {@link #hasSpilled}. */
     public void clear() {
         size = 0;
-        latest.setSize(0);
-        if (disk != null) {
-            disk.store.close();
-            disk = null;
+        next = 0;
+        buffer.setSize(0);
+        if (part != null) {
+            if (unread != null) {
+                unread.freeAll();
+            }
+            part.close();
+            part = null;
+            unread = null;
         }
     }
 
     @Override
     public void close() {
         clear();
-    }
-
-    private static final class Disk {
-        final SpillStore store;
-        final FrameWriter writer;
-
-        private final FrameReader reader;
-        private final ByteSink window = new ByteSink();
-        private FrameReader.@Nullable Range unread;
-        private int at;
-
-        Disk(SpillStore store) {
-            this.store = store;
-            this.writer = store.newWriter(store.newSegment(IO_SIZE, 1), IO_SIZE);
-            this.reader = store.newReader(IO_SIZE);
-        }
-
-        void rewind() {
-            unread = new FrameReader.Range(writer.segment(), 0, writer.segment().length());
-            window.setSize(0);
-            at = 0;
-        }
-
-        boolean next(RecordView record) {
-            FrameReader.Range range = requireNonNull(unread);
-            while (!holdsPayload()) {
-                if (range.isEmpty()) {
-                    return false;
-                }
-                if (at > 0) {
-                    System.arraycopy(window.array(), at, window.array(), 0, window.size() - at);
-                    window.setSize(window.size() - at);
-                    at = 0;
-                }
-                window.setSize(window.size() + reader.read(range, window.reserve(IO_SIZE), window.size(), IO_SIZE));
-            }
-            at = view(window, at, record);
-            return true;
-        }
-
-        private boolean holdsPayload() {
-            int room = window.size() - at - Integer.BYTES;
-            return room >= 0 && room >= Bytes.getInt(window.array(), at);
-        }
     }
 }

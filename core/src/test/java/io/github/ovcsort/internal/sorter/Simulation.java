@@ -1,8 +1,5 @@
 package io.github.ovcsort.internal.sorter;
 
-
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.error.SpillException;

@@ -16,12 +16,11 @@ import reactor.core.publisher.SignalType;
 import reactor.util.context.Context;
 
 /**
- * One subscription to an operator on ordered inputs. Every event enters one drain loop, and only that loop calls the
- * abstract methods, so a subclass is written as if for one thread.
+ * One subscription to an operator on ordered inputs. Only the drain loop calls the abstract methods.
  *
  * @param <R> the type of the results
  */
-public abstract class Drain<R> implements Subscription, Scannable {
+public abstract class Drain<R> extends DrainLoop implements Subscription, Scannable {
     /** How far {@link #prepare} has come. */
     public enum Next {
         READY,
@@ -37,9 +36,6 @@ public abstract class Drain<R> implements Subscription, Scannable {
     private final AtomicLong requested = new AtomicLong();
     private final AtomicReference<@Nullable Ending> ending = new AtomicReference<>();
 
-    /** A long, because one pass over endless synchronous inputs counts all their elements here. */
-    private final AtomicLong drains = new AtomicLong();
-
     /** A copy of {@link #count} for other threads, as of the last pass. */
     private volatile long emitted;
 
@@ -47,6 +43,7 @@ public abstract class Drain<R> implements Subscription, Scannable {
     private boolean signalled;
 
     public Drain(CoreSubscriber<? super R> actual) {
+        super(Long.MAX_VALUE);
         this.actual = actual;
     }
 
@@ -108,21 +105,18 @@ public abstract class Drain<R> implements Subscription, Scannable {
         return ending.get() != null;
     }
 
-    public final void drain() {
-        if (drains.getAndIncrement() != 0) {
-            return;
+    @Override
+    protected final long pass(long most) {
+        try {
+            emit();
+        } catch (Throwable error) {
+            fail(operatorError(error, context()));
         }
-        for (long missed = 1; missed != 0; missed = drains.addAndGet(-missed)) {
-            try {
-                emit();
-            } catch (Throwable error) {
-                fail(operatorError(error, context()));
-            }
-            Ending end = ending.get();
-            if (end != null) {
-                windUp(end);
-            }
+        Ending end = ending.get();
+        if (end != null) {
+            windUp(end);
         }
+        return 0;
     }
 
     /** Reactor would throw a fatal error, such as a full heap, past the subscriber and the clean-up. */

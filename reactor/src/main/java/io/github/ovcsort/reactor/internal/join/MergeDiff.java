@@ -5,6 +5,7 @@ import io.github.ovcsort.internal.held.DiffMemory;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Group;
 import io.github.ovcsort.internal.key.KeySpec;
+import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
             Publisher<? extends T> after,
             KeySpec<? super T> key,
             @Nullable BiPredicate<? super T, ? super T> same,
-            FluxPaired.Pairing<T, T, C> change,
+            MergeJoin.Pairing<T, T, C> change,
             SortConfig settings) {}
 
     private static final JoinKeys.Names NAMES = new JoinKeys.Names("diff", "first", "second");
@@ -58,13 +59,18 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
         super(actual, spec.settings());
         JoinKeys keys = new JoinKeys(NAMES, spec.key(), spec.key());
         this.spec = spec;
-        this.before = new JoinSide<T>(JoinKeys.LEFT, newInput(spec.before(), FluxPaired.PREFETCH), spec.key(), keys);
-        this.after = new JoinSide<T>(JoinKeys.RIGHT, newInput(spec.after(), FluxPaired.PREFETCH), spec.key(), keys);
+        this.before = new JoinSide<T>(JoinKeys.LEFT, newInput(spec.before(), MergeJoin.PREFETCH), spec.key(), keys);
+        this.after = new JoinSide<T>(JoinKeys.RIGHT, newInput(spec.after(), MergeJoin.PREFETCH), spec.key(), keys);
         this.memory = new DiffMemory<>(spec.settings(), this);
     }
 
     public static <T, C> Flux<C> of(Spec<T, C> spec) {
-        return new FluxPaired<C>("sortedDiff", spec.before(), spec.after(), actual -> new MergeDiff<>(actual, spec));
+        return new DrainFlux<C>(
+                "sortedDiff",
+                List.of(spec.before(), spec.after()),
+                MergeJoin.PREFETCH,
+                Attr.RunStyle.ASYNC,
+                actual -> new MergeDiff<>(actual, spec));
     }
 
     @Override

@@ -4,8 +4,9 @@ import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Group;
 import io.github.ovcsort.internal.key.KeySpec;
+import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
-import io.github.ovcsort.reactor.internal.join.FluxPaired.Pairing;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -26,6 +27,13 @@ import reactor.core.publisher.Flux;
 public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.Listener {
     /** One input, and whether its elements without a match are emitted. */
     public record Side<T>(Publisher<? extends T> source, KeySpec<? super T> key, boolean keepsUnmatched) {}
+
+    /** Makes a result. */
+    public interface Pairing<L, R, J> {
+        J of(@Nullable L left, @Nullable R right);
+    }
+
+    static final int PREFETCH = 32;
 
     private static final JoinKeys.Names NAMES = new JoinKeys.Names("join", "left", "right");
 
@@ -62,8 +70,8 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
             SortConfig settings) {
         super(actual, settings);
         JoinKeys keys = new JoinKeys(NAMES, left.key(), right.key());
-        this.left = new JoinSide<L>(JoinKeys.LEFT, newInput(left.source(), FluxPaired.PREFETCH), left.key(), keys);
-        this.right = new JoinSide<R>(JoinKeys.RIGHT, newInput(right.source(), FluxPaired.PREFETCH), right.key(), keys);
+        this.left = new JoinSide<L>(JoinKeys.LEFT, newInput(left.source(), PREFETCH), left.key(), keys);
+        this.right = new JoinSide<R>(JoinKeys.RIGHT, newInput(right.source(), PREFETCH), right.key(), keys);
         this.keepsLeft = left.keepsUnmatched();
         this.keepsRight = right.keepsUnmatched();
         this.pairing = pairing;
@@ -71,10 +79,11 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
     }
 
     public static <L, R, J> Flux<J> of(Side<L> left, Side<R> right, Pairing<L, R, J> pairing, SortConfig settings) {
-        return new FluxPaired<J>(
+        return new DrainFlux<J>(
                 "sortedJoin",
-                left.source(),
-                right.source(),
+                List.of(left.source(), right.source()),
+                PREFETCH,
+                Attr.RunStyle.ASYNC,
                 actual -> new MergeJoin<>(actual, left, right, pairing, settings));
     }
 

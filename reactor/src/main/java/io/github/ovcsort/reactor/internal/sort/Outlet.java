@@ -1,7 +1,7 @@
 package io.github.ovcsort.reactor.internal.sort;
 
 import io.github.ovcsort.internal.sorter.Sorter;
-import java.util.concurrent.atomic.AtomicInteger;
+import io.github.ovcsort.reactor.internal.drain.DrainLoop;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Subscription;
@@ -10,13 +10,12 @@ import reactor.core.Scannable;
 import reactor.core.publisher.Operators;
 
 /**
- * Gives a sort's result to its subscriber, as far as that has asked. All signals go through one drain loop.
+ * Gives a sort's result to its subscriber, as far as that has asked.
  *
  * @param <B> the type of the sorter's results
  * @param <R> the type of what the subscriber gets
  */
-public abstract class Outlet<B, R> implements Subscription, Scannable {
-    /** After this many records the loop goes on in another task, so that a requesting thread gets back to its work. */
+public abstract class Outlet<B, R> extends DrainLoop implements Subscription, Scannable {
     private static final int TURN = 8192;
 
     protected final CoreSubscriber<? super R> actual;
@@ -24,13 +23,14 @@ public abstract class Outlet<B, R> implements Subscription, Scannable {
     protected final AtomicLong demand = new AtomicLong();
 
     private final SortInlet<?, B> inlet;
-    private final AtomicInteger drains = new AtomicInteger();
 
     private volatile boolean cancelled;
     private volatile boolean ended;
     private @Nullable Throwable error;
+    private boolean finished;
 
     public Outlet(CoreSubscriber<? super R> actual, SortInlet<?, B> inlet) {
+        super(TURN);
         this.actual = actual;
         this.sort = inlet.sorter();
         this.inlet = inlet;
@@ -75,22 +75,21 @@ public abstract class Outlet<B, R> implements Subscription, Scannable {
         drain();
     }
 
-    public final void drain() {
-        if (drains.getAndIncrement() != 0) {
-            return;
+    @Override
+    protected final long pass(long most) {
+        if (!ended) {
+            return emit(most);
         }
-        long turn = TURN;
-        for (int missed = 1; missed != 0; missed = drains.addAndGet(-missed)) {
-            if (ended) {
-                // The loop is left without counting down, so it never runs again.
-                finish(error);
-                return;
-            }
-            turn -= emit(turn);
+        if (!finished) {
+            finished = true;
+            finish(error);
         }
-        if (turn == 0) {
-            sort.emitLater();
-        }
+        return 0;
+    }
+
+    @Override
+    protected final void drainLater() {
+        sort.emitLater();
     }
 
     public final void signalEnd(@Nullable Throwable error) {

@@ -5,6 +5,7 @@ import io.github.ovcsort.internal.element.ElementIntake;
 import io.github.ovcsort.internal.element.SortFormat;
 import io.github.ovcsort.internal.sorter.Sorter;
 import io.github.ovcsort.internal.task.TaskRunner;
+import io.github.ovcsort.reactor.internal.drain.DrainLoop;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -22,7 +23,8 @@ import reactor.util.context.Context;
  * Feeds a sort from its source. An element goes straight in when there is room and none waits before it. Otherwise it
  * waits unencoded, and demand is not renewed until all that wait are in.
  */
-public final class SortInlet<T, B> implements CoreSubscriber<T>, Sorter.FrontEnd, ElementIntake.Source<T>, Scannable {
+public final class SortInlet<T, B> extends DrainLoop
+        implements CoreSubscriber<T>, Sorter.FrontEnd, ElementIntake.Source<T>, Scannable {
     /** A synchronous source runs inside {@link #drain}. After this many elements it goes on in another task. */
     private static final int TURN = 32_768;
 
@@ -35,7 +37,6 @@ public final class SortInlet<T, B> implements CoreSubscriber<T>, Sorter.FrontEnd
     /** Elements that are queued, or on their way from the queue into the sort. */
     private final AtomicInteger waiting = new AtomicInteger();
 
-    private final AtomicInteger drains = new AtomicInteger();
     private final AtomicLong added = new AtomicLong();
 
     private volatile Subscription upstream = Operators.emptySubscription();
@@ -50,6 +51,7 @@ public final class SortInlet<T, B> implements CoreSubscriber<T>, Sorter.FrontEnd
             SortFormat<T, B> format,
             TaskRunner runner,
             Function<SortInlet<T, B>, Outlet<B, ?>> newOutlet) {
+        super(TURN);
         this.actual = actual;
         this.sort = new Sorter<>(format.settings(), format.rules(), format, runner, this);
         this.intake = new ElementIntake<>(format, sort, this);
@@ -145,29 +147,24 @@ public final class SortInlet<T, B> implements CoreSubscriber<T>, Sorter.FrontEnd
         drain();
     }
 
-    private void drain() {
-        if (drains.getAndIncrement() != 0) {
-            return;
-        }
-        long endOfTurn = added.get() + TURN;
-        boolean more = false;
-        for (int missed = 1; missed != 0; missed = drains.addAndGet(-missed)) {
-            boolean sourceDone = done;
-            emptyQueue();
-            if (waiting.get() > 0 || !sort.hasRoom()) {
-                continue;
-            }
+    @Override
+    protected long pass(long most) {
+        long before = added.get();
+        boolean sourceDone = done;
+        emptyQueue();
+        if (waiting.get() == 0 && sort.hasRoom()) {
             if (sourceDone) {
                 completeOnce();
-            } else if (added.get() >= endOfTurn) {
-                more = true;
-            } else if (added.get() >= renewAt) {
+            } else if (most > 0 && added.get() >= renewAt) {
                 renewDemand();
             }
         }
-        if (more) {
-            sort.feedLater();
-        }
+        return added.get() - before;
+    }
+
+    @Override
+    protected void drainLater() {
+        sort.feedLater();
     }
 
     private void emptyQueue() {

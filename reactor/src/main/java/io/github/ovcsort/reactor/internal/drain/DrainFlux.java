@@ -1,7 +1,7 @@
-package io.github.ovcsort.reactor.internal.join;
+package io.github.ovcsort.reactor.internal.drain;
 
 import io.github.ovcsort.error.SortException;
-import io.github.ovcsort.reactor.internal.drain.Drain;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -11,28 +11,25 @@ import reactor.core.Scannable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Operators;
 
-/** An operator on two ordered inputs. Each subscription is a {@link MergeJoin} or a {@link MergeDiff}. */
-public final class FluxPaired<R> extends Flux<R> implements Scannable {
-    /** Makes a result. */
-    public interface Pairing<L, R, J> {
-        J of(@Nullable L left, @Nullable R right);
-    }
-
-    static final int PREFETCH = 32;
-
+/** An operator whose every subscription is a {@link Drain}. */
+public final class DrainFlux<R> extends Flux<R> implements Scannable {
     private final String name;
-    private final Publisher<?> left;
-    private final Publisher<?> right;
+    private final List<? extends Publisher<?>> sources;
+    private final int prefetch;
+    private final Attr.RunStyle runStyle;
     private final Function<CoreSubscriber<? super R>, Drain<R>> newDrain;
 
-    FluxPaired(
+    /** All but the last argument describe the operator to those who scan it. */
+    public DrainFlux(
             String name,
-            Publisher<?> left,
-            Publisher<?> right,
+            List<? extends Publisher<?>> sources,
+            int prefetch,
+            Attr.RunStyle runStyle,
             Function<CoreSubscriber<? super R>, Drain<R>> newDrain) {
         this.name = name;
-        this.left = left;
-        this.right = right;
+        this.sources = sources;
+        this.prefetch = prefetch;
+        this.runStyle = runStyle;
         this.newDrain = newDrain;
     }
 
@@ -50,12 +47,12 @@ public final class FluxPaired<R> extends Flux<R> implements Scannable {
 
     @Override
     public int getPrefetch() {
-        return PREFETCH;
+        return prefetch;
     }
 
     @Override
     public Stream<? extends Scannable> inners() {
-        return Stream.of(Scannable.from(left), Scannable.from(right));
+        return sources.size() == 1 ? Stream.empty() : sources.stream().map(Scannable::from);
     }
 
     @Override
@@ -66,9 +63,12 @@ public final class FluxPaired<R> extends Flux<R> implements Scannable {
     @Override
     @SuppressWarnings("rawtypes") // Scannable declares the raw type.
     public @Nullable Object scanUnsafe(Attr key) {
-        if (key == Attr.PREFETCH) {
-            return getPrefetch();
+        if (key == Attr.PARENT) {
+            return sources.size() == 1 ? sources.get(0) : null;
         }
-        return key == Attr.RUN_STYLE ? Attr.RunStyle.ASYNC : null;
+        if (key == Attr.PREFETCH) {
+            return prefetch;
+        }
+        return key == Attr.RUN_STYLE ? runStyle : null;
     }
 }
