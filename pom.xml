@@ -37,6 +37,7 @@
     <avro.version>1.12.2</avro.version>
     <protobuf.version>4.36.2</protobuf.version>
     <google-protos.version>2.85.0</google-protos.version>
+    <wire.version>7.2.2</wire.version>
     <parquet.version>1.18.2</parquet.version>
     <duckdb.version>2.0.0.1</duckdb.version>
     <kafka.version>4.4.0</kafka.version>

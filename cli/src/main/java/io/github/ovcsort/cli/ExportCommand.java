@@ -35,6 +35,7 @@ final class ExportCommand implements Subcommand {
     private final Flag<Path> schema;
     private final Flag<String> message;
     private final Flag<Path> deadLetters;
+    private final Flag<Boolean> truncateToMicros;
     private final Flag<By> by;
     private final Flag<Boolean> latestPerKey;
     private final Flag<Boolean> keepTombstones;
@@ -59,6 +60,7 @@ final class ExportCommand implements Subcommand {
         schema = flags.value(Path.class, "FILE", "Decode bare values by an .avsc or a descriptor set.", "--schema");
         message = flags.value(String.class, "NAME", "The values' message in that descriptor set.", "--message");
         deadLetters = flags.value(Path.class, "FILE", "Gets the records that cannot be decoded.", "--dead-letter");
+        truncateToMicros = flags.toggle("Parquet may drop the nanoseconds of times.", "--truncate-to-micros");
         latestPerKey = flags.toggle("Only each key's latest record, unless it is a tombstone.", "--latest-per-key");
         keepTombstones = flags.toggle("--latest-per-key keeps deletions too.", "--keep-tombstones");
         valuesOnly = flags.toggle("Each value alone on its line.", "--values-only");
@@ -131,13 +133,14 @@ final class ExportCommand implements Subcommand {
         }
         export = url == null ? export : export.schemaRegistry(urlOf(url));
         export = file == null ? export : name == null ? export.schema(file) : export.schema(file, name);
+        export = truncateToMicros.isOn() ? export.truncateToMicros() : export;
         return dead == null ? export : export.deadLetters(dead);
     }
 
     /** The message does not quote it, since it may hold a password. */
     private static URI urlOf(String given) {
         try {
-            return new URI(given.strip());
+            return new URI(given.strip().replaceAll("\\s*,\\s*", ","));
         } catch (URISyntaxException e) {
             throw new IllegalArgumentException(
                     "--schema-registry is not a URL. Give https://HOST[:PORT], and put credentials in --command-config.");

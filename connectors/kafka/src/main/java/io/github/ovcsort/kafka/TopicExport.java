@@ -17,6 +17,7 @@ import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.export.Export;
 import io.github.ovcsort.kafka.internal.export.ExportSpec;
 import io.github.ovcsort.kafka.internal.export.RecordOrder;
+import io.github.ovcsort.kafka.internal.schema.RegistryUrls;
 import io.github.ovcsort.kafka.internal.schema.SchemaSource;
 import java.io.OutputStream;
 import java.net.URI;
@@ -84,7 +85,8 @@ public final class TopicExport {
 
     /**
      * Orders by fields of JSON values, each {@code FIELD[:text|number|time][:desc][:nulls-first][:ignore-case]}, where
-     * a field is a name or a JSON Pointer. The fields of a tombstone and of an empty value are null.
+     * a field is a name or a JSON Pointer. The fields of a tombstone and of an empty value are null. With a schema, a
+     * field that is given no type here has the schema's.
      *
      * @throws IllegalArgumentException if there are none or more than 64, or one names no field
      */
@@ -146,12 +148,14 @@ public final class TopicExport {
     /**
      * Decodes values in Confluent's framing by the Avro, Protobuf or JSON schemas that they name. Credentials and TLS
      * settings come from the snapshot's configuration, under the names that Confluent's clients give them. The last call
-     * of this, {@link #schema} or {@link #decoder} decides.
+     * of this, {@link #schema} or {@link #decoder} decides. The URL may be several with commas between them, which are
+     * tried in turn.
      *
-     * <p>Avro needs {@code org.apache.avro:avro}, and Protobuf {@code com.google.protobuf:protobuf-java}.
+     * <p>Avro needs {@code org.apache.avro:avro}, and Protobuf {@code com.google.protobuf:protobuf-java}, with
+     * {@code com.squareup.wire:wire-schema-jvm} where the registry answers in .proto text.
      */
     public TopicExport schemaRegistry(URI url) {
-        return decodedBy(null, new SchemaSource.InRegistry(url));
+        return decodedBy(null, new SchemaSource.InRegistry(RegistryUrls.of(url)));
     }
 
     /**
@@ -179,12 +183,20 @@ public final class TopicExport {
 
     /**
      * Writes the records that cannot be decoded to this file, as JSON Lines in the full format, and goes on. It is
-     * published with the export, even if it is empty, and the manifest counts them. A registry that does not answer is
-     * still an error.
+     * published with the export, even if it is empty, and the manifest counts them. A registry that does not answer, or
+     * has none of the values' schemas, is still an error.
      */
     public TopicExport deadLetters(Path file) {
         requireNonNull(file, "file");
         return with(copy -> copy.deadLetters = file);
+    }
+
+    /**
+     * Lets Parquet drop the nanoseconds of decoded times, since its readers take no more than microseconds. Otherwise a
+     * value with such a time is an error, or a {@linkplain #deadLetters dead letter}. JSON Lines always keep them.
+     */
+    public TopicExport truncateToMicros() {
+        return with(copy -> copy.truncateToMicros = true);
     }
 
     /**

@@ -2,10 +2,13 @@ package io.github.ovcsort.kafka;
 
 import static io.github.ovcsort.kafka.Cluster.unchecked;
 
+import com.google.protobuf.CodedOutputStream;
+import com.google.protobuf.Message;
 import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericDatumReader;
 import org.apache.avro.generic.GenericDatumWriter;
@@ -66,10 +69,39 @@ final class Encoded {
         return HexFormat.of().parseHex(CONFLUENTS.get("values").get(name).asString());
     }
 
-    /** The schemas of {@link #byConfluent} have the ids 1 to 5. */
-    static StandInRegistry confluentsRegistry() {
-        StandInRegistry registry = new StandInRegistry();
-        CONFLUENTS.get("schemas").forEach(registry::register);
-        return registry;
+    /** What Confluent's serializers registered for {@link #byConfluent}. The ids are 1 to 5. */
+    static Stream<JsonNode> confluentsSchemas() {
+        return CONFLUENTS.get("schemas").valueStream();
+    }
+
+    /** A value of a file's first Protobuf message. */
+    static byte[] framedMessage(int id, byte[] message) {
+        return framed(
+                id,
+                ByteBuffer.allocate(1 + message.length)
+                        .put((byte) 0)
+                        .put(message)
+                        .array());
+    }
+
+    /** Protobuf's encoding of fields, each a number and then a {@code Long}, a string, bytes or a message's builder. */
+    static byte[] message(Object... numbersAndValues) {
+        return unchecked(() -> {
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+            for (int i = 0; i < numbersAndValues.length; i += 2) {
+                int number = (Integer) numbersAndValues[i];
+                Object value = numbersAndValues[i + 1];
+                if (value instanceof Long whole) {
+                    out.writeInt64(number, whole);
+                } else if (value instanceof Message.Builder nested) {
+                    out.writeMessage(number, nested.build());
+                } else {
+                    out.writeByteArray(number, value instanceof String text ? Topic.utf8(text) : (byte[]) value);
+                }
+            }
+            out.flush();
+            return bytes.toByteArray();
+        });
     }
 }

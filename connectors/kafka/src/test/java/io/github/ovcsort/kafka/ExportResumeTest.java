@@ -97,23 +97,19 @@ class ExportResumeTest {
     void aSchemaThatOnlyRecordsBeforeTheCheckpointNameStillDecodesAndHasItsColumns() throws Exception {
         String early = Encoded.record("Sale", "total 'int'", "coupon 'string'");
         String late = Encoded.record("Sale", "total 'long'");
-        byte[] first = Encoded.framed(1, Encoded.avro(early, "{'total':1,'coupon':'spring'}"));
-        byte[] other = Encoded.framed(2, Encoded.avro(late, "{'total':2}"));
+        byte[] first = Apicurio.avro(early, "{'total':1,'coupon':'spring'}");
+        byte[] other = Apicurio.avro(late, "{'total':2}");
         Topic topic = Topic.create(1).addBytes(first);
         try (Producer<byte[], byte[]> producer = BROKER.producer(Map.of())) {
             for (int i = 0; i < 2000; i++) {
                 Topic.write(producer, new ProducerRecord<>(topic.name(), Topic.utf8("k" + i % 900), other));
             }
         }
-        try (StandInRegistry registry = new StandInRegistry()) {
-            registry.register(1, "AVRO", early);
-            registry.register(2, "AVRO", late);
-            TopicExport export = exportOf(topic).schemaRegistry(registry.url());
+        TopicExport export = exportOf(topic).schemaRegistry(Apicurio.URL);
 
-            assertResumes(export.by("total:number"), 50);
-            out = outputs.resolve("out.parquet");
-            assertResumes(export, 50);
-        }
+        assertResumes(export.by("total:number"), 50);
+        out = outputs.resolve("out.parquet");
+        assertResumes(export, 50);
     }
 
     @Test

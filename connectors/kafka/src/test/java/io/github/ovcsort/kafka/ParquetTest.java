@@ -8,10 +8,12 @@ import static io.github.ovcsort.kafka.Topic.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.protobuf.Timestamp;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.SortStats;
 import io.github.ovcsort.kafka.error.TopicException;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.sql.Connection;
@@ -32,17 +34,17 @@ import java.util.Random;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericRecordBuilder;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.internals.RecordHeader;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** DuckDB reads what is written here. Hadoop is not on the class path. */
-@Timeout(120)
+@Timeout(180)
 class ParquetTest {
     private static final long MARCH_1 = Instant.parse("2026-03-01T00:00:00Z").toEpochMilli();
     private static final String SALE = record(
@@ -53,20 +55,13 @@ class ParquetTest {
             "buyer " + record("Buyer", "id 'long'"),
             "counts {'type':'array','items':'int'}");
 
-    private final StandInRegistry registry = Encoded.confluentsRegistry();
     private final List<String> notices = new CopyOnWriteArrayList<>();
 
     @TempDir
     Path directory;
 
-    @AfterEach
-    void stopTheRegistry() {
-        registry.close();
-    }
-
     @Test
-    void theDaysAreHivePartitionsThatHoldWhatWasProducedInOrderedRowGroups() throws SQLException {
-        registry.register(10, "AVRO", SALE);
+    void theDaysAreHivePartitionsThatHoldWhatWasProducedInOrderedRowGroups() throws Exception {
         Topic topic = Topic.create(3);
         List<String> produced = fillWithSales(topic, 30_000);
         List<SortStats> sorts = new CopyOnWriteArrayList<>();
@@ -94,6 +89,7 @@ class ParquetTest {
         assertThat(groups).hasSizeGreaterThan(2 * manifest.files(file).size());
         assertThat(String.join("|", groups).split("[|]", -1)).isSorted();
         assertThat(manifest.files(file)).hasSize(3).startsWith(directory.resolve("sales/dt=2026-03-01/part.parquet"));
+        assertThat(SortingColumnsTest.declaredIn(manifest.files(file).get(0))).startsWith("timestamp");
         ExportManifest.read(ExportManifest.pathFor(file)).verify(file);
         assertThat(export.writeTo(file)).isEqualTo(manifest);
         assertThat(notices).isEmpty();
@@ -102,6 +98,7 @@ class ParquetTest {
     /** Returns the rows that DuckDB is to give, in their order. */
     private static List<String> fillWithSales(Topic topic, int count) {
         Schema schema = new Schema.Parser().parse(SALE);
+        int id = Apicurio.register("AVRO", SALE);
         Random random = new Random(19);
         Map<List<Long>, String> rows = new TreeMap<>(Comparator.<List<Long>, Long>comparing(place -> place.get(0))
                 .thenComparing(place -> place.get(1))
@@ -125,7 +122,7 @@ class ParquetTest {
                         .build();
                 Topic.write(
                         producer,
-                        new ProducerRecord<>(topic.name(), i % 3, time, utf8("k" + i), framed(10, avro(schema, sale))));
+                        new ProducerRecord<>(topic.name(), i % 3, time, utf8("k" + i), framed(id, avro(schema, sale))));
                 LocalDate day = LocalDate.ofInstant(Instant.ofEpochMilli(time), ZoneOffset.UTC);
                 rows.put(
                         List.of(time, i % 3L, i / 3L),
@@ -215,57 +212,128 @@ class ParquetTest {
 
         assertThatThrownBy(() -> decoded(topic).partitionBy(ChronoUnit.DAYS).writeTo(directory.resolve("a/b.parquet")))
                 .isInstanceOf(TopicException.class)
-                .hasMessageContainingAll("schema 10 (Sale) and schema 11 (Sale)", "\"value.n\"");
+                .hasMessageMatching(".*schema \\d+ .Sale. and schema \\d+ .Sale.*\"value.n\".*");
         assertThat(directory).isEmptyDirectory();
         assertThat(Topic.values(decoded(topic))).hasSize(2);
     }
 
     @Test
     void aTimeThatNoColumnCanHoldIsADeadLetter() throws SQLException {
-        registry.register(10, "JSON", "{'type':'string','format':'date-time'}");
+        String times = "'at':{'type':'string','format':'date-time'},'day':{'type':'string','format':'date'}";
         Topic json = Topic.create(1)
                 .addBytes(
-                        framed(10, utf8("\"+999999999-03-01T09:30:00Z\"")),
-                        framed(10, utf8("\"2026-03-01T09:30:00Z\"")));
-        registry.register(11, "JSON", "{'type':'string','format':'date'}");
-        Topic dates =
-                Topic.create(1).addBytes(framed(11, utf8("\"+999999999-03-01\"")), framed(11, utf8("\"2026-03-01\"")));
+                        Apicurio.json(times, "{'at':'+999999999-03-01T09:30:00Z'}"),
+                        Apicurio.json(times, "{'at':'2026-03-01T09:30:00Z'}"));
+        Topic dates = Topic.create(1)
+                .addBytes(
+                        Apicurio.json(times, "{'day':'+999999999-03-01'}"),
+                        Apicurio.json(times, "{'day':'2026-03-01'}"));
+        String millis = record("Event", "at {'type':'long','logicalType':'timestamp-millis'}");
+        Topic avro = topicOf(millis, "{'at':" + Long.MAX_VALUE + "}", millis, "{'at':0}");
         // Field 3 is a Timestamp, whose seconds are 2^50, as when a producer has put microseconds there.
         Topic protobuf = Topic.create(1).addBytes(HexFormat.of().parseHex("1a09088080808080808002"), new byte[0]);
         Path dead = directory.resolve("dead.jsonl");
 
         for (TopicExport export : List.of(
-                decoded(json), decoded(dates), decoded(protobuf).schema(Encoded.DESCRIPTOR_SET, "shop.Order"))) {
+                decoded(json),
+                decoded(dates),
+                decoded(avro),
+                decoded(protobuf).schema(Encoded.DESCRIPTOR_SET, "shop.Order"))) {
             notices.clear();
             assertThat(read("\"offset\"", export.deadLetters(dead))).containsExactly("1");
-            assertThat(notices).singleElement().asString().contains("1 record", "offset 0", "too far off");
+            assertThat(notices).singleElement().asString().contains("1 record", "offset 0", "cannot hold");
         }
     }
 
     @Test
-    void aFieldThatTheDirectoriesWouldHideGetsANotice() {
+    void aFieldThatTheDirectoriesWouldHideStopsTheExport() {
         TopicExport export = decoded(topicOf(record("Sale", "dt 'string'"), "{'dt':'mine'}"));
         export.valuesOnly().writeTo(directory.resolve("whole.parquet"));
         export.partitionBy(ChronoUnit.DAYS).writeTo(directory.resolve("full.parquet"));
         assertThat(notices).isEmpty();
 
-        export.partitionBy(ChronoUnit.DAYS).valuesOnly().writeTo(directory.resolve("values.parquet"));
-
-        assertThat(notices).singleElement().asString().contains("\"dt\"", "Leave out valuesOnly()");
+        assertThatThrownBy(() -> export.partitionBy(ChronoUnit.DAYS)
+                        .valuesOnly()
+                        .writeTo(directory.resolve("hidden/values.parquet")))
+                .hasMessageContainingAll("\"dt\"", "Leave out valuesOnly()");
+        assertThat(directory.resolve("hidden")).doesNotExist();
     }
 
-    /** One record for each pair of a schema and a value. The ids start at 10. */
-    private Topic topicOf(String... pairs) {
+    @Test
+    void aDecimalOfKafkaConnectsPrecisionIsExactOrADeadLetter() throws SQLException {
+        int id = Apicurio.register(
+                "AVRO", record("Wide", "n {'type':'bytes','logicalType':'decimal','precision':64,'scale':2}"));
+        Topic topic = Topic.create(1);
+        for (String digits : List.of("9".repeat(38), "1" + "0".repeat(38), "-512")) {
+            ByteBuffer unscaled = ByteBuffer.wrap(new BigInteger(digits).toByteArray());
+            topic.addBytes(framed(id, avro(Schema.create(Schema.Type.BYTES), unscaled)));
+        }
+
+        assertThatThrownBy(() -> read("*", decoded(topic))).hasMessageContainingAll("offset 1", "decimal(38,2)");
+        assertThat(read("value.n::VARCHAR, typeof(value.n)", withDeadLetters(topic)))
+                .containsExactly("9".repeat(36) + ".99|DECIMAL(38,2)", "-5.12|DECIMAL(38,2)");
+        assertThat(Topic.values(decoded(topic))).hasSize(3);
+    }
+
+    @Test
+    void nanosecondsAreADeadLetterUnlessTheyMayBeDropped() throws SQLException {
+        String schema =
+                record("Ticks", "at {'type':'array','items':['null',{'type':'long','logicalType':'timestamp-nanos'}]}");
+        Topic avro = topicOf(schema, "{'at':[null,{'long':-1000}]}", schema, "{'at':[null,{'long':-1}]}");
+        Topic protobuf = Topic.create(1)
+                .addBytes(Apicurio.protobuf(
+                        "message Tick { google.protobuf.Timestamp at = 1; }",
+                        1,
+                        Timestamp.newBuilder().setNanos(1999)));
+
+        assertThat(read("epoch_us(value.at[2])", withDeadLetters(avro))).containsExactly("-1");
+        assertThat(read("epoch_us(value.at[2])", decoded(avro).truncateToMicros()))
+                .containsExactly("-1", "-1");
+        assertThatThrownBy(() -> read("*", decoded(protobuf))).hasMessageContainingAll("\"at\"", "truncateToMicros()");
+        assertThat(read("epoch_us(value.at)", decoded(protobuf).truncateToMicros()))
+                .containsExactly("1");
+    }
+
+    @Test
+    void aJsonNumberKeepsAllItsDigitsOrIsADeadLetter() throws SQLException {
+        List<String> kept = List.of("0.1", "9007199254740992", "1e23", "0.10000000000000001", "0", "5e-324");
+        List<String> lost = List.of("9007199254740993", "0.1234567890123456789012", "1e400", "1e-400", "1e999999999");
+        Topic topic = Topic.create(1);
+        String properties = "'n':{'type':'number'},'i':{'type':'integer'}";
+        Stream.concat(kept.stream(), lost.stream())
+                .forEach(number -> topic.addBytes(Apicurio.json(properties, "{'n':" + number + "}")));
+        topic.addBytes(Apicurio.json(properties, "{'i':1.5}"), Apicurio.json(properties, "{'i':9223372036854775808}"));
+
+        assertThat(read("value.n", withDeadLetters(topic)).stream().map(Double::valueOf))
+                .isEqualTo(kept.stream().map(Double::valueOf).toList());
+        assertThat(notices).singleElement().asString().contains("7 records", "9007199254740993");
+    }
+
+    @Test
+    void aLongThatAnotherVersionsDoubleWouldRoundStopsTheExport() {
+        Topic topic = topicOf(
+                record("Sale", "n 'long'"), "{'n':9007199254740993}", record("Sale", "n 'double'"), "{'n':0.5}");
+
+        assertThatThrownBy(() -> read("*", withDeadLetters(topic)))
+                .hasMessageContainingAll("offset 0", "9007199254740993", "another version");
+        assertThat(directory).isEmptyDirectory();
+    }
+
+    /** One record for each pair of a schema and a value. */
+    private static Topic topicOf(String... pairs) {
         Topic topic = Topic.create(1);
         for (int i = 0; i < pairs.length; i += 2) {
-            registry.register(10 + i / 2, "AVRO", pairs[i]);
-            topic.addBytes(framed(10 + i / 2, avro(pairs[i], pairs[i + 1])));
+            topic.addBytes(Apicurio.avro(pairs[i], pairs[i + 1]));
         }
         return topic;
     }
 
+    private TopicExport withDeadLetters(Topic topic) {
+        return decoded(topic).deadLetters(directory.resolve("dead.jsonl"));
+    }
+
     private TopicExport decoded(Topic topic) {
-        return topic.export().schemaRegistry(registry.url()).onNotice(notices::add);
+        return topic.export().schemaRegistry(Apicurio.URL).onNotice(notices::add);
     }
 
     private List<String> read(String columns, TopicExport export) throws SQLException {

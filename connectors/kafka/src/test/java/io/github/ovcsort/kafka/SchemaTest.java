@@ -15,6 +15,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.kafka.error.TopicException;
 import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -23,15 +25,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.apache.avro.Conversions;
+import org.apache.avro.LogicalTypes;
+import org.apache.avro.Schema;
 import org.apache.kafka.clients.producer.ProducerRecord;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Decoding values, and what becomes of those that cannot be decoded. */
-@Timeout(120)
+@Timeout(180)
 class SchemaTest {
     private static final String TOTAL = record("Sale", "total 'long'");
     private static final String ITEM = json("{'sku':'c','count':2}");
@@ -40,16 +44,10 @@ class SchemaTest {
             + "'items':[{'sku':'a','count':4294967295},{'sku':'b','count':0}],'points':{'x':-1},"
             + "'note':null,'card':null,'cash':1.5}");
 
-    private final StandInRegistry registry = Encoded.confluentsRegistry();
     private final List<String> notices = new CopyOnWriteArrayList<>();
 
     @TempDir
     Path directory;
-
-    @AfterEach
-    void stopTheRegistry() {
-        registry.close();
-    }
 
     @Test
     void whatConfluentsOwnSerializersFramedDecodes() {
@@ -98,12 +96,46 @@ class SchemaTest {
     }
 
     @Test
+    void aValueOfTheTypeBytesHasNoLengthInConfluentsFraming() throws IOException {
+        String decimal = json("{'type':'bytes','logicalType':'decimal','precision':4,'scale':2}");
+        Topic topic = Topic.create(1)
+                .addBytes(
+                        framed(Apicurio.register("AVRO", decimal), new byte[] {2, 0}),
+                        framed(Apicurio.register("AVRO", "'bytes'"), new byte[] {2, 0}));
+
+        assertThat(Topic.values(decoded(topic))).containsExactly("5.12", "\"AgA=\"");
+        assertThat(Topic.values(
+                        Topic.create(1).addBytes(new byte[] {4, 2, 0}).export().schema(avsc(decimal))))
+                .containsExactly("5.12");
+    }
+
+    @Test
+    void avrosBigDecimalIsANumber() throws IOException {
+        Schema schema = LogicalTypes.bigDecimal().addToSchema(Schema.create(Schema.Type.BYTES));
+        ByteBuffer encoded = new Conversions.BigDecimalConversion()
+                .toBytes(new BigDecimal("-5.120"), schema, schema.getLogicalType());
+        Topic topic = Topic.create(1).addBytes(avro(schema, encoded));
+
+        assertThat(Topic.values(topic.export().schema(avsc(schema.toString())))).containsExactly("-5.120");
+    }
+
+    @Test
+    void ifNoIdResolvesTheExportStopsThoughItTakesDeadLetters() {
+        Topic topic = Topic.create(1).addBytes(framed(99_998, new byte[] {2}), null, framed(99_999, new byte[] {2}));
+        TopicExport export = decoded(topic).deadLetters(directory.resolve("dead.jsonl"));
+
+        assertThatThrownBy(() -> export.writeTo(directory.resolve("out.parquet")))
+                .isInstanceOf(TopicException.class)
+                .hasMessageContainingAll("none of the schemas", "99998, 99999", "may read the subject");
+        assertThat(directory).isEmptyDirectory();
+    }
+
+    @Test
     void decodedFieldsGiveTheOrderAndOnlyTheLatestValuesAreDecoded() {
-        registry.register(10, "AVRO", TOTAL);
         Topic topic = Topic.create(1).add(0, 1, "a", "superseded, and no Avro");
         Map.of("a", 5, "b", 40, "c", -3)
                 .forEach((key, total) -> topic.add(new ProducerRecord<>(
-                        topic.name(), utf8(key), framed(10, avro(TOTAL, "{'total':" + total + "}")))));
+                        topic.name(), utf8(key), Apicurio.avro(TOTAL, "{'total':" + total + "}"))));
         TopicExport latest = decoded(topic).latestPerKey().valuesOnly();
 
         assertThat(String.join("", Topic.lines(latest.by("total:number:desc"))))
@@ -126,8 +158,8 @@ class SchemaTest {
         assertThat(Topic.values(items.schema(DESCRIPTOR_SET, "Item"))).containsExactly(ITEM);
         assertThatThrownBy(() -> Topic.values(orders.schema(DESCRIPTOR_SET)))
                 .hasMessageContainingAll("schema(file, message)", "shop.Order, shop.Refund");
-        Topic.values(items.schema(DESCRIPTOR_SET, "Refund").onNotice(notices::add));
-        assertThat(notices).singleElement().asString().contains("does not know in Refund");
+        assertThatThrownBy(() -> Topic.values(items.schema(DESCRIPTOR_SET, "Refund")))
+                .hasMessageContainingAll("does not know", "in Refund");
     }
 
     @Test
@@ -165,14 +197,14 @@ class SchemaTest {
 
     @Test
     void deadLettersAreTheLinesOfAPlainExportAndTheManifestCountsThem() throws IOException {
-        registry.register(10, "AVRO", "{'type':'array','items':'null'}");
-        registry.register(11, "AVRO", "'string'");
+        int nulls = Apicurio.register("AVRO", "{'type':'array','items':'null'}");
+        int text = Apicurio.register("AVRO", "'string'");
         byte[] good = byConfluent("avro");
         byte[] huge = HexFormat.of().parseHex("feffffff0700");
         Topic topic = Topic.create(1)
                 .addBytes(good, Arrays.copyOf(good, 20), Arrays.copyOf(good, 40), new byte[0], utf8("text"))
-                .addBytes(framed(99, good), framed(-1, good), framed(10, huge), framed(11, huge))
-                .addBytes(framed(11, new byte[] {2, -1}), framed(3, utf8("{")), framed(5, new byte[] {2, 18}))
+                .addBytes(framed(99_999, good), framed(-1, good), framed(nulls, huge), framed(text, huge))
+                .addBytes(framed(text, new byte[] {2, -1}), framed(3, utf8("{")), framed(5, new byte[] {2, 18}))
                 .addBytes(framed(5, new byte[] {0, 34, 9}), good);
         Path dead = directory.resolve("dead.jsonl");
 
@@ -225,7 +257,7 @@ class SchemaTest {
     }
 
     private TopicExport decoded(Topic topic) {
-        return topic.export().schemaRegistry(registry.url()).onNotice(notices::add);
+        return topic.export().schemaRegistry(Apicurio.URL).onNotice(notices::add);
     }
 
     private Path avsc(String schema) throws IOException {

@@ -27,8 +27,8 @@ import tools.jackson.databind.json.JsonMapper;
 import tools.jackson.databind.node.ObjectNode;
 
 /**
- * A stand-in for Confluent's Schema Registry, and not the real one. It answers the two calls that an export makes, as
- * that registry's API reference describes them.
+ * A stand-in for Confluent's Schema Registry, written from its source, for what {@link Apicurio} cannot do: faults,
+ * logins, contexts, GUIDs, rules and compiled Protobuf files.
  */
 final class StandInRegistry implements AutoCloseable {
     private static final InetSocketAddress ANY_PORT = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
@@ -82,13 +82,24 @@ final class StandInRegistry implements AutoCloseable {
                 .put("schema", schema.replace('\'', '"')));
     }
 
+    /** @param entry the registry's answer, with ' for " */
+    void register(String entry) {
+        register(JsonMapper.shared().readTree(Encoded.json(entry)));
+    }
+
     void register(JsonNode entry) {
         ObjectNode stored = entry.asObject().deepCopy();
-        if (stored.get("schemaType").asString().equals("AVRO")) {
+        if (stored.path("schemaType").asString("").equals("AVRO")) {
             stored.remove("schemaType");
         }
         String subject = URLEncoder.encode(entry.get("subject").asString(), UTF_8);
-        byPath.put("/schemas/ids/" + entry.get("id"), stored);
+        String plainSubject = entry.get("subject").asString().replaceFirst("^:.*:", "");
+        // An id is looked up in the context that has it under the subject, and failing that in the default one.
+        byPath.put("/schemas/ids/" + entry.get("id") + "?subject=" + plainSubject, stored);
+        if (plainSubject.equals(entry.get("subject").asString())) {
+            byPath.put("/schemas/ids/" + entry.get("id"), stored);
+        }
+        byPath.put("/schemas/guids/" + entry.path("guid").asString(""), stored);
         byPath.put("/subjects/" + subject + "/versions/" + entry.get("version"), stored);
     }
 
@@ -96,7 +107,8 @@ final class StandInRegistry implements AutoCloseable {
         String request = exchange.getRequestURI().toString();
         requests.add(request);
         HttpHandler fault = faults.poll();
-        ObjectNode entry = byPath.get(exchange.getRequestURI().getRawPath());
+        ObjectNode entry =
+                byPath.getOrDefault(request, byPath.get(exchange.getRequestURI().getRawPath()));
         String given = exchange.getRequestHeaders().getFirst("Authorization");
         if (fault != null) {
             fault.handle(exchange);
@@ -104,7 +116,9 @@ final class StandInRegistry implements AutoCloseable {
             answer(exchange, 401, "{\"error_code\":401,\"message\":\"Refused " + given + "\"}");
         } else if (entry == null) {
             answer(exchange, 404, "{\"error_code\":" + (request.startsWith("/schemas") ? 40403 : 40401) + "}");
-        } else if (entry.path("schemaType").asString("").equals("PROTOBUF") && !request.contains("format=serialized")) {
+        } else if (entry.path("schemaType").asString("").equals("PROTOBUF")
+                && !entry.get("schema").asString().contains(";")
+                && !request.contains("format=serialized")) {
             answer(
                     exchange,
                     200,

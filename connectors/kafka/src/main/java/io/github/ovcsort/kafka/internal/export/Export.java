@@ -11,7 +11,6 @@ import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.export.OutputSplitter.Segment;
 import io.github.ovcsort.kafka.internal.export.TopicChunk.Encoding;
 import io.github.ovcsort.kafka.internal.manifest.Manifest;
-import io.github.ovcsort.kafka.internal.parquet.ParquetRows;
 import io.github.ovcsort.kafka.internal.publish.ExportFile;
 import io.github.ovcsort.kafka.internal.publish.Periods;
 import io.github.ovcsort.kafka.internal.publish.Target;
@@ -59,6 +58,7 @@ public final class Export {
     private final FieldReader fields;
     private final DeadLetters deadLetters;
     private final @Nullable Schemas schemas;
+    private final @Nullable SchemaDecoder schemaDecoder;
     private final @Nullable ValueDecoder decoder;
     private final ExportCheckpoints checkpoints;
 
@@ -71,7 +71,14 @@ public final class Export {
         this.format = new LineFormat(spec.selection.topic(), spec.valuesOnly);
         this.fields = new FieldReader(spec);
         this.deadLetters = new DeadLetters(spec);
-        this.schemas = spec.schemas == null ? null : spec.schemas.open(spec.selection, reader::checkCancelled);
+        this.schemas = spec.schemas == null
+                ? null
+                : spec.schemas.open(
+                        spec.selection.topic(),
+                        spec.selection.config(),
+                        spec.selection.timeout(),
+                        reader::checkCancelled);
+        this.schemaDecoder = schemas == null ? null : new SchemaDecoder(spec, schemas);
         this.decoder = ValueDecoder.of(spec, schemas, deadLetters, reader::checkCancelled);
         this.checkpoints = new ExportCheckpoints(reader, fields, deadLetters, schemas);
     }
@@ -102,9 +109,6 @@ public final class Export {
             long sorted = manifest.count() + manifest.deadLetterCount();
             if (!spec.latestPerKey && sorted != reader.records()) {
                 throw new IllegalStateException(reader.records() + " records were read and " + sorted + " sorted.");
-            }
-            if (schemas != null) {
-                schemas.remarks().forEach(spec.notices);
             }
             deadLetters.report(manifest.deadLetterCount());
             reader.checkCancelled();
@@ -183,6 +187,9 @@ public final class Export {
             fill(sorter, spec.latestPerKey ? () -> addLatest(sorter, encoding) : () -> addSnapshot(sorter, encoding));
             List<Segment> result = sorter.next();
             // Every value has been seen by now, so a misspelt field fails before any line is written.
+            if (schemaDecoder != null) {
+                schemaDecoder.finish();
+            }
             fields.finish();
             fields.passOnNotices();
             for (; result != null; result = sorter.next()) {
@@ -199,7 +206,7 @@ public final class Export {
     }
 
     private ValueRewriter newRewriter() {
-        return new ValueRewriter(spec, schemas, deadLetters);
+        return new ValueRewriter(spec, schemaDecoder, deadLetters);
     }
 
     private <R> BlockingSorter<R> newSorter(Rules rules, Formatter<R> formatter, @Nullable Checkpoints kept) {

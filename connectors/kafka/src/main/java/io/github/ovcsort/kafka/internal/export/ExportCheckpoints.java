@@ -8,9 +8,6 @@ import io.github.ovcsort.internal.sorter.BlockingSorter;
 import io.github.ovcsort.kafka.internal.publish.Target;
 import io.github.ovcsort.kafka.internal.schema.Schemas;
 import io.github.ovcsort.kafka.internal.snapshot.SnapshotReader;
-import java.util.Collection;
-import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -80,8 +77,7 @@ final class ExportCheckpoints implements AutoCloseable {
         fields.save(state);
         deadLetters.save(state);
         if (schemas != null) {
-            putTexts(schemas.used(), state);
-            putTexts(schemas.remarks(), state);
+            schemas.save(state);
         }
         return state.toBytes();
     }
@@ -91,19 +87,8 @@ final class ExportCheckpoints implements AutoCloseable {
         fields.restore(saved);
         deadLetters.restore(saved);
         if (schemas != null) {
-            schemas.restore(takeTexts(saved));
-            schemas.remarks().addAll(takeTexts(saved));
+            schemas.restore(saved);
         }
-    }
-
-    private static void putTexts(Collection<String> texts, SavedState.Writer state) {
-        state.put(texts.size());
-        texts.forEach(state::put);
-    }
-
-    private static List<String> takeTexts(SavedState.Reader saved) {
-        int count = saved.takeInt();
-        return Stream.generate(saved::takeText).limit(count).toList();
     }
 
     /** To be called once the export is published. */

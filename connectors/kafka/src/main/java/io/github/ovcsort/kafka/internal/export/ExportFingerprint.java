@@ -36,6 +36,7 @@ final class ExportFingerprint {
             entry("valuesOnly", ExportOption.VALUES_ONLY.toString()),
             entry("decoder", "decoder()"),
             entry("partitionBy", ExportOption.PARTITION_BY.toString()),
+            entry("truncateToMicros", ExportOption.TRUNCATE_TO_MICROS.toString()),
             entry("parquet", "the output's format"));
 
     private ExportFingerprint() {}

@@ -28,6 +28,7 @@ public final class ExportSpec {
     public @Nullable Path deadLetters;
     public @Nullable ChronoUnit partitionBy;
     public boolean parquet;
+    public boolean truncateToMicros;
     public @Nullable Path resumeIn;
     public SortOptions options = SortOptions.defaults();
     public SnapshotReader.OffsetListener onRead = (passed, total) -> {};
@@ -51,6 +52,7 @@ public final class ExportSpec {
         copy.deadLetters = deadLetters;
         copy.partitionBy = partitionBy;
         copy.parquet = parquet;
+        copy.truncateToMicros = truncateToMicros;
         copy.resumeIn = resumeIn;
         copy.options = options;
         copy.onRead = onRead;

@@ -24,8 +24,7 @@ record ValueDecoder(Consumer<PackedRecord> step, Runnable checkCancelled) {
             return new ValueDecoder(record -> decode(record, decoder, dead), checkCancelled);
         }
         if (schemas != null && spec.schemas instanceof SchemaSource.InRegistry) {
-            return new ValueDecoder(
-                    record -> schemas.fetchFor(record.bytes, record.valueFrom(), record.valueTo()), checkCancelled);
+            return new ValueDecoder(schemas::fetchFor, checkCancelled);
         }
         return null;
     }

@@ -9,26 +9,22 @@ import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.record.PackedRecord;
 import io.github.ovcsort.kafka.internal.record.RecordValue;
-import io.github.ovcsort.kafka.internal.schema.SchemaSource;
-import io.github.ovcsort.kafka.internal.schema.Schemas;
-import io.github.ovcsort.kafka.internal.schema.ValueSchema;
 import io.github.ovcsort.kafka.internal.value.UndecodableException;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Decodes values by their schemas, and makes them fit for a line where they are to stand alone on one. One task uses it. */
 public final class ValueRewriter {
     private final ExportSpec spec;
-    private final @Nullable Schemas schemas;
+    private final @Nullable SchemaDecoder schemas;
     private final DeadLetters dead;
     private final RecordValue value;
     private final ByteSink json = new ByteSink();
-    private final PackedRecord asJson = new PackedRecord();
+    private final PackedRecord withKeys = new PackedRecord();
 
     /** Whether a value that has no fields to order by is a dead letter. Otherwise {@link FieldKeys} sees to it. */
     private final boolean needsJson;
 
-    public ValueRewriter(ExportSpec spec, @Nullable Schemas schemas, DeadLetters dead) {
+    ValueRewriter(ExportSpec spec, @Nullable SchemaDecoder schemas, DeadLetters dead) {
         this.spec = spec;
         this.schemas = schemas;
         this.dead = dead;
@@ -42,14 +38,14 @@ public final class ValueRewriter {
     /**
      * Gives the record the value that it is to cross the sort with, or marks it as a dead letter.
      *
-     * @return the record with a value that fields can be read from. It is another only if the value stays encoded.
+     * @return the record with a value that fields can be read from. It is another only if the value has a schema.
      */
     PackedRecord rewrite(PackedRecord record) {
         if (!record.hasValue() || record.isDead()) {
             return record;
         }
         try {
-            PackedRecord readable = schemas == null ? record : decodeOrExplain(record, schemas);
+            PackedRecord readable = schemas == null ? record : schemas.decode(record, withKeys, json);
             if (needsJson && !value.moveTo(record).isEmpty() && !(value.isUtf8() && value.isJson())) {
                 throw new UndecodableException("the value is not JSON.");
             }
@@ -61,38 +57,6 @@ public final class ValueRewriter {
             dead.reject(record, e);
             return record;
         }
-    }
-
-    private PackedRecord decodeOrExplain(PackedRecord record, Schemas schemas) {
-        try {
-            return decode(record, schemas);
-        } catch (UndecodableException e) {
-            if (spec.schemas instanceof SchemaSource.InFile
-                    && Schemas.isFramed(record.bytes, record.valueFrom(), record.valueTo())) {
-                throw new UndecodableException(e.getMessage() + " It starts with a zero: for Confluent's framing, pass "
-                        + ExportOption.SCHEMA_REGISTRY + ".");
-            }
-            throw e;
-        }
-    }
-
-    /** For Parquet a value stays encoded, which is small and keeps its types, and is only tried here. */
-    private PackedRecord decode(PackedRecord record, Schemas schemas) {
-        int to = record.valueTo();
-        ByteBuffer framed = record.valueBuffer();
-        ValueSchema schema = schemas.schemaOf(framed);
-        if (spec.parquet) {
-            schema.decode(record.bytes, framed.position(), to);
-            schemas.noteUse(schema, record.bytes, record.valueFrom(), framed.position());
-            if (spec.order != RecordOrder.FIELDS) {
-                return record;
-            }
-        }
-        json.setSize(0);
-        schema.writeJson(record.bytes, framed.position(), to, json);
-        PackedRecord changed = spec.parquet ? asJson.moveTo(record.bytes, record.from, record.to) : record;
-        changed.replaceValue(json.array(), json.size());
-        return changed;
     }
 
     /** Line breaks go where that changes no meaning: one at the end of a text, and all between the tokens of JSON. */

@@ -20,6 +20,7 @@ public final class ExportOption {
     public static final OptionName MESSAGE = new OptionName("--message", "schema(file, message)");
     public static final OptionName DEAD_LETTERS = new OptionName("--dead-letter", "deadLetters()");
     public static final OptionName PARTITION_BY = new OptionName("--partition-by", "partitionBy()");
+    public static final OptionName TRUNCATE_TO_MICROS = new OptionName("--truncate-to-micros", "truncateToMicros()");
 
     private ExportOption() {}
 }

@@ -16,7 +16,7 @@ import org.apache.parquet.schema.Type.Repetition;
 import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
 
-/** Gives columns their Parquet types. All but a map's key are optional, so that files of different days go together. */
+/** Gives columns Parquet types that both DuckDB and Spark read. All but a map's key are optional, so that files of different days go together. */
 final class ColumnTypes {
     static final int INT32_DIGITS = 9;
     static final int INT64_DIGITS = 18;
@@ -49,25 +49,24 @@ final class ColumnTypes {
             case LONG -> leaf.apply(INT64, null);
             case FLOAT -> leaf.apply(PrimitiveTypeName.FLOAT, null);
             case DOUBLE -> leaf.apply(PrimitiveTypeName.DOUBLE, null);
-            case TEXT -> leaf.apply(BINARY, LogicalTypeAnnotation.stringType());
+            // Spark reads neither Parquet's TIME nor its INTERVAL.
+            case TEXT, TIME, DURATION -> leaf.apply(BINARY, LogicalTypeAnnotation.stringType());
             case BYTES -> leaf.apply(BINARY, null);
             case JSON, NULL -> leaf.apply(BINARY, LogicalTypeAnnotation.jsonType());
             case DATE -> leaf.apply(INT32, LogicalTypeAnnotation.dateType());
-            case TIME -> leaf.apply(INT64, LogicalTypeAnnotation.timeType(false, TimeUnit.MICROS));
             case TIMESTAMP, LOCAL_TIMESTAMP ->
                 leaf.apply(
                         INT64,
                         LogicalTypeAnnotation.timestampType(
                                 column.kind == Kind.TIMESTAMP,
-                                column.scale == 3
-                                        ? TimeUnit.MILLIS
-                                        : column.scale == 6 ? TimeUnit.MICROS : TimeUnit.NANOS));
+                                column.storedScale() == Column.MICROS ? TimeUnit.MICROS : TimeUnit.MILLIS));
             case DECIMAL -> {
-                LogicalTypeAnnotation decimal = LogicalTypeAnnotation.decimalType(column.scale, column.precision);
-                yield column.precision <= INT64_DIGITS
-                        ? leaf.apply(column.precision <= INT32_DIGITS ? INT32 : INT64, decimal)
+                LogicalTypeAnnotation decimal =
+                        LogicalTypeAnnotation.decimalType(column.storedScale(), column.storedPrecision());
+                yield column.storedPrecision() <= INT64_DIGITS
+                        ? leaf.apply(column.storedPrecision() <= INT32_DIGITS ? INT32 : INT64, decimal)
                         : Types.primitive(PrimitiveTypeName.FIXED_LEN_BYTE_ARRAY, repetition)
-                                .length(bytesFor(column.precision))
+                                .length(bytesFor(column.storedPrecision()))
                                 .as(decimal)
                                 .named(column.name);
             }

@@ -1,48 +1,38 @@
 package io.github.ovcsort.kafka.internal.parquet;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Texts;
-import io.github.ovcsort.kafka.internal.value.JsonValues;
 import io.github.ovcsort.kafka.internal.value.ValueType;
 import io.github.ovcsort.kafka.internal.value.ValueType.Field;
 import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import java.math.RoundingMode;
-import java.time.Instant;
-import java.time.LocalDate;
-import java.time.LocalTime;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Makes what writes the values of one type into the columns that have absorbed it. */
 final class ColumnWriters {
-    private static final int NANO_DIGITS = 9;
-
     @FunctionalInterface
     interface Writer {
         void write(Object value, RecordConsumer out);
     }
 
+    private static final Writer NOTHING = (value, out) -> {};
+
     /** One column of a group, with the index of its value in a record, or -1 and the value for every record. */
     private record Slot(String name, int source, @Nullable Object fallback, Writer writer) {}
 
-    private final Consumer<String> notices;
-    private boolean timesCut;
+    private final RowOrder order;
+    private final boolean truncateToMicros;
 
-    ColumnWriters(Consumer<String> notices) {
-        this.notices = notices;
+    ColumnWriters(RowOrder order, boolean truncateToMicros) {
+        this.order = order;
+        this.truncateToMicros = truncateToMicros;
     }
 
     /** Writes a record's fields, without a group around them. */
@@ -66,10 +56,7 @@ final class ColumnWriters {
         Field field = column.field;
         Object fallback = field == null ? null : field.fallback().get();
         return new Slot(
-                column.name,
-                -1,
-                fallback,
-                field == null || fallback == null ? (value, out) -> {} : of(column, field.type()));
+                column.name, -1, fallback, field == null || fallback == null ? NOTHING : of(column, field.type()));
     }
 
     private static void writeField(String name, int index, @Nullable Object value, Writer writer, RecordConsumer out) {
@@ -81,25 +68,10 @@ final class ColumnWriters {
     }
 
     private Writer of(Column column, ValueType type) {
-        return switch (column.isStoredAsJson() || type.kind == Kind.NULL ? Kind.JSON : column.kind) {
-            case BOOLEAN -> (value, out) -> out.addBoolean((Boolean) value);
-            case INT -> (value, out) -> out.addInteger((Integer) value);
-            case LONG -> (value, out) -> out.addLong(((Number) value).longValue());
-            case FLOAT -> (value, out) -> out.addFloat((Float) value);
-            case DOUBLE -> (value, out) -> out.addDouble(((Number) value).doubleValue());
-            case DECIMAL -> decimal(column.precision, column.scale);
-            case TEXT, BYTES ->
-                (value, out) -> out.addBinary(Binary.fromConstantByteArray(
-                        value instanceof String text ? text.getBytes(UTF_8) : (byte[]) value));
-            case JSON, NULL ->
-                (value, out) -> {
-                    ByteSink json = new ByteSink();
-                    JsonValues.write(type, value, json);
-                    out.addBinary(Binary.fromConstantByteArray(json.array(), 0, json.size()));
-                };
-            case DATE -> (value, out) -> out.addInteger(Math.toIntExact(((LocalDate) value).toEpochDay()));
-            case TIME -> (value, out) -> out.addLong(((LocalTime) value).toNanoOfDay() / 1000);
-            case TIMESTAMP, LOCAL_TIMESTAMP -> timestamp(column);
+        if (type.kind == Kind.NULL) {
+            return NOTHING;
+        }
+        return switch (column.isStoredAsJson() ? Kind.JSON : column.kind) {
             case RECORD -> group(fields(column, type));
             case UNION -> {
                 Writer branches = group(fields(column, Column.asUnion(type)));
@@ -113,7 +85,27 @@ final class ColumnWriters {
                         (each, out) -> writeField("element", 0, each, element, out));
             }
             case MAP -> map(of(column.children.get(0), type.typeOf(0)), of(column.children.get(1), type.typeOf(1)));
+            default -> {
+                UnaryOperator<Object> store = order.watching(column, StoredValues.of(column, type, truncateToMicros));
+                yield (value, out) -> add(store.apply(value), out);
+            }
         };
+    }
+
+    private static void add(Object stored, RecordConsumer out) {
+        if (stored instanceof Binary bytes) {
+            out.addBinary(bytes);
+        } else if (stored instanceof Long number) {
+            out.addLong(number);
+        } else if (stored instanceof Integer number) {
+            out.addInteger(number);
+        } else if (stored instanceof Double number) {
+            out.addDouble(number);
+        } else if (stored instanceof Float number) {
+            out.addFloat(number);
+        } else {
+            out.addBoolean((Boolean) stored);
+        }
     }
 
     private static Writer map(Writer keys, Writer values) {
@@ -148,44 +140,5 @@ final class ColumnWriters {
                 out.endField(name, 0);
             }
         });
-    }
-
-    private static Writer decimal(int precision, int scale) {
-        int width = ColumnTypes.bytesFor(precision);
-        return (value, out) -> {
-            BigDecimal number =
-                    value instanceof BigDecimal exact ? exact : BigDecimal.valueOf(((Number) value).longValue());
-            BigInteger unscaled =
-                    number.setScale(scale, RoundingMode.UNNECESSARY).unscaledValue();
-            if (precision <= ColumnTypes.INT32_DIGITS) {
-                out.addInteger(unscaled.intValueExact());
-            } else if (precision <= ColumnTypes.INT64_DIGITS) {
-                out.addLong(unscaled.longValueExact());
-            } else {
-                byte[] least = unscaled.toByteArray();
-                byte[] fixed = new byte[width];
-                Arrays.fill(fixed, (byte) (unscaled.signum() < 0 ? -1 : 0));
-                System.arraycopy(least, 0, fixed, width - least.length, least.length);
-                out.addBinary(Binary.fromConstantByteArray(fixed));
-            }
-        };
-    }
-
-    private Writer timestamp(Column column) {
-        long perSecond = BigInteger.TEN.pow(column.scale).longValue();
-        int nanosPerUnit = BigInteger.TEN.pow(NANO_DIGITS - column.scale).intValue();
-        return (value, out) -> {
-            Instant time = (Instant) value;
-            if (time.getNano() % nanosPerUnit != 0 && !timesCut) {
-                timesCut = true;
-                notices.accept("Some times, such as " + time + " in " + Texts.quote(column.name)
-                        + ", are cut to microseconds in Parquet. JSON Lines keeps their nanoseconds.");
-            }
-            // The earliest time that fits lies within a second that does not.
-            int borrowed = time.getEpochSecond() < 0 ? 1 : 0;
-            out.addLong(Math.addExact(
-                    Math.multiplyExact(time.getEpochSecond() + borrowed, perSecond),
-                    time.getNano() / nanosPerUnit - borrowed * perSecond));
-        };
     }
 }

@@ -4,12 +4,19 @@ import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.kafka.internal.value.ValueType;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import org.apache.parquet.column.ColumnWriteStore;
 import org.apache.parquet.column.ParquetProperties;
+import org.apache.parquet.format.FileMetaData;
+import org.apache.parquet.format.SortingColumn;
+import org.apache.parquet.format.Util;
 import org.apache.parquet.hadoop.ColumnChunkPageWriteStore;
 import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.io.ColumnIOFactory;
@@ -36,6 +43,7 @@ public final class ParquetFile {
     private final MessageType type;
     private final MessageColumnIO layout;
     private final ParquetProperties properties;
+    private final Destination destination;
     private final ParquetFileWriter file;
     private final long rowGroupBytes;
     private @Nullable RowGroup open;
@@ -47,7 +55,9 @@ public final class ParquetFile {
         this.layout = new ColumnIOFactory(false).getColumnIO(type);
         this.rowGroupBytes = Math.min(LARGEST_ROW_GROUP, memory / 3 * 2);
         // On the heap, a dictionary takes up to ten times its size.
-        int page = (int) Math.max(SMALLEST_PAGE, Math.min(LARGEST_PAGE, memory / 30 / schema.root.countLeaves()));
+        int page = (int) Math.max(
+                SMALLEST_PAGE,
+                Math.min(LARGEST_PAGE, memory / 30 / type.getColumns().size()));
         this.properties = ParquetProperties.builder()
                 .withPageSize(page)
                 .withDictionaryPageSize(page)
@@ -55,9 +65,10 @@ public final class ParquetFile {
                 .withMaxRowCountForPageSizeCheck(100)
                 .withStatisticsTruncateLength(STATISTICS_BYTES)
                 .build();
+        this.destination = new Destination(output);
         try {
             this.file = new ParquetFileWriter(
-                    new Destination(output), type, ParquetFileWriter.Mode.CREATE, rowGroupBytes, 0, null, properties);
+                    destination, type, ParquetFileWriter.Mode.CREATE, rowGroupBytes, 0, null, properties);
             file.start();
         } catch (IOException e) {
             throw failure(e);
@@ -76,6 +87,7 @@ public final class ParquetFile {
             open = new RowGroup();
         }
         open.add(schema.writerOf(row), values);
+        schema.order.endRow();
         if (open.isFullAfter(bytes)) {
             open.store();
             open = null;
@@ -87,10 +99,37 @@ public final class ParquetFile {
             open.store();
         }
         try {
+            destination.holdBack();
             file.end(Map.of());
+            declareOrder(destination.buffer, schema.order.endFile());
+            destination.handOver();
         } catch (IOException e) {
             throw failure(e);
         }
+    }
+
+    /**
+     * parquet-java has no way to set {@code sorting_columns}, so the footer is read back and written again.
+     *
+     * <pre>
+     * tail = … footer length(4, little-endian) "PAR1"
+     * </pre>
+     */
+    private static void declareOrder(ByteSink tail, List<SortingColumn> order) throws IOException {
+        if (order.isEmpty()) {
+            return;
+        }
+        int footerEnd = tail.size() - Integer.BYTES - ParquetFileWriter.MAGIC.length;
+        int footerStart = footerEnd - Integer.reverseBytes(Bytes.getInt(tail.array(), footerEnd));
+        FileMetaData footer =
+                Util.readFileMetaData(new ByteArrayInputStream(tail.array(), footerStart, footerEnd - footerStart));
+        footer.getRow_groups().forEach(group -> group.setSorting_columns(order));
+        ByteArrayOutputStream changed = new ByteArrayOutputStream();
+        Util.writeFileMetaData(footer, changed);
+        tail.setSize(footerStart);
+        tail.write(changed.toByteArray(), 0, changed.size());
+        tail.writeInt(Integer.reverseBytes(changed.size()));
+        tail.write(ParquetFileWriter.MAGIC, 0, ParquetFileWriter.MAGIC.length);
     }
 
     /** The output words its own failures, so this is one of the library's. */
@@ -153,6 +192,7 @@ public final class ParquetFile {
         private final Output output;
         private ByteSink buffer = new ByteSink();
         private long position;
+        private boolean holding;
 
         Destination(Output output) {
             this.output = output;
@@ -174,6 +214,17 @@ public final class ParquetFile {
 
         @Override
         public void flush() {
+            if (!holding) {
+                handOver();
+            }
+        }
+
+        /** Keeps all further bytes in the buffer, until they are handed over. */
+        void holdBack() {
+            holding = true;
+        }
+
+        void handOver() {
             buffer = output.swap(buffer);
             buffer.setSize(0);
         }

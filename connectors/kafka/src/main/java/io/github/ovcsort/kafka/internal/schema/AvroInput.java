@@ -1,12 +1,12 @@
 package io.github.ovcsort.kafka.internal.schema;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import io.github.ovcsort.kafka.internal.value.JsonText;
+import io.github.ovcsort.kafka.internal.value.Utf8;
 import io.github.ovcsort.kafka.internal.value.ValueType;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import org.apache.avro.io.BinaryDecoder;
 import org.apache.avro.io.DecoderFactory;
+import org.apache.avro.io.EncoderFactory;
 
 /** One Avro value's bytes. Whatever lengths and counts they claim, what is made of them stays in proportion to their own. */
 final class AvroInput {
@@ -25,6 +25,13 @@ final class AvroInput {
         this.length = to - from;
         this.decoder = DecoderFactory.get().binaryDecoder(bytes, from, length, null);
         this.valuesLeft = (long) VALUES_PER_BYTE * length + SPARE_VALUES;
+    }
+
+    /** For a value of the type bytes that was written without its length. */
+    static AvroInput withLength(byte[] bytes, int from, int to) throws IOException {
+        ByteArrayOutputStream whole = new ByteArrayOutputStream();
+        EncoderFactory.get().directBinaryEncoder(whole, null).writeBytes(bytes, from, to - from);
+        return new AvroInput(whole.toByteArray(), 0, whole.size());
     }
 
     /** To be called before so many fields or elements are read. */
@@ -69,8 +76,8 @@ final class AvroInput {
 
     String readText() throws IOException {
         byte[] bytes = readBytes();
-        String text = new String(bytes, UTF_8);
-        if (text.indexOf('\uFFFD') >= 0 && !JsonText.isUtf8(bytes, 0, bytes.length)) {
+        String text = Utf8.decode(bytes, 0, bytes.length);
+        if (text == null) {
             throw new IOException("a string in it is not UTF-8");
         }
         return text;

@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
  * whatever a damaged value claims, and loads the classes that a schema names.
  */
 final class AvroReaders {
-    /** A decimal with more digits stays bytes. */
-    private static final int MOST_DIGITS = 1000;
+    /** Each big-decimal has a scale of its own, while a column has one for all. */
+    private static final int BIG_DECIMAL_SCALE = 18;
 
     @FunctionalInterface
     interface Read<T extends @Nullable Object> {
@@ -82,10 +82,16 @@ final class AvroReaders {
 
     /** Null for a logical type that is read as the type beneath it. */
     private static @Nullable Reader logical(Schema schema, LogicalType logical) {
-        if (logical instanceof LogicalTypes.Decimal decimal && decimal.getPrecision() <= MOST_DIGITS) {
+        if (logical instanceof LogicalTypes.Decimal decimal && decimal.getPrecision() <= ValueType.MOST_DIGITS) {
             return decimal(bytes(schema), decimal.getPrecision(), decimal.getScale());
         }
         return switch (logical.getName()) {
+            case "big-decimal" ->
+                new Reader(ValueType.of(Kind.DECIMAL, ValueType.MOST_DIGITS, BIG_DECIMAL_SCALE), in -> {
+                    byte[] bytes = in.readBytes();
+                    AvroInput parts = new AvroInput(bytes, 0, bytes.length);
+                    return ValueType.decimal(new BigInteger(parts.readBytes()), parts.decoder.readInt());
+                });
             case "date" -> new Reader(Kind.DATE, in -> LocalDate.ofEpochDay(in.decoder.readInt()));
             case "time-millis" -> time(1_000_000);
             case "time-micros" -> time(1_000);

@@ -3,25 +3,22 @@ package io.github.ovcsort.kafka.internal.schema;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.internal.value.UndecodableException;
 import io.github.ovcsort.kafka.internal.value.ValueType;
-import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
 import java.io.ByteArrayInputStream;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.avro.NameValidator;
 import org.apache.avro.Schema;
-import org.jspecify.annotations.Nullable;
 
 /** Values in Avro's binary encoding. */
 final class AvroSchema implements ValueSchema {
     private final String label;
     private final AvroReaders.Reader reader;
-    private final boolean unencoded;
+    private final boolean lacksLength;
 
     /**
      * @param texts the schemas that it refers to, each before those that use it, and last its own
-     * @param framed whether Confluent's serializer wrote the values, which leaves those of the type bytes as they are
+     * @param framed whether Confluent's serializer wrote the values, which gives a value of the type bytes no length
      */
     AvroSchema(String source, List<byte[]> texts, boolean framed) throws IOException {
         Schema.Parser parser = new Schema.Parser(NameValidator.NO_VALIDATION).setValidateDefaults(false);
@@ -31,7 +28,7 @@ final class AvroSchema implements ValueSchema {
         Schema schema = parser.parse(new ByteArrayInputStream(texts.get(texts.size() - 1)));
         this.label = source + " (" + Texts.escape(schema.getFullName()) + ")";
         this.reader = new AvroReaders().of(schema);
-        this.unencoded = framed && schema.getType() == Schema.Type.BYTES && reader.type().kind == Kind.BYTES;
+        this.lacksLength = framed && schema.getType() == Schema.Type.BYTES;
     }
 
     @Override
@@ -45,17 +42,14 @@ final class AvroSchema implements ValueSchema {
     }
 
     @Override
-    public @Nullable Object decode(byte[] bytes, int from, int to) {
-        if (unencoded) {
-            return Arrays.copyOfRange(bytes, from, to);
-        }
+    public DecodedValue decode(byte[] bytes, int from, int to) {
         try {
-            AvroInput in = new AvroInput(bytes, from, to);
+            AvroInput in = lacksLength ? AvroInput.withLength(bytes, from, to) : new AvroInput(bytes, from, to);
             Object value = reader.read().from(in);
             if (!in.decoder.isEnd()) {
                 throw new IOException("bytes are left over after its last field");
             }
-            return value;
+            return new DecodedValue.Typed(this, value);
         } catch (IOException | RuntimeException e) {
             boolean cutShort = e instanceof EOFException || e instanceof IndexOutOfBoundsException;
             throw new UndecodableException("the value is not Avro of " + label + ": "

@@ -1,14 +1,15 @@
 package io.github.ovcsort.kafka.internal.schema;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
-import io.github.ovcsort.kafka.internal.value.JsonText;
+import io.github.ovcsort.kafka.internal.value.KeyView;
 import io.github.ovcsort.kafka.internal.value.UndecodableException;
+import io.github.ovcsort.kafka.internal.value.Utf8;
 import io.github.ovcsort.kafka.internal.value.ValueType;
 import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
+import java.math.BigDecimal;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
+import tools.jackson.core.JsonPointer;
 import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.cfg.JsonNodeFeature;
@@ -35,7 +37,7 @@ final class JsonSchema implements ValueSchema {
     /** The field for an object's properties that its schema allows without naming them. */
     private static final String OTHERS = "_other_properties";
 
-    private static final int MICROS = 6;
+    private static final int NANOS = 9;
 
     private static final JsonMapper EXACT = JsonMapper.builder()
             .enable(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS, DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
@@ -62,6 +64,11 @@ final class JsonSchema implements ValueSchema {
 
     private static final Converter ANY = new Converter(Kind.JSON, json -> true, JsonNode::toString);
 
+    private static final Converter TIME = new Converter(
+            ValueType.of(Kind.TIMESTAMP, 0, NANOS),
+            JsonNode::isString,
+            json -> OffsetDateTime.parse(json.asString()).toInstant());
+
     private final String label;
     private final JsonNode root;
     private final Map<String, Converter> targets = new HashMap<>();
@@ -84,35 +91,86 @@ final class JsonSchema implements ValueSchema {
     }
 
     @Override
-    public void writeJson(byte[] bytes, int from, int to, ByteSink sink) {
-        parse(bytes, from, to);
-        sink.write(bytes, from, to - from);
-    }
-
-    @Override
-    public @Nullable Object decode(byte[] bytes, int from, int to) {
-        JsonNode json = parse(bytes, from, to);
-        try {
-            return converter.apply("value", json);
-        } catch (IllegalArgumentException | DateTimeException | JacksonException e) {
-            throw new UndecodableException(
-                    "the value does not fit " + label + ": " + Texts.escape(String.valueOf(e.getMessage())) + ".");
-        }
-    }
-
-    private JsonNode parse(byte[] bytes, int from, int to) {
+    public DecodedValue decode(byte[] bytes, int from, int to) {
         String problem = "it is empty or not UTF-8";
         try {
-            if (JsonText.isUtf8(bytes, from, to)) {
-                JsonNode json = EXACT.readTree(new String(bytes, from, to - from, UTF_8));
-                if (!json.isMissingNode()) {
-                    return json;
-                }
+            String text = Utf8.decode(bytes, from, to);
+            JsonNode json = text == null ? null : EXACT.readTree(text);
+            if (json != null && !json.isMissingNode()) {
+                return new Parsed(json, bytes, from, to);
             }
         } catch (JacksonException e) {
             problem = Texts.escape(e.getOriginalMessage());
         }
         throw new UndecodableException("the value of " + label + " is not JSON: " + problem + ".");
+    }
+
+    /** A value, which is held against the schema only as far as its types are asked for. */
+    private final class Parsed implements DecodedValue {
+        private final JsonNode json;
+        private final byte[] bytes;
+        private final int from;
+        private final int to;
+
+        Parsed(JsonNode json, byte[] bytes, int from, int to) {
+            this.json = json;
+            this.bytes = bytes;
+            this.from = from;
+            this.to = to;
+        }
+
+        @Override
+        public ValueSchema schema() {
+            return JsonSchema.this;
+        }
+
+        @Override
+        public @Nullable Object typed() {
+            return convert(converter, "value", json);
+        }
+
+        @Override
+        public void writeJson(ByteSink sink) {
+            sink.write(bytes, from, to - from);
+        }
+
+        /** Of JSON's own values, only times do not sort as they are written. */
+        @Override
+        public void writeKeys(KeyView view, ByteSink sink) {
+            JsonNode keys = null;
+            for (KeyView.End end : view.ends) {
+                if (end.key().untyped() && end.type().kind == Kind.TIMESTAMP) {
+                    JsonPointer place = JsonPointer.compile(view.pointerTo(end.key()));
+                    if (convert(TIME, end.key().column(), json.at(place)) instanceof Instant time) {
+                        keys = keys == null ? json.deepCopy() : keys;
+                        replace(keys.at(place.head()), place.last(), KeyView.secondsOf(time));
+                    }
+                }
+            }
+            if (keys == null) {
+                writeJson(sink);
+            } else {
+                byte[] text = EXACT.writeValueAsBytes(keys);
+                sink.write(text, 0, text.length);
+            }
+        }
+    }
+
+    private static void replace(JsonNode parent, JsonPointer step, BigDecimal number) {
+        if (parent.isArray()) {
+            parent.asArray().set(step.getMatchingIndex(), number);
+        } else {
+            parent.asObject().put(step.getMatchingProperty(), number);
+        }
+    }
+
+    private @Nullable Object convert(Converter converter, String name, JsonNode json) {
+        try {
+            return converter.apply(name, json);
+        } catch (IllegalArgumentException | DateTimeException | JacksonException e) {
+            throw new UndecodableException(
+                    "the value does not fit " + label + ": " + Texts.escape(String.valueOf(e.getMessage())) + ".");
+        }
     }
 
     /** What a {@code $ref} points at. A part that contains itself, or lies in another schema, stays JSON. */
@@ -145,7 +203,7 @@ final class JsonSchema implements ValueSchema {
             case "boolean" -> new Converter(Kind.BOOLEAN, JsonNode::isBoolean, JsonNode::booleanValue);
             case "integer" ->
                 new Converter(Kind.LONG, json -> json.isNumber() && json.canConvertToLong(), JsonNode::longValue);
-            case "number" -> new Converter(Kind.DOUBLE, JsonNode::isNumber, JsonNode::doubleValue);
+            case "number" -> new Converter(Kind.DOUBLE, JsonNode::isNumber, JsonNode::decimalValue);
             case "string" -> text(schema.path("format").asString(""));
             case "array" -> schema.has("prefixItems") ? ANY : list(of(schema.path("items")));
             case "object" ->
@@ -163,15 +221,8 @@ final class JsonSchema implements ValueSchema {
 
     private static Converter text(String format) {
         return switch (format) {
-            case "date" ->
-                new Converter(
-                        Kind.DATE, JsonNode::isString, json -> ValueType.withinDays(LocalDate.parse(json.asString())));
-            case "date-time" ->
-                new Converter(
-                        ValueType.of(Kind.TIMESTAMP, 0, MICROS),
-                        JsonNode::isString,
-                        json -> ValueType.withinMicros(
-                                OffsetDateTime.parse(json.asString()).toInstant()));
+            case "date" -> new Converter(Kind.DATE, JsonNode::isString, json -> LocalDate.parse(json.asString()));
+            case "date-time" -> TIME;
             default -> new Converter(Kind.TEXT, JsonNode::isString, JsonNode::asString);
         };
     }
@@ -196,7 +247,7 @@ final class JsonSchema implements ValueSchema {
         return new Converter(type, JsonNode::isObject, json -> {
             List<@Nullable Object> values = new ArrayList<>();
             properties.forEach((name, property) -> values.add(property.apply(name, json.path(name))));
-            ObjectNode others = json.asObject().remove(properties.keySet());
+            ObjectNode others = EXACT.createObjectNode().setAll(json.asObject()).remove(properties.keySet());
             if (open) {
                 values.add(others.isEmpty() ? null : others.toString());
             } else if (!others.isEmpty()) {

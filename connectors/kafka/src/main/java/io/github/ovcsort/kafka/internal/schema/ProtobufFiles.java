@@ -27,7 +27,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -61,8 +60,7 @@ final class ProtobufFiles {
     private ProtobufFiles() {}
 
     /** @param message the name of the values' message, or null if the set leaves no doubt */
-    static ValueSchema ofSet(String source, byte[] bytes, @Nullable String message, Consumer<String> remarks)
-            throws IOException {
+    static ValueSchema ofSet(String source, byte[] bytes, @Nullable String message) throws IOException {
         ProtobufFiles files = new ProtobufFiles();
         List<FileDescriptorProto> set = FileDescriptorSet.parseFrom(bytes).getFileList();
         set.forEach(file -> files.unlinked.put(file.getName(), file));
@@ -91,7 +89,7 @@ final class ProtobufFiles {
                                     .collect(joining(", "))
                     + ".");
         }
-        return new ProtobufSchema(source, named.get(0), remarks);
+        return new ProtobufSchema(source, named.get(0));
     }
 
     private static void addAll(List<Descriptor> messages, List<Descriptor> all) {
@@ -110,24 +108,36 @@ final class ProtobufFiles {
     /**
      * Gives the way from the rest of a value's framing to its message.
      *
-     * @param texts each file in Base64 by the name that it is imported as, and the schema's own by the empty name
+     * @param texts each file, as text or compiled in Base64, by the name that it is imported as, and the schema's own by the empty name
      */
-    static Function<ByteBuffer, ValueSchema> ofRegistry(
-            String source, Map<String, String> texts, Consumer<String> remarks) throws IOException {
+    static Function<ByteBuffer, ValueSchema> ofRegistry(String source, Map<String, String> texts) throws IOException {
         ProtobufFiles files = new ProtobufFiles();
         for (Map.Entry<String, String> text : texts.entrySet()) {
-            if (text.getValue().contains(";") || text.getValue().contains("{")) {
-                throw new IOException("the registry gave the text of a .proto file, though it was asked for"
-                        + " format=serialized. Use a registry that has that format");
-            }
-            files.unlinked.put(
-                    text.getKey(),
-                    FileDescriptorProto.parseFrom(Base64.getDecoder().decode(text.getValue())));
+            files.unlinked.put(text.getKey(), compile(text.getKey(), text.getValue()));
         }
-        FileDescriptor file = requireNonNull(files.link(""));
+        FileDescriptor file = withMessages(requireNonNull(files.link("")));
         Map<Descriptor, ValueSchema> schemas = new ConcurrentHashMap<>();
         return framing -> schemas.computeIfAbsent(
-                messageAt(framing, file, source), message -> new ProtobufSchema(source, message, remarks));
+                messageAt(framing, file, source), message -> new ProtobufSchema(source, message));
+    }
+
+    private static FileDescriptorProto compile(String name, String text) throws IOException {
+        if (!text.contains(";") && !text.contains("{")) {
+            return FileDescriptorProto.parseFrom(Base64.getDecoder().decode(text));
+        }
+        try {
+            return ProtoText.compile(name, text);
+        } catch (NoClassDefFoundError e) {
+            throw SchemaErrors.missingLibrary(
+                    "The registry answers with .proto text, which", "com.squareup.wire:wire-schema-jvm", e);
+        }
+    }
+
+    /** A file that is no more than one public import stands for the imported file. */
+    private static FileDescriptor withMessages(FileDescriptor file) {
+        return file.getMessageTypes().isEmpty() && file.getPublicDependencies().size() == 1
+                ? withMessages(file.getPublicDependencies().get(0))
+                : file;
     }
 
     /** Reads a count, and so many indexes into the file's messages and then the nested ones. None means the first. */

@@ -14,12 +14,11 @@ import io.github.ovcsort.kafka.internal.value.ValueType.Field;
 import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
 import java.io.IOException;
 import java.math.BigDecimal;
-import java.time.Instant;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -27,13 +26,12 @@ import org.jspecify.annotations.Nullable;
 /** Values that are one type of Protobuf message. */
 final class ProtobufSchema implements ValueSchema {
     private static final int UINT64_DIGITS = 20;
-    private static final int MICROS = 6;
 
     private static final Pattern WRAPPER =
             Pattern.compile("google[.]protobuf[.](Double|Float|U?Int(32|64)|Bool|String|Bytes)Value");
 
     /** A type, and the way to its values from those of protobuf-java. */
-    private record Converter(ValueType type, UnaryOperator<Object> convert) {
+    record Converter(ValueType type, UnaryOperator<Object> convert) {
         Converter(Kind kind, UnaryOperator<Object> convert) {
             this(ValueType.of(kind), convert);
         }
@@ -41,15 +39,12 @@ final class ProtobufSchema implements ValueSchema {
 
     private final String label;
     private final Descriptor descriptor;
-    private final Consumer<String> remarks;
     private final Map<Descriptor, Converter> messages = new HashMap<>();
     private final Converter converter;
 
-    /** @param remarks may be called on any thread, and often with the same text */
-    ProtobufSchema(String source, Descriptor descriptor, Consumer<String> remarks) {
+    ProtobufSchema(String source, Descriptor descriptor) {
         this.label = source + " (" + Texts.escape(descriptor.getFullName()) + ")";
         this.descriptor = descriptor;
-        this.remarks = remarks;
         this.converter = message(descriptor);
     }
 
@@ -64,12 +59,14 @@ final class ProtobufSchema implements ValueSchema {
     }
 
     @Override
-    public Object decode(byte[] bytes, int from, int to) {
+    public DecodedValue decode(byte[] bytes, int from, int to) {
         try {
             CodedInputStream in = CodedInputStream.newInstance(bytes, from, to - from);
             DynamicMessage message = DynamicMessage.parseFrom(descriptor, in);
             in.checkLastTagWas(0);
-            return converter.convert.apply(message);
+            return new DecodedValue.Typed(this, converter.convert.apply(message));
+        } catch (UndecodableException e) {
+            throw e;
         } catch (IOException | RuntimeException e) {
             String reason = String.valueOf(e.getMessage()).replaceFirst("(?s)\\.(\\s.*)?$", "");
             throw new UndecodableException("the value is not Protobuf of " + label + ": " + Texts.escape(reason) + ".");
@@ -87,25 +84,21 @@ final class ProtobufSchema implements ValueSchema {
             return new Converter(
                     wrapped.type, value -> wrapped.convert.apply(((Message) value).getField(fields.get(0))));
         }
-        if (message.getFullName().equals("google.protobuf.Timestamp")) {
-            return new Converter(ValueType.of(Kind.TIMESTAMP, 0, MICROS), value -> {
-                long seconds = (Long) ((Message) value).getField(fields.get(0));
-                int nanos = (Integer) ((Message) value).getField(fields.get(1));
-                return ValueType.withinMicros(Instant.ofEpochSecond(seconds, nanos));
-            });
-        }
-        return record(message, fields);
+        Converter wellKnown = WellKnownTypes.of(message);
+        return wellKnown != null ? wellKnown : record(message);
     }
 
-    private Converter record(Descriptor descriptor, List<FieldDescriptor> fields) {
+    private Converter record(Descriptor descriptor) {
+        List<FieldDescriptor> fields = descriptor.getFields();
         ValueType type = ValueType.record(List.of(descriptor.getName()));
         Converter[] parts = new Converter[fields.size()];
-        String unknown = "Some values have fields that " + label + " does not know in "
-                + Texts.escape(descriptor.getName()) + ", and those are left out. Use the schema that wrote them.";
         Converter record = new Converter(type, value -> {
             Message message = (Message) value;
             if (!message.getUnknownFields().isEmpty()) {
-                remarks.accept(unknown);
+                throw new UndecodableException("the value has a field or an enum's number that " + label
+                        + " does not know, as number "
+                        + Collections.min(message.getUnknownFields().asMap().keySet()) + " in "
+                        + Texts.escape(descriptor.getName()) + ". Use the schema that wrote it.");
             }
             @Nullable Object[] values = new Object[parts.length];
             for (int i = 0; i < parts.length; i++) {
@@ -170,7 +163,10 @@ final class ProtobufSchema implements ValueSchema {
             case DOUBLE -> new Converter(Kind.DOUBLE, value -> value);
             case STRING -> new Converter(Kind.TEXT, value -> value);
             case BYTES -> new Converter(Kind.BYTES, value -> ((ByteString) value).toByteArray());
-            case ENUM -> new Converter(Kind.TEXT, value -> symbolOf((EnumValueDescriptor) value));
+            case ENUM ->
+                field.getEnumType().getFullName().equals("google.protobuf.NullValue")
+                        ? new Converter(Kind.JSON, value -> "null")
+                        : new Converter(Kind.TEXT, value -> symbolOf((EnumValueDescriptor) value));
             case MESSAGE, GROUP -> message(field.getMessageType());
         };
     }

@@ -1,237 +1,178 @@
 package io.github.ovcsort.kafka.internal.schema;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.github.ovcsort.files.internal.bind.Mappers;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.client.ClientConfig;
 import io.github.ovcsort.kafka.internal.client.Deadline;
 import io.github.ovcsort.kafka.internal.option.ExportOption;
-import io.github.ovcsort.kafka.internal.schema.Registry.Entry;
-import io.github.ovcsort.kafka.internal.schema.Registry.Reference;
-import io.github.ovcsort.kafka.internal.snapshot.Selection;
-import java.io.ByteArrayOutputStream;
-import java.net.ConnectException;
+import io.github.ovcsort.kafka.internal.schema.RegistryEntry.Reference;
+import io.github.ovcsort.kafka.internal.schema.RegistryHttp.Answer;
 import java.net.URI;
 import java.net.URLEncoder;
-import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicLong;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLException;
+import java.util.Collections;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
-import tools.jackson.databind.JsonNode;
-import tools.jackson.databind.json.JsonMapper;
 
 /**
- * Reads schemas through the REST API of Confluent's Schema Registry. One thread uses it.
- *
- * <p>It follows no redirect and quotes no answer, so credentials reach neither another host nor a message.
+ * Reads schemas through the REST API of Confluent's Schema Registry, which Apicurio and Karapace also serve. One thread
+ * uses it. Its calls block, and throw a {@link TopicException} if they get no answer.
  */
-final class RegistryClient implements Registry {
-    private static final int TRIES = 6;
+final class RegistryClient {
     private static final Duration FIRST_PAUSE = Duration.ofMillis(250);
-    private static final long CANCEL_CHECK_MILLIS = 100;
-
-    /** For all the answers of one export. */
-    private static final int MOST_BYTES = 32 * Sizes.MIB;
-
+    private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
+    private static final Duration LONGEST_TRY = Duration.ofSeconds(30);
     private static final int NO_SUCH_SCHEMA = 40403;
-    private static final String COMPILED = "format=serialized";
 
-    private final String base;
+    private final RegistryUrls urls;
+    private final String subject;
     private final Duration timeout;
-    private final Runnable checkCancelled;
-    private final @Nullable String authorization;
-    private final HttpClient http;
-    private final AtomicLong received = new AtomicLong();
+    private final RegistryLogin login;
+    private final RegistryHttp http;
 
-    @SuppressWarnings("ArrayRecordComponent") // Answers are never compared.
-    private record Answer(int status, byte[] body) {}
+    /** The server to ask next. It changes only after a failure. */
+    private int server;
 
-    RegistryClient(URI url, Selection selection, Runnable checkCancelled) {
-        this.base = withoutCredentials(url);
-        this.timeout = selection.timeout();
-        this.checkCancelled = checkCancelled;
-        RegistryLogin login = new RegistryLogin(selection.config(), url);
-        this.authorization = login.authorization();
-        HttpClient.Builder builder = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1);
-        SSLContext tls = login.tls();
-        this.http = (tls == null ? builder : builder.sslContext(tls)).build();
+    RegistryClient(RegistryUrls urls, String topic, ClientConfig config, Duration timeout, Runnable checkCancelled) {
+        this.urls = urls;
+        this.subject = topic + "-value";
+        this.timeout = timeout;
+        this.login = new RegistryLogin(config);
+        this.http = new RegistryHttp(login.tls(), checkCancelled);
     }
 
-    static String withoutCredentials(URI url) {
-        return url.getScheme() + "://" + url.getRawAuthority().replaceFirst(".*@", "")
-                + url.getRawPath().replaceFirst("/+$", "");
+    /** Null if the registry says that there is none. Each context has ids of its own, and the subject tells which. */
+    @Nullable
+    RegistryEntry byId(SchemaId id) {
+        if (id.isGuid()) {
+            return get("/schemas/guids/" + id, "schema " + id);
+        }
+        return id.low() < 0 ? null : get("/schemas/ids/" + id + "?subject=" + encode(subject), "schema " + id);
     }
 
-    @Override
-    public @Nullable Entry byId(int id) {
-        String path = "/schemas/ids/" + id;
-        String what = "schema " + id;
-        Entry entry = id < 0 ? null : get(path, what);
-        // Some releases refuse this format for the other types.
-        return entry != null && entry.type().equals("PROTOBUF") ? get(path + "?" + COMPILED, what) : entry;
-    }
-
-    @Override
-    public Entry byReference(Reference reference, String type) {
+    RegistryEntry byReference(Reference reference) {
         String what = "version " + reference.version() + " of the subject " + Texts.quote(reference.subject());
-        Entry entry = get(
-                "/subjects/" + URLEncoder.encode(reference.subject(), UTF_8).replace("+", "%20") + "/versions/"
-                        + reference.version() + "?deleted=true" + (type.equals("PROTOBUF") ? "&" + COMPILED : ""),
+        RegistryEntry entry = get(
+                "/subjects/" + encode(reference.subject()) + "/versions/" + reference.version() + "?deleted=true",
                 what);
         if (entry == null) {
-            throw failure(what, "it has none, though another schema refers to it. Register it again");
+            throw failure(
+                    what,
+                    "it shows none, though another schema refers to it. Register it again, or let this user read it");
         }
-        return entry;
+        return entry.inContextOf(reference.subject());
+    }
+
+    private static String encode(String subject) {
+        return URLEncoder.encode(subject, UTF_8).replace("+", "%20");
+    }
+
+    private @Nullable RegistryEntry get(String path, String what) {
+        try {
+            RegistryEntry entry = entryOf(askPatiently(path), path);
+            return entry != null && entry.type().equals("PROTOBUF") ? compiled(entry, path) : entry;
+        } catch (RegistryFailure e) {
+            throw failure(what, e.reason);
+        }
+    }
+
+    /**
+     * A file that the registry has compiled needs no parser here. Apicurio answers with the text again, and Karapace
+     * fails on a file with references, so the text stays unless one try gives something better.
+     */
+    private RegistryEntry compiled(RegistryEntry text, String path) {
+        try {
+            String asCompiled = path + (path.contains("?") ? "&" : "?") + "format=serialized";
+            RegistryEntry compiled = entryOf(ask(asCompiled, Deadline.after(timeout)), path);
+            return compiled == null ? text : text.withSchema(compiled.schema());
+        } catch (RegistryFailure e) {
+            return text;
+        }
     }
 
     /** Null if the registry itself says that there is none. */
-    private @Nullable Entry get(String path, String what) {
-        Answer answer = askPatiently(path, what);
-        if (answer.status == 401 || answer.status == 403) {
-            throw failure(
-                    what,
-                    "it refuses " + (authorization == null ? "a request without credentials" : "the credentials")
-                            + " (HTTP " + answer.status
-                            + "). Check basic.auth.user.info or bearer.auth.token in " + ExportOption.CLIENT_CONFIG);
+    private @Nullable RegistryEntry entryOf(Answer answer, String path) throws RegistryFailure {
+        int status = answer.status();
+        if (status == 401 || status == 403) {
+            throw RegistryFailure.lasting("it refuses "
+                    + (login.hasCredentials(url()) ? "the credentials" : "a request without credentials") + " (HTTP "
+                    + status + "). Check basic.auth.user.info or bearer.auth.* in " + ExportOption.CLIENT_CONFIG);
         }
-        String wrongUrl = "its answer (HTTP " + answer.status + ") is not that of a schema registry. Check the URL";
+        String wrongUrl = "its answer (HTTP " + status + ") is not that of a schema registry"
+                + (path.startsWith("/schemas/guids") ? " that knows GUIDs" : "") + ". Check the URL";
         try {
-            JsonNode json = JsonMapper.shared().readTree(answer.body);
-            int code = json.path("error_code").asInt(0);
-            if (answer.status == 404
-                    && (code == NO_SUCH_SCHEMA || (code / 100 == 404 && path.startsWith("/subjects")))) {
+            int code = answer.json().path("error_code").asInt(0);
+            if (status == 404 && (code == NO_SUCH_SCHEMA || (code / 100 == 404 && path.startsWith("/subjects")))) {
                 return null;
             }
-            if (answer.status != 200) {
-                throw failure(
-                        what,
-                        code / 100 != answer.status ? wrongUrl : "it answers with its error " + code + ". See its log");
+            if (status != 200) {
+                throw RegistryFailure.lasting(
+                        code / 100 != status ? wrongUrl : "it answers with its error " + code + ". See its log");
             }
-            return new Entry(
-                    json.hasNonNull("schemaType") ? json.path("schemaType").asString() : "AVRO",
-                    json.required("schema").asString(),
-                    json.path("references")
-                            .valueStream()
-                            .map(each -> new Reference(
-                                    each.required("name").asString(),
-                                    each.required("subject").asString(),
-                                    each.required("version").intValue()))
-                            .toList());
+            return RegistryEntry.of(answer.json());
         } catch (JacksonException e) {
-            throw failure(what, wrongUrl);
-        } catch (LinkageError e) {
-            throw Mappers.mismatched(e);
+            throw RegistryFailure.lasting(wrongUrl);
         }
     }
 
-    /** Tries again after what may pass, with pauses that double, all within the timeout. */
-    private Answer askPatiently(String path, String what) {
+    /** Tries the servers in turn until the timeout, with a longer pause after each round. */
+    private Answer askPatiently(String path) throws RegistryFailure {
         Deadline end = Deadline.after(timeout);
-        Duration pause = FIRST_PAUSE;
-        for (int tries = 1; ; tries++, pause = pause.multipliedBy(2)) {
-            String problem;
+        int servers = urls.all().size();
+        Duration backoff = FIRST_PAUSE;
+        Duration pause = backoff;
+        for (int tries = 1; ; tries++) {
             try {
-                Answer answer = ask(path, Deadline.after(timeout.dividedBy(2)).orEarlier(end));
-                if (answer.status < 500 && answer.status != 408 && answer.status != 429) {
-                    return answer;
+                return ask(path, end);
+            } catch (RegistryFailure e) {
+                if (e.retryAfter == null) {
+                    throw e;
                 }
-                problem = "HTTP " + answer.status;
-            } catch (ExecutionException e) {
-                problem = problemOf(requireNonNull(e.getCause()), what);
-            } catch (TimeoutException e) {
-                problem = "no answer in time";
-            }
-            if (tries < TRIES) {
-                pause(Deadline.after(pause).orEarlier(end));
-            }
-            if (tries == TRIES || end.hasPassed()) {
-                throw failure(
-                        what,
-                        "it failed " + Sizes.count(tries, "time", "times") + ", last with " + problem
-                                + ". Check the URL and that the registry is up, or raise the timeout");
-            }
-        }
-    }
-
-    /** Throws what another try would not mend. */
-    private String problemOf(Throwable cause, String what) {
-        if (received.get() > MOST_BYTES) {
-            throw failure(
-                    what,
-                    "its answers have passed " + Sizes.format(MOST_BYTES)
-                            + ". Check the URL, or export fewer schemas at a time");
-        }
-        if (cause instanceof SSLException && !String.valueOf(cause.getMessage()).contains("terminated")) {
-            throw failure(
-                    what,
-                    "TLS failed: " + Texts.escape(String.valueOf(cause.getMessage()))
-                            + ". Check the URL, and schema.registry.ssl.truststore.location in "
-                            + ExportOption.CLIENT_CONFIG);
-        }
-        return cause instanceof ConnectException ? "no connection" : "a broken connection";
-    }
-
-    private Answer ask(String path, Deadline end) throws ExecutionException, TimeoutException {
-        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(base + path))
-                .header("Accept", "application/vnd.schemaregistry.v1+json, application/json");
-        if (authorization != null) {
-            request.header("Authorization", authorization);
-        }
-        ByteArrayOutputStream body = new ByteArrayOutputStream();
-        Future<HttpResponse<Void>> response = http.sendAsync(
-                request.build(),
-                HttpResponse.BodyHandlers.ofByteArrayConsumer(part -> part.ifPresent(bytes -> {
-                    if (received.addAndGet(bytes.length) > MOST_BYTES) {
-                        throw new IllegalStateException("The answers are too long.");
-                    }
-                    body.writeBytes(bytes);
-                })));
-        try {
-            return new Answer(await(response, end).statusCode(), body.toByteArray());
-        } finally {
-            response.cancel(true);
-        }
-    }
-
-    private void pause(Deadline end) {
-        try {
-            await(new CompletableFuture<Boolean>(), end);
-        } catch (ExecutionException | TimeoutException over) {
-            // Nothing completes that future.
-        }
-    }
-
-    private <T> T await(Future<T> result, Deadline end) throws ExecutionException, TimeoutException {
-        while (true) {
-            checkCancelled.run();
-            try {
-                return result.get(CANCEL_CHECK_MILLIS, MILLISECONDS);
-            } catch (TimeoutException stillWaiting) {
+                server = (server + 1) % servers;
+                pause = Collections.max(List.of(pause, e.retryAfter));
+                if (tries % servers == 0) {
+                    http.pauseUntil(Deadline.after(shorter(pause, timeout)).orEarlier(end));
+                    backoff = shorter(backoff.multipliedBy(2), LONGEST_PAUSE);
+                    pause = backoff;
+                }
                 if (end.hasPassed()) {
-                    throw stillWaiting;
+                    throw RegistryFailure.lasting("it failed " + Sizes.count(tries, "time", "times") + ", last with "
+                            + e.reason + ". Check the URL and that the registry is up, or raise the timeout");
                 }
-            } catch (InterruptedException e) {
-                Thread.currentThread().interrupt();
-                throw new TopicException("The export's thread was interrupted while it waited for the registry.", e);
             }
         }
+    }
+
+    /** One try, which leaves time for each other server, and for one more. */
+    private Answer ask(String path, Deadline end) throws RegistryFailure {
+        Duration share = shorter(timeout.dividedBy(urls.all().size() + 1L), LONGEST_TRY);
+        Deadline endOfTry = Deadline.after(share).orEarlier(end);
+        Answer answer = send(path, endOfTry);
+        return answer.status() == 401 && login.forgetToken() ? send(path, endOfTry) : answer;
+    }
+
+    private Answer send(String path, Deadline end) throws RegistryFailure {
+        HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(RegistryUrls.withoutCredentials(url()) + path))
+                .header("Accept", "application/vnd.schemaregistry.v1+json, application/json");
+        login.headers(url(), http, end).forEach(request::header);
+        return http.send(request.build(), end);
+    }
+
+    private URI url() {
+        return urls.all().get(server);
+    }
+
+    private static Duration shorter(Duration one, Duration other) {
+        return Collections.min(List.of(one, other));
     }
 
     private TopicException failure(String what, String reason) {
         return new TopicException(
-                "Cannot get " + what + " from the registry at " + Texts.escape(base) + ": " + reason + ".");
+                "Cannot get " + what + " from the registry at " + Texts.escape(urls.toString()) + ": " + reason + ".");
     }
 }

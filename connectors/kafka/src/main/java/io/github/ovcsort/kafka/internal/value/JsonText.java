@@ -40,22 +40,13 @@ public final class JsonText {
         return new String(sink.array(), 0, sink.size(), UTF_8);
     }
 
-    public static boolean isUtf8(byte[] bytes, int from, int to) {
-        String text = new String(bytes, from, to - from, UTF_8);
-        if (text.indexOf('\uFFFD') < 0) {
-            return true;
-        }
-        byte[] again = text.getBytes(UTF_8);
-        return Arrays.equals(bytes, from, to, again, 0, again.length);
-    }
-
     /** Gives up, and returns false, if the bytes are not UTF-8. That is checked when the first is not ASCII. */
     private static boolean writeCharacters(byte[] bytes, int from, int to, ByteSink sink) {
         boolean checked = false;
         int copied = from;
         for (int at = skipPlain(bytes, from, to); at < to; at = skipPlain(bytes, at, to)) {
             if (bytes[at] < 0 && !checked) {
-                if (!isUtf8(bytes, at, to)) {
+                if (!Utf8.isValid(bytes, at, to)) {
                     return false;
                 }
                 checked = true;

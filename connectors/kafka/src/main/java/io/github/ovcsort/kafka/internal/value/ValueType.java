@@ -1,8 +1,7 @@
 package io.github.ovcsort.kafka.internal.value;
 
-import java.time.DateTimeException;
-import java.time.Instant;
-import java.time.LocalDate;
+import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -20,8 +19,9 @@ public final class ValueType {
         INT,
         LONG,
         FLOAT,
+        /** A {@code Double}, or a {@code BigDecimal} if JSON has spelt it out. */
         DOUBLE,
-        /** A {@code BigDecimal} within the type's precision, and of its scale. */
+        /** A {@code BigDecimal}. The type's precision and scale are what a column should have for it. */
         DECIMAL,
         /** A {@code String}. */
         TEXT,
@@ -33,10 +33,12 @@ public final class ValueType {
         DATE,
         /** A {@code LocalTime} of whole microseconds. */
         TIME,
-        /** An {@code Instant}. The scale is the number of a second's digits to store: 3, 6 or 9. */
+        /** An {@code Instant}. The scale is the number of a second's digits that it may have: 3, 6 or 9. */
         TIMESTAMP,
         /** A time without a zone, as the {@code Instant} that it would be in UTC. */
         LOCAL_TIMESTAMP,
+        /** A {@code Duration}. */
+        DURATION,
         /** An {@code Object[]} with a value for each field. */
         RECORD,
         /** The same, with only one that is not null. */
@@ -61,6 +63,9 @@ public final class ValueType {
 
     /** The deepest nesting of a value. */
     public static final int DEEPEST = 200;
+
+    /** The most digits of a decimal, before its point and after it. */
+    public static final int MOST_DIGITS = 1000;
 
     public final Kind kind;
     public final int precision;
@@ -99,20 +104,21 @@ public final class ValueType {
         return of(Kind.MAP).with("key", key).with("value", value);
     }
 
-    /** Returns the time, and throws unless a {@code long} can count its microseconds, as a Parquet column does. */
-    public static Instant withinMicros(Instant time) {
-        if (Math.abs(time.getEpochSecond()) >= Long.MAX_VALUE / 1_000_000) {
-            throw new DateTimeException("the time " + time + " is too far off");
+    /** For a decimal that brings its own scale. A few bytes could otherwise ask for billions of zeros. */
+    public static BigDecimal decimal(BigInteger unscaled, int scale) {
+        if (scale > MOST_DIGITS || scale < -MOST_DIGITS || unscaled.bitLength() > 4 * MOST_DIGITS) {
+            throw new ArithmeticException("a decimal in it has over " + MOST_DIGITS + " digits");
         }
-        return time;
+        return new BigDecimal(unscaled, scale);
     }
 
-    /** Returns the date, and throws unless an {@code int} can count its days, as a Parquet column does. */
-    public static LocalDate withinDays(LocalDate date) {
-        if (Math.abs(date.toEpochDay()) > Integer.MAX_VALUE) {
-            throw new DateTimeException("the date " + date + " is too far off");
+    /** The index of the branch that a union's value has. */
+    public static int branchOf(@Nullable Object[] branches) {
+        int branch = 0;
+        while (branch < branches.length - 1 && branches[branch] == null) {
+            branch++;
         }
-        return date;
+        return branch;
     }
 
     /** Adds a field, and returns this type. */

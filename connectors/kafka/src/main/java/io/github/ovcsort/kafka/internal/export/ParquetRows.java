@@ -1,4 +1,4 @@
-package io.github.ovcsort.kafka.internal.parquet;
+package io.github.ovcsort.kafka.internal.export;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
@@ -7,17 +7,23 @@ import com.github.luben.zstd.util.Native;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.files.internal.io.Output;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.kafka.error.TopicException;
-import io.github.ovcsort.kafka.internal.export.ExportSpec;
 import io.github.ovcsort.kafka.internal.option.ExportOption;
+import io.github.ovcsort.kafka.internal.parquet.ParquetFile;
+import io.github.ovcsort.kafka.internal.parquet.ParquetSchema;
+import io.github.ovcsort.kafka.internal.parquet.ParquetSchema.Version;
+import io.github.ovcsort.kafka.internal.parquet.SortedBy;
 import io.github.ovcsort.kafka.internal.publish.ExportFile;
 import io.github.ovcsort.kafka.internal.record.PackedRecord;
 import io.github.ovcsort.kafka.internal.record.RecordBuffer;
+import io.github.ovcsort.kafka.internal.schema.DecodedValue;
 import io.github.ovcsort.kafka.internal.schema.Schemas;
-import io.github.ovcsort.kafka.internal.schema.ValueSchema;
+import io.github.ovcsort.kafka.internal.value.KeyPath;
+import io.github.ovcsort.kafka.internal.value.UndecodableException;
 import io.github.ovcsort.kafka.internal.value.ValueType;
 import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
-import java.nio.ByteBuffer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -26,13 +32,16 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Makes Parquet's rows of an export's records. The thread that writes the export uses it, once all have been read. */
-public final class ParquetRows {
+final class ParquetRows {
     private static final int MILLIS = 3;
+
+    /** Parquet needs a column, also where no value has named a schema. This one clashes with none of other days. */
+    private static final String PLACEHOLDER = "_empty";
 
     private final ExportSpec spec;
     private final @Nullable Schemas schemas;
     private final long memory;
-    private final ParquetSchema columns;
+    private final @Nullable String chain;
     private final PackedRecord record = new PackedRecord();
 
     /** The type of a row by that of its value. */
@@ -42,14 +51,18 @@ public final class ParquetRows {
     private final ValueType plain;
 
     /** The type of a tombstone's row. */
-    private @Nullable ValueType withoutValue;
+    private final ValueType withoutValue;
 
-    public ParquetRows(ExportSpec spec, @Nullable Schemas schemas, long memory) {
+    /** Null until all values have been seen. */
+    private @Nullable ParquetSchema columns;
+
+    ParquetRows(ExportSpec spec, @Nullable Schemas schemas, long memory) {
         requireLibraries();
         this.spec = spec;
         this.schemas = schemas;
         this.memory = memory;
-        this.columns = new ParquetSchema(spec.notices);
+        this.chain = null;
+        this.withoutValue = spec.valuesOnly ? newRow().with(PLACEHOLDER, ValueType.of(Kind.NULL)) : rowOf(null);
         this.plain = ValueType.of(spec.decoder == null ? Kind.BYTES : Kind.TEXT);
     }
 
@@ -67,32 +80,66 @@ public final class ParquetRows {
         }
     }
 
+    /** The columns of the chain with this export, for its manifest. Null while it has had no more than a placeholder. */
+    @Nullable
+    String chainColumns() {
+        ParquetSchema settled = columns();
+        return rowTypes.isEmpty() && spec.valuesOnly ? chain : settled.toChain();
+    }
+
+    private ParquetSchema columns() {
+        if (columns == null) {
+            columns = settleColumns();
+        }
+        return columns;
+    }
+
     /** Where no value has named a schema, a row has no column for it: any type would clash with those of other days. */
-    private ValueType settleColumns() {
+    private ParquetSchema settleColumns() {
+        List<Version> versions = new ArrayList<>();
         if (schemas == null) {
-            addRowOf(plain, "the topic");
+            versions.add(versionOf(plain, "the topic"));
         } else {
-            schemas.inUse().forEach(schema -> addRowOf(schema.type(), schema.label()));
+            schemas.inUse().forEach(schema -> versions.add(versionOf(schema.type(), schema.label())));
         }
-        if (spec.partitionBy != null && rowTypes.keySet().stream().anyMatch(this::hasPartitionsName)) {
-            spec.notices.accept("The values have a field named as the directories are, \"dt\", and readers will show"
-                    + " the directory's time in its place. Leave out " + ExportOption.VALUES_ONLY + " to get both.");
+        if (versions.isEmpty() && (chain == null || !spec.valuesOnly)) {
+            versions.add(new Version(withoutValue, "a tombstone"));
         }
-        if (spec.valuesOnly && !rowTypes.isEmpty()) {
-            return rowTypes.values().iterator().next();
+        ParquetSchema settled = new ParquetSchema(chain, versions, sortedBy(), spec.truncateToMicros);
+        if (spec.partitionBy != null && settled.hasColumn("dt")) {
+            throw new TopicException("The values have a field named as the directories are, \"dt\", and readers would"
+                    + " show the directory's time in its place. Leave out " + ExportOption.VALUES_ONLY + " or "
+                    + ExportOption.PARTITION_BY + ".");
         }
-        ValueType row = rowOf(spec.valuesOnly ? ValueType.of(Kind.NULL) : null);
-        columns.add(row, "a tombstone");
-        return row;
+        return settled;
     }
 
-    private boolean hasPartitionsName(ValueType value) {
-        return isRow(value)
-                && value.fields.stream().anyMatch(field -> field.name().equalsIgnoreCase("dt"));
+    private Version versionOf(ValueType value, String label) {
+        return new Version(rowTypes.computeIfAbsent(value, type -> isRow(type) ? type : rowOf(type)), label);
     }
 
-    private void addRowOf(ValueType value, String label) {
-        columns.add(rowTypes.computeIfAbsent(value, type -> isRow(type) ? type : rowOf(type)), label);
+    /** The columns that the export's order names. Whether the rows follow them is seen as they are written. */
+    private List<SortedBy> sortedBy() {
+        if (spec.valuesOnly && spec.order != RecordOrder.FIELDS) {
+            return List.of();
+        }
+        List<SortedBy> keys = new ArrayList<>();
+        switch (spec.order) {
+            // A record without a time is sorted as -1, and stored as null.
+            case TIMESTAMP -> keys.add(new SortedBy(List.of("timestamp"), false, true));
+            case FIELDS -> spec.fields.forEach(field -> keys.add(sortedBy(ColumnKey.parse(field))));
+            default -> keys.add(SortedBy.column("key"));
+        }
+        if (!spec.valuesOnly) {
+            keys.addAll(List.of(SortedBy.column("partition"), SortedBy.column("offset")));
+        }
+        return keys;
+    }
+
+    private SortedBy sortedBy(ColumnKey key) {
+        List<String> path = new ArrayList<>(spec.valuesOnly ? List.of() : List.of("value"));
+        path.addAll(KeyPath.of(key.column(), true).steps());
+        return new SortedBy(path, key.descending(), key.nullsFirst());
     }
 
     /** Whether such a value's fields are the row's. */
@@ -100,8 +147,12 @@ public final class ParquetRows {
         return spec.valuesOnly && value.kind == Kind.RECORD && !value.fields.isEmpty();
     }
 
+    private static ValueType newRow() {
+        return ValueType.record(List.of("row"));
+    }
+
     private ValueType rowOf(@Nullable ValueType value) {
-        ValueType row = ValueType.record(List.of("row"));
+        ValueType row = newRow();
         if (spec.valuesOnly) {
             return row.with("value", requireNonNull(value));
         }
@@ -116,11 +167,8 @@ public final class ParquetRows {
         return (value == null ? row : row.with("value", value)).with("headers", ValueType.list(header));
     }
 
-    public ExportFile.Encoder open(Output output) {
-        if (withoutValue == null) {
-            withoutValue = settleColumns();
-        }
-        ParquetFile file = new ParquetFile(columns, output, memory);
+    ExportFile.Encoder open(Output output) {
+        ParquetFile file = new ParquetFile(columns(), output, memory);
         return new ExportFile.Encoder() {
             @Override
             public void write(RecordBuffer records) {
@@ -139,25 +187,27 @@ public final class ParquetRows {
 
     private void writeRecord(ParquetFile file) {
         if (!record.hasValue()) {
-            file.write(requireNonNull(withoutValue), spec.valuesOnly ? null : fields(false, null), record.length());
+            file.write(withoutValue, spec.valuesOnly ? null : fields(false, null), record.length());
             return;
         }
         ValueType type = plain;
         Object value;
         if (schemas != null) {
-            ByteBuffer framed = record.valueBuffer();
-            ValueSchema schema = schemas.schemaOf(framed);
-            type = schema.type();
-            value = schema.decode(record.bytes, framed.position(), framed.limit());
+            DecodedValue decoded = schemas.decode(record);
+            type = decoded.schema().type();
+            value = decoded.typed();
         } else {
             value = plain.kind == Kind.TEXT ? textOf(record.valueAt()) : bytesOf(record.valueAt());
         }
         Object row = isRow(type) ? value : spec.valuesOnly ? new Object[] {value} : fields(true, value);
         try {
             file.write(requireNonNull(rowTypes.get(type)), row, record.length());
-        } catch (ArithmeticException e) {
-            throw new TopicException(spec.selection.place(record.partition(), record.offset())
-                    + ": a time in the value is too far off for the unit of its column. Export to JSON Lines instead.");
+        } catch (UndecodableException e) {
+            // It has fitted the columns of its own version, so the fault is not the record's.
+            throw new TopicException(spec.selection.place(record.partition(), record.offset()) + ": " + Wording.of(e)
+                    + " That type comes from "
+                    + (chain == null ? "another version of the schema. " : "the chain's earlier files. ")
+                    + ParquetSchema.remedy(chain != null));
         }
     }
 

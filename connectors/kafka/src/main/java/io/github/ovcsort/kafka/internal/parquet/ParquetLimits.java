@@ -1,0 +1,70 @@
+package io.github.ovcsort.kafka.internal.parquet;
+
+import io.github.ovcsort.kafka.internal.value.ValueType;
+import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
+import java.util.Collection;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Tries values against the columns that their own type would get, before the sort, while a value that does not fit can
+ * still become a dead letter. Any thread may use it.
+ */
+public final class ParquetLimits {
+    private static final Consumer<Object> FITS = value -> {};
+
+    private final boolean truncateToMicros;
+    private final Map<ValueType, Consumer<Object>> checks = new ConcurrentHashMap<>();
+
+    public ParquetLimits(boolean truncateToMicros) {
+        this.truncateToMicros = truncateToMicros;
+    }
+
+    /** Throws an {@code UndecodableException} unless the columns can hold the value. */
+    public void check(ValueType type, String label, @Nullable Object value) {
+        Consumer<Object> check = checks.get(type);
+        if (check == null) {
+            Column column = new Column("");
+            column.absorb(type, label);
+            check = checkOf(column, type);
+            checks.put(type, check);
+        }
+        run(check, value);
+    }
+
+    private static void run(Consumer<Object> check, @Nullable Object value) {
+        if (value != null) {
+            check.accept(value);
+        }
+    }
+
+    private Consumer<Object> checkOf(Column column, ValueType type) {
+        if (StoredValues.canFail(column)) {
+            UnaryOperator<Object> store = StoredValues.of(column, type, truncateToMicros);
+            return store::apply;
+        }
+        Consumer<Object> all = FITS;
+        for (int i = 0; i < column.children.size(); i++) {
+            Consumer<Object> part = checkOf(column.children.get(i), type.typeOf(i));
+            if (!part.equals(FITS)) {
+                all = all.andThen(within(column.kind, i, part));
+            }
+        }
+        return all;
+    }
+
+    private static Consumer<Object> within(Kind group, int index, Consumer<Object> part) {
+        return switch (group) {
+            case LIST -> list -> runAll(part, (Collection<?>) list);
+            case MAP -> map -> runAll(part, index == 0 ? ((Map<?, ?>) map).keySet() : ((Map<?, ?>) map).values());
+            default -> fields -> run(part, ((Object[]) fields)[index]);
+        };
+    }
+
+    private static void runAll(Consumer<Object> check, Collection<?> values) {
+        values.forEach(value -> run(check, value));
+    }
+}
