@@ -7,6 +7,7 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.UserCodec;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.config.Stats;
+import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.spill.Quota;
 import io.github.ovcsort.internal.spill.SpillSettings;
@@ -35,6 +36,7 @@ public final class SortOptions {
                     Math.min(DEFAULT_MEMORY, Runtime.getRuntime().maxMemory() / 8)),
             MemoryPool.shared().pool,
             Duration.ZERO,
+            Pipeline.NONE,
             Map.of(),
             new SpillSettings(List.of(), Long.MAX_VALUE, false, false, Storage.DISK),
             Runtime.getRuntime().availableProcessors(),

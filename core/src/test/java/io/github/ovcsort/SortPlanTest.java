@@ -35,6 +35,10 @@ class SortPlanTest {
         "4MiB, 600000, 100, 1",
         "4MiB, 1000, 100000, 1",
         "16MiB, 100000, 100, 0",
+        "16MiB, 250000, 100, 1",
+        "4MiB, 100000, 100, 1",
+        "1MiB, 12000, 100, 1",
+        "256KiB, 4000, 100, 1",
         "16MiB, 200000, 1000, 1"
     })
     void aPlanHasThePassesRightAndTheRestWithinAFifth(String memory, long records, int size, int passes) {
@@ -46,6 +50,29 @@ class SortPlanTest {
         assertThat(plan.mergePasses()).isEqualTo(stats.mergePasses()).isEqualTo(passes);
         assertThat(plan.runs()).isCloseTo(stats.runs(), withinPercentage(20));
         assertThat(plan.spilledBytes()).isCloseTo(stats.spilledBytes(), withinPercentage(20));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"256KiB, 100, 2", "1MiB, 16, 1", "4MiB, 100, 2", "4MiB, 3000, 2", "16MiB, 100, 8"})
+    void aFifthMoreThanFitsSpillsUnderTwoFifthsAndThePlanKnowsIt(String memory, int size, int tasks) {
+        SortOptions options = options(Sizes.parse(memory)).parallelism(tasks);
+        long fit = Sizes.parse(memory) / size;
+        while (options.plan(fit, size).runs() > 0) {
+            fit -= fit / 100;
+        }
+        while (sort(options, fit + fit / 25, size).runs() == 0) {
+            fit += fit / 25;
+        }
+        long records = fit * 6 / 5;
+        // On disk, each record has a header of four bytes.
+        long bytes = records * (size + 4);
+
+        long spilled = sort(options, records, size).spilledBytes();
+
+        System.out.println("EXCESS " + memory + " " + (double) spilled / bytes + " "
+                + (double) options.plan(records, size).spilledBytes() / bytes);
+        assertThat(spilled).isBetween(1L, bytes * 2 / 5);
+        assertThat(options.plan(records, size).spilledBytes()).isBetween(spilled - bytes / 10, spilled + bytes / 10);
     }
 
     @Tag("slow")

@@ -148,7 +148,7 @@ class SharedLimitsTest {
     }
 
     @Test
-    void ofSortsThatWaitForEachOtherToHoldLargerRecordsOneFails() {
+    void sortsThatEachNeedTheOthersMemoryForLargerRecordsTakeTurns() {
         pool = MemoryPool.of(512 * KIB);
         Sinks.Empty<Item> gate = Sinks.empty();
         Flux<Item> growing = Flux.concat(WORK.source(), gate.asMono(), large());
@@ -158,10 +158,7 @@ class SharedLimitsTest {
 
         gate.tryEmitEmpty().orThrow();
 
-        assertThat(both.stream().flatMap(reader -> reader.awaitEnd().stream()))
-                .singleElement()
-                .matches(error -> error.getMessage().contains("They all wait for room for larger records"));
-        assertThat(both).anyMatch(reader -> reader.elements().size() == WORK.count + 20);
+        assertThat(both).allSatisfy(reader -> assertThat(reader.finish()).hasSize(WORK.count + 20));
     }
 
     private static Flux<Item> large() {

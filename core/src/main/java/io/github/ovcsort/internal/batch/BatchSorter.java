@@ -11,6 +11,7 @@ import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.run.RunWriter;
 import io.github.ovcsort.internal.tree.Codes;
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +44,8 @@ public final class BatchSorter {
     private long remaining;
     private long inGroup;
 
-    private BatchSorter(Batch batch, Rules rules) {
+    /** Sorts the keys. The records stay where they are. */
+    public BatchSorter(Batch batch, Rules rules) {
         this.batch = batch;
         this.bytes = batch.sink().array();
         this.tails = rules.tails().settled();
@@ -53,6 +55,10 @@ public final class BatchSorter {
         this.order = new int[batch.count()];
         this.units = new long[batch.count()];
         this.radix = new RadixSort(units, order);
+        listRecords();
+        if (count > 0) {
+            sort(0, count, 0, 0);
+        }
     }
 
     /** The most memory that sorting a batch takes beside the batch itself, with the pages of the result. */
@@ -63,16 +69,15 @@ public final class BatchSorter {
     }
 
     public static Run sort(Batch batch, Rules rules, RunWriter writer) {
-        BatchSorter sorter = new BatchSorter(batch, rules);
-        sorter.listRecords();
-        if (sorter.count > 0) {
-            sorter.sort(0, sorter.count, 0, 0);
-        }
-        int written = 0;
-        while (written < sorter.count && sorter.remaining > 0) {
-            written = sorter.writeSome(written, writer);
-        }
+        new BatchSorter(batch, rules).forEach(writer::write);
         return writer.toRun();
+    }
+
+    /** Shows each record that the rules keep, in order and with its offset. It can be called once. */
+    public void forEach(ObjIntConsumer<RecordView> writer) {
+        for (int written = 0; written < count && remaining > 0; ) {
+            written = writeSome(written, writer);
+        }
     }
 
     private void listRecords() {
@@ -150,14 +155,14 @@ public final class BatchSorter {
     }
 
     /** Writes a group of records, and returns the place of the next. */
-    private int writeSome(int next, RunWriter writer) {
+    private int writeSome(int next, ObjIntConsumer<RecordView> writer) {
         for (int end = Math.min(count, next + GROUP); next < end && remaining > 0; remaining--) {
             int offset = (int) units[next];
             batch.view(order[next++], record);
             if (collapse != null) {
                 next = collapseEqual(collapse, next);
             }
-            writer.write(record, offset);
+            writer.accept(record, offset);
             if (perGroup != null) {
                 next = skipBeyond(perGroup, next);
             }

@@ -5,6 +5,7 @@ import io.github.ovcsort.internal.index.InflatingIndex;
 import io.github.ovcsort.internal.index.KeyHash;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.RecordView;
@@ -22,8 +23,8 @@ import org.jspecify.annotations.Nullable;
  * aside for several times as many records as it saw.
  */
 public final class DedupTable {
-    /** A batch of the table's records, and the claim that pays for it. */
-    public record PaidBatch(Batch batch, Budget.Claim claim) {}
+    /** A batch of the table's records, and the reservation that pays for it. */
+    public record PaidBatch(Batch batch, Reservation reservation) {}
 
     private static final int ABSENT = -1;
     private static final int FIRST_CAPACITY = 64;
@@ -42,10 +43,10 @@ public final class DedupTable {
     private final long seed = ThreadLocalRandom.current().nextLong();
     private final Collapse collapse;
     private final Budget budget;
-    private final Budget.Claim indexClaim;
+    private final Reservation forIndex;
 
     /** Keeps room for sorting the largest batch, without which a full table could not be emptied. */
-    private final Budget.Claim sortingRoom;
+    private final Reservation sortingRoom;
 
     private final List<PaidBatch> batches = new ArrayList<>();
     private final int[] candidates = new int[GROUP];
@@ -65,8 +66,8 @@ public final class DedupTable {
     public DedupTable(Collapse collapse, Budget budget) {
         this.collapse = collapse;
         this.budget = budget;
-        this.indexClaim = budget.newClaim();
-        this.sortingRoom = budget.newClaim();
+        this.forIndex = budget.newReservation();
+        this.sortingRoom = budget.newReservation();
     }
 
     /** Whether batches should go through the table now. */
@@ -94,11 +95,11 @@ public final class DedupTable {
     }
 
     /** Takes a batch's records out of it. It returns false if the table is full, and some are left. */
-    public boolean absorb(Batch batch, int[] hashes, MemoryPlan layout) {
+    public boolean absorb(Batch batch, int[] hashes, MemoryPlan plan) {
         for (int from = 0; from < hashes.length; from += GROUP) {
             int to = Math.min(hashes.length, from + GROUP);
             fetch(hashes, from, to);
-            if (!absorb(batch, hashes, from, to, layout)) {
+            if (!absorb(batch, hashes, from, to, plan)) {
                 return false;
             }
         }
@@ -124,11 +125,11 @@ public final class DedupTable {
         touched = sum;
     }
 
-    private boolean absorb(Batch batch, int[] hashes, int from, int to, MemoryPlan layout) {
+    private boolean absorb(Batch batch, int[] hashes, int from, int to, MemoryPlan plan) {
         for (int record = from; record < to; record++) {
             batch.view(record, sought);
             int slot = index.find(hashes[record], hasSoughtKey);
-            if (!(slot == ABSENT ? enter(hashes[record], layout) : collapseInto(slot, layout))) {
+            if (!(slot == ABSENT ? enter(hashes[record], plan) : collapseInto(slot, plan))) {
                 return false;
             }
             batch.remove(record);
@@ -143,21 +144,21 @@ public final class DedupTable {
         return found.hasKeyOf(sought);
     }
 
-    private boolean enter(int hash, MemoryPlan layout) {
-        int address = makeRoomInIndex() ? store(sought, 0, layout) : ABSENT;
+    private boolean enter(int hash, MemoryPlan plan) {
+        int address = makeRoomInIndex() ? store(sought, 0, plan) : ABSENT;
         if (address != ABSENT) {
             index.insert(hash, address);
         }
         return address != ABSENT;
     }
 
-    private boolean collapseInto(int slot, MemoryPlan layout) {
+    private boolean collapseInto(int slot, MemoryPlan plan) {
         RecordView survivor = collapse.apply(found, sought);
         int old = index.addressAt(slot);
         if (survivor == found || batchOf(old).overwrite(recordOf(old), survivor)) {
             return true;
         }
-        int address = store(survivor, Math.min(MOST_GROWTH, survivor.length() / 2), layout);
+        int address = store(survivor, Math.min(MOST_GROWTH, survivor.length() / 2), plan);
         if (address != ABSENT) {
             batchOf(old).remove(recordOf(old));
             index.setAddress(slot, address);
@@ -166,11 +167,11 @@ public final class DedupTable {
     }
 
     /** Copies a record to the table, and returns its address, if there is room. */
-    private int store(RecordView record, int spare, MemoryPlan layout) {
+    private int store(RecordView record, int spare, MemoryPlan plan) {
         PaidBatch last = batches.isEmpty() ? null : batches.get(batches.size() - 1);
         int size = record.length() + spare;
         if (last == null || last.batch().isFull() || last.batch().sink().room() < size) {
-            last = addBatch(size, layout);
+            last = addBatch(size, plan);
         }
         if (last == null) {
             return ABSENT;
@@ -182,29 +183,29 @@ public final class DedupTable {
     }
 
     /** The batches grow with the table, so that a few keys take little. */
-    private @Nullable PaidBatch addBatch(int firstRecord, MemoryPlan layout) {
+    private @Nullable PaidBatch addBatch(int firstRecord, MemoryPlan plan) {
         int capacity =
-                (int) Math.max(firstRecord, Math.min(layout.batchBytes(), Math.max(bytes, MemoryPlan.MIN_IO_SIZE)));
+                (int) Math.max(firstRecord, Math.min(plan.batchBytes(), Math.max(bytes, MemoryPlan.MIN_IO_SIZE)));
         // The bounds of the records take at most half as much as a full batch.
         long cost = capacity + capacity / 2L;
-        Budget.Claim claim = budget.newClaim();
+        Reservation reservation = budget.newReservation();
         if (batches.size() == MAX_BATCHES
-                || bytes + cost > layout.tableBytes()
-                || !sortingRoom.tryHold(Math.max(sortingRoom.bytes(), cost))
-                || !claim.tryHold(cost)) {
-            sortingRoom.tryHold(batches.isEmpty() ? 0 : sortingRoom.bytes());
+                || bytes + cost > plan.tableBytes()
+                || !sortingRoom.tryResize(Math.max(sortingRoom.bytes(), cost))
+                || !reservation.tryResize(cost)) {
+            sortingRoom.tryResize(batches.isEmpty() ? 0 : sortingRoom.bytes());
             return null;
         }
         if (!batches.isEmpty()) {
             PaidBatch full = batches.get(batches.size() - 1);
-            bytes -= full.claim().bytes();
-            full.claim().tryHold(full.batch().footprint());
-            bytes += full.claim().bytes();
+            bytes -= full.reservation().bytes();
+            full.reservation().tryResize(full.batch().footprint());
+            bytes += full.reservation().bytes();
         }
         Batch batch = new Batch(new ByteSink(), capacity);
         batch.sink().resize(capacity);
         bytes += cost;
-        batches.add(new PaidBatch(batch, claim));
+        batches.add(new PaidBatch(batch, reservation));
         return batches.get(batches.size() - 1);
     }
 
@@ -216,14 +217,14 @@ public final class DedupTable {
             }
             int capacity = 2 * index.capacity();
             // Both tables exist while the entries move.
-            while (!indexClaim.tryHold(InflatingIndex.bytesFor(index.capacity()) + InflatingIndex.bytesFor(capacity))) {
+            while (!forIndex.tryResize(InflatingIndex.bytesFor(index.capacity()) + InflatingIndex.bytesFor(capacity))) {
                 capacity -= index.capacity() / 4;
                 if (capacity < index.capacity() + index.capacity() / 4) {
                     return false;
                 }
             }
             index.inflate(capacity);
-            indexClaim.tryHold(InflatingIndex.bytesFor(capacity));
+            forIndex.tryResize(InflatingIndex.bytesFor(capacity));
         }
         return true;
     }
@@ -241,7 +242,7 @@ public final class DedupTable {
         found.moveTo(new byte[0], 0, 0, 0);
         sought.moveTo(found.bytes, 0, 0, 0);
         index = new InflatingIndex(FIRST_CAPACITY);
-        indexClaim.release();
+        forIndex.release();
         sortingRoom.release();
         return taken;
     }

@@ -5,6 +5,7 @@ import io.github.ovcsort.internal.intake.Intake;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.merging.DiskRuns;
 import io.github.ovcsort.internal.task.Job;
+import io.github.ovcsort.internal.task.Step;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -64,10 +65,11 @@ public final class Checkpointing {
     /** Takes over the runs of the checkpoint, and returns false instead if the pool has yet to admit the sort. */
     public boolean restore() {
         int largest = Objects.requireNonNull(checkpoints).largestRecord();
-        if (budget.cover(largest) == Budget.Cover.AWAITS_POOL) {
+        budget.setLargestRecord(largest);
+        if (budget.awaitsPool()) {
             return false;
         }
-        budget.coverAtOnce(largest);
+        budget.forceReserveForRecord(largest);
         Contents found = checkpoints.takeFound();
         runs.restore(found.runs(), found.runsFormed());
         intake.countEarlier(found.recordsRead());
@@ -80,7 +82,7 @@ public final class Checkpointing {
     public void want(@Nullable Position reached) {
         assert checkpoints != null && (reached == null || intake.isSettled());
         wanted = true;
-        intake.pause(true);
+        intake.setPaused(true);
         if (reached != null) {
             position = reached;
             recordsAtPosition = intake.recordsRead();
@@ -111,10 +113,10 @@ public final class Checkpointing {
         return changed && position != null && recordsAtPosition == intake.recordsRead();
     }
 
-    /** The job that writes it, or null while the one before is being synced. */
-    public @Nullable Job write() {
+    /** The job that writes it, unless the one before is still being synced. */
+    public Step write() {
         if (committing) {
-            return null;
+            return Step.IDLE;
         }
         writing = true;
         changed = false;

@@ -2,6 +2,7 @@ package io.github.ovcsort.internal.config;
 
 import io.github.ovcsort.internal.codec.UserCodec;
 import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.memory.Pool;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.spill.SpillSettings;
@@ -17,6 +18,7 @@ public record SortConfig(
         long memory,
         Pool pool,
         Duration poolWait,
+        Pipeline pipeline,
         Map<Class<?>, UserCodec> codecs,
         SpillSettings spill,
         int parallelism,
@@ -39,27 +41,31 @@ public record SortConfig(
 
     /** A budget of this memory, in this pool. */
     public Budget newBudget(int tasks, boolean recordsGrow, Runnable wake) {
-        return new Budget(memory, tasks, pool, poolWait, recordsGrow, wake);
+        return new Budget(memory, tasks, recordsGrow, pool.newMember(poolWait, pipeline, wake));
     }
 
     public SortConfig withMemory(long memory) {
-        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+        return new SortConfig(memory, pool, poolWait, pipeline, codecs, spill, parallelism, onProgress, onFinish);
     }
 
     public SortConfig withPool(Pool pool) {
-        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+        return new SortConfig(memory, pool, poolWait, pipeline, codecs, spill, parallelism, onProgress, onFinish);
     }
 
     public SortConfig withPoolWait(Duration poolWait) {
-        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+        return new SortConfig(memory, pool, poolWait, pipeline, codecs, spill, parallelism, onProgress, onFinish);
+    }
+
+    public SortConfig withPipeline(Pipeline pipeline) {
+        return new SortConfig(memory, pool, poolWait, pipeline, codecs, spill, parallelism, onProgress, onFinish);
     }
 
     public SortConfig withCodecs(Map<Class<?>, UserCodec> codecs) {
-        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+        return new SortConfig(memory, pool, poolWait, pipeline, codecs, spill, parallelism, onProgress, onFinish);
     }
 
     public SortConfig withSpill(SpillSettings spill) {
-        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+        return new SortConfig(memory, pool, poolWait, pipeline, codecs, spill, parallelism, onProgress, onFinish);
     }
 
     /** Spills to these directories unless the user has chosen some, and encrypts if either asks for that. */
@@ -74,10 +80,10 @@ public record SortConfig(
     }
 
     public SortConfig withParallelism(int parallelism) {
-        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+        return new SortConfig(memory, pool, poolWait, pipeline, codecs, spill, parallelism, onProgress, onFinish);
     }
 
     public SortConfig withListeners(@Nullable Consumer<Stats> onProgress, @Nullable Consumer<Stats> onFinish) {
-        return new SortConfig(memory, pool, poolWait, codecs, spill, parallelism, onProgress, onFinish);
+        return new SortConfig(memory, pool, poolWait, pipeline, codecs, spill, parallelism, onProgress, onFinish);
     }
 }

@@ -75,6 +75,7 @@ public final class BlockingSort<T> extends Spliterators.AbstractSpliterator<T> {
     /** An error ends the sort, and comes back from it once all is released. */
     private void readSource() {
         try {
+            sorter.adopt();
             sorter.sorter().startReporting();
             sorter.awaitRoom();
             source.sequential().forEachOrdered(element -> {

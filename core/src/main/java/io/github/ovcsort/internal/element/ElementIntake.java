@@ -162,12 +162,12 @@ public final class ElementIntake<T> {
 
     /** Ends the input. A small one is sorted before this returns. */
     public void complete() {
-        Chunk last = Chunk.of(encoded);
+        Batch last = encoded;
         encoded = new Batch(limit.newSink(), 0);
         if (small) {
             sorter.completeSmall(last);
         } else {
-            sorter.offer(last);
+            sorter.offer(Chunk.of(last));
             sorter.complete();
         }
     }

@@ -3,14 +3,19 @@ package io.github.ovcsort.internal.forming;
 import io.github.ovcsort.internal.intake.Intake;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.PageAllocator;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.merging.Compaction;
 import io.github.ovcsort.internal.merging.DiskRuns;
 import io.github.ovcsort.internal.merging.RunSpiller;
 import io.github.ovcsort.internal.merging.Slicing;
 import io.github.ovcsort.internal.records.Rules;
+import io.github.ovcsort.internal.run.MergePolicy;
+import io.github.ovcsort.internal.run.PageWriter;
 import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.slice.Cutter;
 import io.github.ovcsort.internal.task.Job;
+import io.github.ovcsort.internal.task.Step;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +45,7 @@ public final class RunGenerator {
      * Pays for a writer on every task. Before the first spill it pays for one, or for compacting. If it has too little for
      * any, one task writes with the small buffers of the reserve.
      */
-    private final Budget.Claim buffers;
+    private final Reservation buffers;
 
     /** The runs in memory that no cutter has yet. */
     private final List<Run> held = new ArrayList<>();
@@ -49,7 +54,7 @@ public final class RunGenerator {
     private Cutter following;
 
     /** The run on disk that is being written. */
-    private @Nullable RunSpiller pass;
+    private @Nullable RunSpiller spiller;
 
     private boolean spilled;
     private boolean splitting;
@@ -63,31 +68,29 @@ public final class RunGenerator {
         this.runs = runs;
         this.intake = intake;
         this.rules = intake.rules();
-        this.buffers = budget.newClaim();
+        this.buffers = budget.newReservation();
         this.current = new Cutter(rules);
         this.following = new Cutter(rules);
         this.spilled = !runs.list().isEmpty();
     }
 
-    /** Claims what compacting or spilling needs, before a batch can take that memory. */
-    public void prepare(boolean pressed) {
+    /** Reserves what compacting or spilling needs, before a batch can take that memory. */
+    public void reserveBuffers() {
+        boolean overShare = budget.isOverShare();
         if (!spilled) {
-            buffers.approach(pressed ? 0 : Math.max(writerBytes(1), mayShrink() ? roomToCompact() : 0));
+            buffers.resizeToward(overShare ? 0 : Math.max(writerBytes(1), mayShrink() ? roomToCompact() : 0));
             return;
         }
-        if (pressed) {
+        if (overShare) {
             runs.fitMemory();
             releaseBuffers();
         } else {
-            buffers.approach(writerBytes(budget.layout().tasks()));
-        }
-        if (pass != null && pass.isCutThrough()) {
-            afterLastSlice(pass);
+            buffers.resizeToward(writerBytes(budget.plan().tasks()));
         }
     }
 
     private long writerBytes(int writers) {
-        return runs.writerBytes(writers, budget.layout().ioSize(), budget.largestRecord());
+        return runs.writerBytes(writers, budget.plan().ioSize(), budget.largestRecord());
     }
 
     public void releaseBuffers() {
@@ -106,17 +109,20 @@ public final class RunGenerator {
     }
 
     private void startFollowingRun() {
-        pass = null;
+        spiller = null;
         current = following;
         following = new Cutter(rules);
     }
 
     private boolean canUseCutters() {
-        return !splitting && (pass == null || pass.canCut());
+        return !splitting && (spiller == null || spiller.canCut());
     }
 
     /** Takes the batches that are next in order. They are held as they are until the next slice is cut. */
-    public void admit() {
+    public void takeSortedBatches() {
+        if (spiller != null && spiller.isCutThrough()) {
+            afterLastSlice(spiller);
+        }
         for (Run run = intake.takeSorted(); run != null; run = intake.takeSorted()) {
             records += run.records();
             heldBytes += run.size();
@@ -140,7 +146,7 @@ public final class RunGenerator {
         public @Nullable Job finish() {
             splitting = false;
             // The batches that have come meanwhile wait for the next cut, or they could hold this one off for good.
-            return cutNext();
+            return cutNext() instanceof Job cut ? cut : null;
         }
     }
 
@@ -148,27 +154,22 @@ public final class RunGenerator {
         return spilled;
     }
 
-    /**
-     * The first spill waits until the intake can go no further. From then on, with several tasks, room for the chunks of a batch is kept free, so that
-     * writing overlaps with reading.
-     */
-    public boolean mustSpill() {
-        if (!spilled) {
-            return intake.isStuck();
-        }
-        MemoryPlan layout = budget.layout();
-        long coming = budget.free() + (long) runs.openSlices() * layout.sliceBytes();
-        return intake.isShort() || (layout.tasks() > 1 && coming < layout.batchBytes());
+    /** With several tasks, a sort that spills keeps room for the chunks of a batch, so that writing overlaps with reading. */
+    public boolean shouldSpillAhead() {
+        return spilled
+                && budget.plan().tasks() > 1
+                && freeSoon() < budget.plan().batchBytes();
+    }
+
+    private long freeSoon() {
+        return budget.free() + (long) runs.openSlices() * budget.plan().sliceBytes();
     }
 
     /** The job that spills the next slice, if a task and a writer are free for it. */
-    public @Nullable Job spill() {
+    public Step spill() {
         spilled |= heldBytes > 0;
-        if (pass != null && pass.isCutThrough()) {
-            afterLastSlice(pass);
-        }
         if (!canUseCutters() || runs.openSlices() >= slicing().tasks()) {
-            return null;
+            return Step.IDLE;
         }
         if (!held.isEmpty()) {
             Job split = new Split();
@@ -179,32 +180,32 @@ public final class RunGenerator {
         return cutNext();
     }
 
-    private @Nullable Job cutNext() {
+    private Step cutNext() {
         // A run ends only when a record must go and none can join it.
         if (current.isEmpty() && !following.isEmpty()) {
             startFollowingRun();
         }
         if (current.isEmpty()) {
-            return null;
+            return Step.IDLE;
         }
-        if (pass == null) {
-            pass = new RunSpiller(current, rules, runs, runs.begin(0), intake::cutOffAt);
+        if (spiller == null) {
+            spiller = new RunSpiller(current, rules, runs, runs.begin(0), intake::cutOffAt);
         }
-        return pass.nextJob(slicing());
+        return spiller.next(slicing());
     }
 
     private Slicing slicing() {
-        MemoryPlan layout = budget.layout();
-        int writers = records <= rules.limit() && runs.hasRoomForSegments() ? layout.tasks() : 1;
+        MemoryPlan plan = budget.plan();
+        int writers = records <= rules.limit() && runs.hasRoomForSegments() ? plan.tasks() : 1;
         while (writers > 0 && buffers.bytes() < writerBytes(writers)) {
             writers--;
         }
-        int ioSize = writers > 0 ? layout.ioSize() : MemoryPlan.MIN_IO_SIZE;
-        return new Slicing(Math.max(1, writers), layout.sliceBytes(), ioSize, 0, 0);
+        int ioSize = writers > 0 ? plan.ioSize() : MemoryPlan.MIN_IO_SIZE;
+        return new Slicing(Math.max(1, writers), plan.sliceBytes(), ioSize, 0, 0);
     }
 
     /** Whether no job of its own is under way. */
-    public boolean isIdle() {
+    private boolean isIdle() {
         return !splitting && runs.openSlices() == 0;
     }
 
@@ -219,7 +220,62 @@ public final class RunGenerator {
         buffers.release();
     }
 
-    /** Hands over everything, before the first spill. */
+    /** Whether the last merge can take the runs in memory as they are, beside all those on disk. */
+    public boolean leavesRoomForLastMerge() {
+        if (!spilled || isEmpty()) {
+            return !spilled;
+        }
+        long free = freeSoon() + buffers.bytes() - MergePolicy.readerBytes(runs.list());
+        long room = budget.plan().lastMergeRoom(runs.bytes());
+        if (!isSelecting()) {
+            // The estimate below may have been a little out, which is not worth another run.
+            return free >= room / 2;
+        }
+        // Stopping copies about half a page of each current run, and frees that page unless the following run shares
+        // it.
+        long page = budget.plan().pageSize() + PageAllocator.PAGE_OVERHEAD;
+        long shared = (following.runCount() + 2) * page;
+        return free >= shared && free - shared + current.runCount() * page / 2 >= room;
+    }
+
+    /** Whether it has a job under way or a run on disk open, so that not all of its records are in whole runs. */
+    public boolean isSelecting() {
+        return !isIdle() || spiller != null || !current.isEmpty() || !following.isEmpty();
+    }
+
+    /** Ends the open run at the last cut, once the slices before that are on disk. The rest becomes whole runs again. */
+    public Step stopSelecting() {
+        if (!isIdle()) {
+            return Step.IDLE;
+        }
+        buffers.release();
+        splitting = true;
+        return new TakeRest();
+    }
+
+    /** No key is in both cutters, and all their runs arrived before those that are held. */
+    private final class TakeRest implements Job {
+        private final int pageSize = budget.plan().pageSize();
+        private final List<Run> rest = new ArrayList<>();
+
+        @Override
+        public void run() {
+            for (Cutter cutter : List.of(current, following)) {
+                rest.addAll(cutter.takeRest(() -> new PageWriter(new PageAllocator(budget), pageSize)));
+            }
+            rest.removeIf(run -> run.records() == 0);
+        }
+
+        @Override
+        public @Nullable Job finish() {
+            splitting = false;
+            held.addAll(0, rest);
+            startFollowingRun();
+            return null;
+        }
+    }
+
+    /** Hands over everything, unless it {@link #isSelecting}. */
     public List<Run> takeHeld() {
         buffers.release();
         List<Run> all = List.copyOf(held);
@@ -231,13 +287,12 @@ public final class RunGenerator {
     }
 
     private boolean mayShrink() {
-        return (rules.collapses() || rules.perGroup() != null || records > rules.limit())
-                && budget.largestRecord() >= 0;
+        return rules.collapses() || rules.perGroup() != null || records > rules.limit();
     }
 
     /** Compacting frees a page of a run only when it has read all of it, so it starts with a page for each. */
     private long roomToCompact() {
-        return (held.size() + 4L) * (budget.layout().pageSize() + Budget.PAGE_OVERHEAD);
+        return (held.size() + 4L) * (budget.plan().pageSize() + PageAllocator.PAGE_OVERHEAD);
     }
 
     /** Whether enough has come in to learn a closer cut-off for the limit. */
@@ -254,8 +309,8 @@ public final class RunGenerator {
     public Compaction compact() {
         long room = buffers.bytes();
         buffers.release();
-        Budget.Claim pages = budget.newClaim();
-        pages.tryAdd(1, room);
+        PageAllocator pages = new PageAllocator(budget);
+        pages.reservation().resizeToward(room);
         return Compaction.ofHeld(takeHeld(), rules, budget, pages, runs, intake::cutOffAt, run -> {
             records = run.records();
             if (run.isOnDisk()) {

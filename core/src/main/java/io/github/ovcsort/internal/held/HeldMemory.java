@@ -4,6 +4,7 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.Reservation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +39,7 @@ final class HeldMemory {
     private volatile boolean poolChanged;
     private volatile long peak;
 
-    private record Account(Budget budget, Budget.Claim claim) {}
+    private record Account(Budget budget, Reservation claim) {}
 
     HeldMemory(SortConfig settings, Runnable wake) {
         this.settings = settings;
@@ -89,7 +90,8 @@ final class HeldMemory {
             return Verdict.AWAITS_POOL;
         }
         if (claimed < bytes) {
-            claimed += open.claim().tryAdd(1, bytes - claimed + STEP);
+            open.claim().resizeToward(bytes + STEP);
+            claimed = open.claim().bytes();
             peak = Math.max(peak, open.budget().peak());
         } else if (claimed > 2 * (bytes + STEP)) {
             shrinkTo(bytes + STEP);
@@ -99,11 +101,15 @@ final class HeldMemory {
 
     /** The reserve for large records comes first. The grant stays, and what is left of it is claimed again. */
     private boolean coverLargest(Account open) {
-        if (largestRecord <= open.budget().largestRecord()) {
-            return true;
+        if (open.budget().reserveForRecord(largestRecord) != null) {
+            keep(open, 0);
         }
-        keep(open, 0);
-        return open.budget().cover(largestRecord) == Budget.Cover.GIVEN;
+        if (open.budget().awaitsPool()) {
+            open.budget().finishRevocation();
+            return false;
+        }
+        open.budget().forceReserveForRecord(largestRecord);
+        return true;
     }
 
     /** It asks for a little more, which leaves room to work in. */
@@ -112,7 +118,8 @@ final class HeldMemory {
             return true;
         }
         long wanted = Math.min(usable, budgetFor(bytes) + 2 * STEP);
-        boolean given = open.budget().raiseMinimum(wanted);
+        open.budget().setLeastMinimum(wanted);
+        boolean given = !open.budget().awaitsPool();
         promised = given ? wanted : promised;
         return given;
     }
@@ -123,7 +130,10 @@ final class HeldMemory {
         }
         poolChanged = false;
         keep(open, bytes);
-        boolean pressed = open.budget().mustShrink();
+        if (open.budget().isOverShare()) {
+            open.budget().releaseUnused();
+        }
+        boolean pressed = open.budget().isOverShare();
         if (pressed) {
             poolChanged = true;
         }
@@ -134,11 +144,11 @@ final class HeldMemory {
     void shrinkTo(long bytes) {
         Account open = account();
         keep(open, bytes);
-        open.budget().returnUnclaimed();
+        open.budget().releaseUnused();
     }
 
     private void keep(Account open, long bytes) {
-        open.claim().keep(bytes);
+        open.claim().shrinkTo(bytes);
         claimed = open.claim().bytes();
     }
 
@@ -148,7 +158,7 @@ final class HeldMemory {
                 poolChanged = true;
                 wake.run();
             });
-            account = new Account(budget, budget.newClaim());
+            account = new Account(budget, budget.newReservation());
         }
         return account;
     }

@@ -1,19 +1,22 @@
 package io.github.ovcsort.internal.intake;
 
 import io.github.ovcsort.internal.batch.BatchSorter;
-import io.github.ovcsort.internal.batch.DedupTable;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.intake.PendingBatch.State;
 import io.github.ovcsort.internal.memory.Budget;
-import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.NeedsMemory;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.CutOff;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
+import io.github.ovcsort.internal.run.PageWriter;
 import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.task.Job;
+import io.github.ovcsort.internal.task.Step;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -23,40 +26,30 @@ import org.jspecify.annotations.Nullable;
  * Turns chunks into sorted batches. Any number of tasks work on the batches, which leave in the order of their chunks.
  *
  * <pre>
- * OPEN ─► UNREAD ─ read ─► READ ─ sort ─► SORTED ─► admitted
- *                           └─ absorb ─► the dedup table, whose survivors come back as READ
+ * OPEN ─► UNREAD ─ read ─► READ ─ sort ─► SORTED ─► taken
+ *                   └─► HASHED ─► Dedup, whose survivors come back as READ
  * </pre>
  *
- * <p>No job waits for memory. Reading stops when its batch is full, and the rest of the chunks make another batch. A batch
- * that turns out to need more than was claimed for it stays READ until there is room.
+ * <p>A job has its memory before it starts. Reading stops when its batch is full, and the other chunks make another batch.
  */
 public final class Intake {
     /** Chunks are gathered until they are likely to fill this much of a batch. */
     private static final double FILL = 0.9;
 
-    /** Most small sorts fit one batch of this size, and so need no merge. */
-    private static final int SMALL_BATCH = 32 * Sizes.KIB;
-
     private final Budget budget;
     private final Rules rules;
     private final RecordLimit recordLimit;
+    private final Dedup dedup;
 
-    /** The batches that have not been admitted, in order. Only the last can be open. */
+    /** The batches that have not been taken, in order. Only the last can be open. */
     private final List<PendingBatch> batches = new ArrayList<>();
 
-    private final IntakeMemory memory;
+    // These keep what they have needed once. Otherwise the budget would drop free pages and make them again in turn.
+    private final Reservation forChunks;
+    private final ArrayDeque<Workspace> spares = new ArrayDeque<>(2);
 
-    private @Nullable DedupTable table;
-    private boolean absorbing;
-    private volatile MemoryPlan layout;
-    private int busy;
-    private boolean small;
     private boolean complete;
     private boolean paused;
-    private boolean isShort;
-
-    /** Sorts that joined a pool with too low a minimum would have to wait for each other to raise it. */
-    private int largestAtJoining;
 
     /** What a byte of a chunk has lately cost in a batch. */
     private double expansion = 2;
@@ -68,28 +61,242 @@ public final class Intake {
         this.budget = budget;
         this.rules = rules;
         this.recordLimit = recordLimit;
-        this.memory = new IntakeMemory(budget, recordLimit);
-        this.table = rules.collapse() == null ? null : new DedupTable(rules.collapse(), budget);
-        this.layout = budget.layout();
+        this.dedup = new Dedup(budget, rules, batches, this::takeBackWorkspace);
+        this.forChunks = budget.newReservation();
     }
 
     /** An intake for a second sort within the same budget, of all that one chunk has. */
     public Intake nextRound(Rules second, Chunk all) {
         Intake next = new Intake(budget, second, recordLimit);
-        next.small = small;
-        // The chunk pays nothing: the reserve has room for one large record of input, which its reader uses.
         next.offer(all);
+        // The chunk pays nothing: the reserve has room for one large record of input, which its reader uses.
         next.last().oversized = true;
         next.complete();
         return next;
     }
 
-    public Rules rules() {
-        return rules;
+    /** Adds a chunk to the open batch. Returns true if there may be a job to do now. */
+    public boolean offer(Chunk chunk) {
+        assert !complete;
+        long size = chunk.size();
+        int batchBytes = budget.plan().batchBytes();
+        // The reserve has room for one large record on its way in. Nothing more is wanted until that has been read.
+        boolean oversized = size > batchBytes;
+        if (oversized) {
+            closeBatch();
+        }
+        if (!isOpen()) {
+            batches.add(new PendingBatch(budget));
+        }
+        last().add(chunk, size);
+        last().oversized = oversized;
+        if (oversized || (last().size + size) * expansion > FILL * batchBytes) {
+            closeBatch();
+        }
+        return oversized || paused || reserveForChunks() != Step.IDLE || !isOpen();
     }
 
-    public MemoryPlan layout() {
-        return layout;
+    /** Lets the open batch be read, although it is not full. */
+    public void closeBatch() {
+        if (isOpen()) {
+            last().state = State.UNREAD;
+        }
+    }
+
+    public void complete() {
+        complete = true;
+        closeBatch();
+    }
+
+    /** While it is paused it wants no chunk, keeps nothing spare, and finishes with the chunks that it has. */
+    public void setPaused(boolean paused) {
+        this.paused = paused;
+        if (paused) {
+            closeBatch();
+            releaseSpares();
+        }
+    }
+
+    /** The next job on the earliest batch that can have one, or what that batch or the chunks lack. */
+    public Step next() {
+        Step step = nextForBatch();
+        return step == Step.IDLE && !paused ? reserveForChunks() : step;
+    }
+
+    /** The same when nothing else can be freed: the earliest batch goes on within the sort's minimum. */
+    public Step overdraw() {
+        // The chunks stop paying: the reserve has room for one large record of input, which they use.
+        closeBatch();
+        forChunks.release();
+        Step step = nextForBatch();
+        while (step instanceof NeedsMemory lack) {
+            lack.overdraw();
+            step = nextForBatch();
+        }
+        return step;
+    }
+
+    private Step nextForBatch() {
+        if (paused || (batches.isEmpty() ? complete : hasPassedDedup(batches.get(0)))) {
+            dedup.flush();
+        }
+        Step step = Step.IDLE;
+        if (busyCount() < budget.plan().tasks()) {
+            // Nothing after a batch that has failed is of any use.
+            for (int i = 0; step == Step.IDLE && i < batches.size() && batches.get(i).error == null; i++) {
+                step = nextFor(batches.get(i));
+            }
+        }
+        return step;
+    }
+
+    private static boolean hasPassedDedup(PendingBatch batch) {
+        return batch.state == State.READ || batch.state == State.SORTED;
+    }
+
+    private Step nextFor(PendingBatch batch) {
+        if (batch.state == State.BUSY || batch.state == State.SORTED || waitsOutPause(batch)) {
+            return Step.IDLE;
+        }
+        Step step = Objects.requireNonNullElse(budget.reserveForRecord(batch.largestRecord), Step.IDLE);
+        if (step == Step.IDLE && batch.state == State.UNREAD) {
+            step = read(batch);
+        }
+        if (step == Step.IDLE && batch.state == State.HASHED) {
+            step = dedup.next(batch, paused);
+        }
+        return step == Step.IDLE && batch.state == State.READ ? sort(batch) : step;
+    }
+
+    private Step read(PendingBatch batch) {
+        // A short input takes little of its pool.
+        int capacity = (int) Math.min(budget.plan().batchBytes(), Sizes.KIB + 4 * batch.size);
+        int storage = (int) Math.max(capacity, batch.oversized ? Math.min(batch.size, recordLimit.bytes()) : 0);
+        if (spares.isEmpty()) {
+            spares.push(new Workspace(budget.newReservation(), recordLimit));
+        }
+        NeedsMemory lack = spares.getFirst().reserve(storage);
+        lack = lack != null ? lack : batch.reservePages(capacity + capacity / 4);
+        if (lack != null) {
+            return lack;
+        }
+        batch.workspace = spares.pop();
+        batch.state = State.BUSY;
+        return new Read(batch, capacity);
+    }
+
+    private Step sort(PendingBatch batch) {
+        int pageSize = budget.plan().pageSize();
+        NeedsMemory lack = batch.workspace().reserve(0);
+        lack = lack != null
+                ? lack
+                : batch.reservePages(BatchSorter.bytesFor(batch.workspace().batch(), pageSize));
+        if (lack != null) {
+            return lack;
+        }
+        batch.state = State.BUSY;
+        return new Sort(batch, pageSize);
+    }
+
+    /** Reserves enough for all the chunks, and for one more if that is free. */
+    private Step reserveForChunks() {
+        long bytes = chunkBytes();
+        if (bytes <= forChunks.bytes()
+                || forChunks.tryResize(bytes + budget.plan().chunkBytes())) {
+            return Step.IDLE;
+        }
+        return Objects.requireNonNullElse(NeedsMemory.toResize(forChunks, bytes), Step.IDLE);
+    }
+
+    /** The run of the next batch in order, if that is sorted. If it has failed, this throws its error. */
+    public @Nullable Run takeSorted() {
+        if (batches.isEmpty() || !dedup.isEmpty() || batches.get(0).state != State.SORTED) {
+            return null;
+        }
+        RuntimeException error = batches.get(0).error;
+        if (error != null) {
+            throw error;
+        }
+        return batches.remove(0).run;
+    }
+
+    /** Gives up the memory that it keeps only to save time. */
+    public void releaseSpares() {
+        forChunks.shrinkTo(chunkBytes());
+        while (!spares.isEmpty()) {
+            spares.pop().release();
+        }
+    }
+
+    /** Frees the index of the dedup table, whose records go on to be sorted. */
+    public void flushDedupTable() {
+        dedup.flush();
+    }
+
+    private void takeBackWorkspace(PendingBatch batch) {
+        Workspace workspace = batch.workspace();
+        batch.workspace = null;
+        if (!paused && spares.size() < budget.plan().tasks() && workspace.isReusable(budget.plan())) {
+            spares.push(workspace);
+        } else {
+            workspace.release();
+        }
+    }
+
+    public boolean hasRoom() {
+        int closed = batches.size() - (isOpen() ? 1 : 0);
+        return !complete
+                && !paused
+                && closed <= budget.plan().tasks() * 3 / 2
+                && chunkBytes() <= forChunks.bytes()
+                && (batches.isEmpty() || !last().oversized);
+    }
+
+    /** Whether one of its jobs is running. */
+    public boolean isBusy() {
+        return busyCount() > 0;
+    }
+
+    /** Whether every record has been taken. */
+    public boolean isExhausted() {
+        return complete && batches.isEmpty() && dedup.isEmpty();
+    }
+
+    /** Whether it holds nothing but a chunk that the reserve covers. */
+    public boolean isSettled() {
+        return dedup.isEmpty() && (batches.isEmpty() || (batches.size() == 1 && waitsOutPause(last())));
+    }
+
+    private boolean waitsOutPause(PendingBatch batch) {
+        return paused && batch.oversized && batch.state == State.UNREAD && batch == last() && !budget.isOverShare();
+    }
+
+    private int busyCount() {
+        int count = 0;
+        for (int i = 0; i < batches.size(); i++) {
+            count += batches.get(i).state == State.BUSY ? 1 : 0;
+        }
+        return count;
+    }
+
+    private long chunkBytes() {
+        long bytes = 0;
+        for (int i = 0; i < batches.size(); i++) {
+            bytes += batches.get(i).oversized ? 0 : batches.get(i).size;
+        }
+        return bytes;
+    }
+
+    private boolean isOpen() {
+        return !batches.isEmpty() && last().state == State.OPEN;
+    }
+
+    private PendingBatch last() {
+        return batches.get(batches.size() - 1);
+    }
+
+    public Rules rules() {
+        return rules;
     }
 
     public long recordsRead() {
@@ -110,270 +317,13 @@ public final class Intake {
         cutOff = new CutOff(record, rules);
     }
 
-    /** Adds a chunk to the open batch, and says whether there may be a job to do now. */
-    public boolean offer(Chunk chunk) {
-        assert !complete;
-        long size = chunk.size();
-        if (budget.largestRecord() < 0) {
-            largestAtJoining = Math.max(largestAtJoining, chunk.largestRecord());
-        }
-        boolean oversized = size > layout.batchBytes();
-        boolean closed = oversized && closeBatch();
-        if (!isOpen()) {
-            batches.add(new PendingBatch(budget.newClaim()));
-        }
-        PendingBatch open = last();
-        open.add(chunk, size);
-        // The reserve has room for one large record on its way in. Nothing more is wanted until that has been read.
-        open.oversized = oversized;
-        if (oversized || (open.size + size) * expansion > FILL * layout.batchBytes()) {
-            closed |= closeBatch();
-        }
-        boolean paid = !oversized && !paused && budget.largestRecord() >= 0 && memory.payFor(chunkBytes());
-        return closed || !paid;
-    }
-
-    private long chunkBytes() {
-        long bytes = 0;
-        for (int i = 0; i < batches.size(); i++) {
-            bytes += batches.get(i).chunkBytes();
-        }
-        return bytes;
-    }
-
-    /** Lets the open batch be read, and says whether there was one. */
-    public boolean closeBatch() {
-        boolean open = isOpen();
-        if (open) {
-            last().state = State.UNREAD;
-        }
-        return open;
-    }
-
-    public void complete() {
-        complete = true;
-        closeBatch();
-    }
-
-    public void completeSmall(Chunk all) {
-        assert batches.isEmpty();
-        small = true;
-        table = null;
-        offer(all);
-        complete();
-    }
-
-    private boolean isOpen() {
-        return !batches.isEmpty() && last().state == State.OPEN;
-    }
-
-    private PendingBatch last() {
-        return batches.get(batches.size() - 1);
-    }
-
-    /** While it is paused it wants no chunk, and finishes with those that it has. */
-    public void pause(boolean paused) {
-        this.paused = paused;
-        if (paused) {
-            closeBatch();
-            releaseSpares();
-        }
-    }
-
-    public boolean hasRoom() {
-        int closed = batches.size() - (isOpen() ? 1 : 0);
-        return !complete
-                && !paused
-                && closed <= layout.tasks() + layout.tasks() / 2
-                && memory.hasPaidFor(chunkBytes())
-                && (batches.isEmpty() || !last().oversized);
-    }
-
-    /** Whether every record has been taken. */
-    public boolean isExhausted() {
-        return complete && batches.isEmpty() && isTableEmpty();
-    }
-
-    /** Whether it holds nothing but a chunk that the reserve covers. */
-    public boolean isSettled() {
-        return isTableEmpty() && (batches.isEmpty() || (batches.size() == 1 && waitsOutPause(last())));
-    }
-
-    private boolean waitsOutPause(PendingBatch batch) {
-        return paused && batch.oversized && batch.state == State.UNREAD && batch == last() && !budget.isOverShare();
-    }
-
-    private boolean isTableEmpty() {
-        return table == null || (!absorbing && table.isEmpty());
-    }
-
-    /** Whether the last {@link #nextJob} found work that there was no memory for. */
-    public boolean isShort() {
-        return isShort;
-    }
-
-    /** Whether it can go on only when memory has been freed. */
-    public boolean isStuck() {
-        return isShort && busy == 0;
-    }
-
-    /** The run of the next batch in order, if that is sorted. If it has failed, this throws its error. */
-    public @Nullable Run takeSorted() {
-        if (batches.isEmpty() || !isTableEmpty() || batches.get(0).state != State.SORTED) {
-            return null;
-        }
-        Run run = batches.get(0).result();
-        batches.remove(0);
-        return run;
-    }
-
-    /**
-     * The next job on the earliest batch that can have one.
-     *
-     * @param insist whether nothing else can be freed, so that the earliest batch must go on within the sort's minimum
-     */
-    public @Nullable Job nextJob(boolean insist) {
-        isShort = false;
-        if (!batches.isEmpty() && !small && !cover(largestAtJoining, insist)) {
-            return null;
-        }
-        layout = budget.layout();
-        if (mustEmptyTable()) {
-            emptyTable();
-        }
-        if (insist && !batches.isEmpty()) {
-            // The chunks stop paying: the reserve has room for one large record of input, which they use.
-            closeBatch();
-            memory.stopPaying();
-        }
-        Job job = jobForEarliest(insist);
-        busy += job == null ? 0 : 1;
-        return job;
-    }
-
-    private @Nullable Job jobForEarliest(boolean insist) {
-        for (int i = 0; i < batches.size() && busy < layout.tasks() && !isShort; i++) {
-            PendingBatch batch = batches.get(i);
-            if (batch.error != null) {
-                return null;
-            }
-            Job job = switch (batch.state) {
-                case OPEN, UNREAD -> read(batch, insist);
-                case READ -> absorbOrSort(batch, insist);
-                case BUSY, SORTED -> null;
-            };
-            if (job != null) {
-                return job;
-            }
-        }
-        isShort |= !paused && !insist && !small && !memory.payFor(chunkBytes());
-        return null;
-    }
-
-    /** Makes the reserve cover a record. If it cannot yet, either memory is short or the pool will wake the sort. */
-    private boolean cover(int recordBytes, boolean insist) {
-        Budget.Cover cover = budget.cover(recordBytes);
-        if (cover == Budget.Cover.NO_ROOM && insist) {
-            budget.coverAtOnce(recordBytes);
-            return true;
-        }
-        isShort |= cover == Budget.Cover.NO_ROOM;
-        return cover == Budget.Cover.GIVEN;
-    }
-
-    private @Nullable Job read(PendingBatch batch, boolean insist) {
-        if (batch.state == State.OPEN || waitsOutPause(batch)) {
-            return null;
-        }
-        // A short input takes little of its pool.
-        int capacity = (int) Math.min(small ? SMALL_BATCH : layout.batchBytes(), Sizes.KIB + 4 * batch.size);
-        int storage = (int) Math.max(
-                small ? 0 : capacity, batch.oversized || small ? Math.min(batch.size, recordLimit.bytes()) : 0);
-        Workspace workspace = memory.takeWorkspace();
-        if (!workspace.hold(storage, insist) || !batch.holdPages(capacity + capacity / 4, insist)) {
-            memory.putBack(workspace);
-            isShort = true;
-            return null;
-        }
-        batch.workspace = workspace;
-        batch.state = State.BUSY;
-        return new Read(batch, workspace, capacity);
-    }
-
-    private @Nullable Job absorbOrSort(PendingBatch batch, boolean insist) {
-        Workspace workspace = Objects.requireNonNull(batch.workspace);
-        Batch records = workspace.batch();
-        if (!small && !cover(records.largestRecord(), insist)) {
-            return null;
-        }
-        DedupTable dedup = table;
-        if (dedup != null && batch.hashes != null) {
-            if (batch != batches.get(0)) {
-                return null;
-            }
-            if (!paused && dedup.isOn() && !rules.tails().hasTails()) {
-                batch.state = State.BUSY;
-                absorbing = true;
-                return new Absorb(batch, dedup, batch.hashes, records);
-            }
-        }
-        batch.hashes = null;
-        if (!workspace.holdFootprint(insist) || !batch.holdPages(BatchSorter.bytesFor(records, pageSize()), insist)) {
-            isShort = true;
-            return null;
-        }
-        batch.state = State.BUSY;
-        return new Sort(batch, workspace);
-    }
-
-    /** The table's records came before those of every batch here, so they must leave before any batch goes past it. */
-    private boolean mustEmptyTable() {
-        if (batches.isEmpty()) {
-            return complete || paused;
-        }
-        PendingBatch first = batches.get(0);
-        return paused || first.state == State.SORTED || (first.state == State.READ && first.hashes == null);
-    }
-
-    private int pageSize() {
-        return small ? SMALL_BATCH / 8 : layout.pageSize();
-    }
-
-    private void emptyTable() {
-        if (table != null && !absorbing && !table.isEmpty()) {
-            batches.addAll(
-                    0,
-                    table.takeAll().stream()
-                            .map(survivors -> new PendingBatch(budget.newClaim(), survivors))
-                            .toList());
-        }
-    }
-
-    private void keepSpare(PendingBatch batch, Workspace workspace) {
-        batch.workspace = null;
-        if (paused) {
-            workspace.release();
-        } else {
-            memory.keepIfUseful(workspace);
-        }
-    }
-
-    /** Gives up what it keeps only to save time: spare memory, and the table, whose records move on. */
-    public void tighten() {
-        releaseSpares();
-        emptyTable();
-    }
-
-    public void releaseSpares() {
-        memory.releaseSpares(chunkBytes());
-    }
-
-    /** Lets go of the records of a sort that has ended. It allocates nothing. */
+    /** Lets go of the records of a sort that has ended. It allocates nothing, since the heap may be full. */
     public void dropRecords() {
-        table = null;
-        memory.dropSpares();
+        dedup.drop();
+        spares.clear();
         for (int i = 0; i < batches.size(); i++) {
-            batches.get(i).dropRecords();
+            batches.get(i).workspace = null;
+            batches.get(i).run = null;
         }
     }
 
@@ -387,25 +337,22 @@ public final class Intake {
 
     private final class Read implements Job {
         private final PendingBatch batch;
-        private final Workspace workspace;
         private final int capacity;
-        private final @Nullable DedupTable dedup = table;
-        private final boolean hashes = dedup != null && (absorbing || dedup.isOn());
+        private final boolean hashes = dedup.isOn();
         private final @Nullable CutOff earlierCutOff = cutOff;
 
-        Read(PendingBatch batch, Workspace workspace, int capacity) {
+        Read(PendingBatch batch, int capacity) {
             this.batch = batch;
-            this.workspace = workspace;
             this.capacity = capacity;
         }
 
         @Override
         public void run() {
-            Batch records = workspace.prepare(capacity, rules.tails(), earlierCutOff);
+            Batch records = batch.workspace().prepare(capacity, rules.tails(), earlierCutOff);
             try {
                 batch.readInto(records);
-                workspace.trim();
-                batch.hashes = dedup != null && hashes && !rules.tails().hasTails() ? dedup.hashesOf(records) : null;
+                batch.workspace().trim();
+                batch.hashes = hashes ? dedup.hashesOf(records) : null;
             } catch (RuntimeException e) {
                 // An earlier batch may fail too, and its error is the one to signal.
                 batch.error = e;
@@ -415,9 +362,8 @@ public final class Intake {
         @Override
         @SuppressWarnings("NonAtomicVolatileUpdate") // Under the lock.
         public @Nullable Job finish() {
-            Batch records = workspace.batch();
+            Batch records = batch.workspace().batch();
             recordsRead += records.offered();
-            busy--;
             if (batch.error != null) {
                 batch.state = State.SORTED;
                 return null;
@@ -426,67 +372,27 @@ public final class Intake {
                 expansion = Math.max(1, (double) records.cost() / Math.max(1, batch.size));
             } else {
                 expansion = Math.min(64, expansion * 1.5);
-                batches.add(batches.indexOf(batch) + 1, batch.splitOffUnread(budget.newClaim()));
+                batches.add(batches.indexOf(batch) + 1, batch.splitOffUnread(budget));
             }
             batch.markRead();
-            if (dedup != null && !hashes && !absorbing) {
-                dedup.skipped(records.count());
-            }
-            Job next = absorbOrSort(batch, false);
-            busy += next == null ? 0 : 1;
-            return next;
-        }
-    }
-
-    private final class Absorb implements Job {
-        private final PendingBatch batch;
-        private final DedupTable dedup;
-        private final int[] hashes;
-        private final Batch records;
-        private final MemoryPlan sizes = layout;
-        private boolean tookAll;
-
-        Absorb(PendingBatch batch, DedupTable dedup, int[] hashes, Batch records) {
-            this.batch = batch;
-            this.dedup = dedup;
-            this.hashes = hashes;
-            this.records = records;
-        }
-
-        @Override
-        public void run() {
-            tookAll = dedup.absorb(records, hashes, sizes);
-        }
-
-        @Override
-        public @Nullable Job finish() {
-            busy--;
-            absorbing = false;
-            batch.hashes = null;
-            batch.state = State.READ;
-            if (tookAll) {
-                batches.remove(batch);
-                batch.release();
-                keepSpare(batch, Objects.requireNonNull(batch.workspace));
-            }
-            return null;
+            dedup.noteSkipped(hashes ? 0 : records.count());
+            return nextFor(batch) instanceof Job next ? next : null;
         }
     }
 
     private final class Sort implements Job {
         private final PendingBatch batch;
-        private final Workspace workspace;
-        private final int pageSize = pageSize();
+        private final int pageSize;
 
-        Sort(PendingBatch batch, Workspace workspace) {
+        Sort(PendingBatch batch, int pageSize) {
             this.batch = batch;
-            this.workspace = workspace;
+            this.pageSize = pageSize;
         }
 
         @Override
         public void run() {
             try {
-                batch.sort(workspace.batch(), rules, pageSize);
+                batch.run = BatchSorter.sort(batch.workspace().batch(), rules, new PageWriter(batch.pages, pageSize));
             } catch (RuntimeException e) {
                 batch.error = e;
             }
@@ -494,9 +400,8 @@ public final class Intake {
 
         @Override
         public @Nullable Job finish() {
-            busy--;
             batch.state = State.SORTED;
-            keepSpare(batch, workspace);
+            takeBackWorkspace(batch);
             return null;
         }
     }

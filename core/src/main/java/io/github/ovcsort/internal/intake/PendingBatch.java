@@ -1,12 +1,11 @@
 package io.github.ovcsort.internal.intake;
 
-import io.github.ovcsort.internal.batch.BatchSorter;
 import io.github.ovcsort.internal.batch.DedupTable;
 import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.memory.NeedsMemory;
+import io.github.ovcsort.internal.memory.PageAllocator;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Chunk;
-import io.github.ovcsort.internal.records.Rules;
-import io.github.ovcsort.internal.run.PageWriter;
 import io.github.ovcsort.internal.run.Run;
 import java.util.ArrayDeque;
 import java.util.Objects;
@@ -18,6 +17,8 @@ final class PendingBatch {
         /** More chunks may join it. */
         OPEN,
         UNREAD,
+        /** It has been read, and waits for its turn at the dedup table. */
+        HASHED,
         READ,
         /** It has its run, or an error in place of that. */
         SORTED,
@@ -25,10 +26,17 @@ final class PendingBatch {
     }
 
     final ArrayDeque<Chunk> chunks = new ArrayDeque<>();
+
+    /** Pays for sorting, and then for the pages. */
+    final PageAllocator pages;
+
     State state = State.OPEN;
 
     /** The sizes of its chunks, until they have been read. */
     long size;
+
+    /** As far as it is known: a chunk's may show only as that is read. */
+    int largestRecord;
 
     /** Whether it is one chunk that is too large to pay for. */
     boolean oversized;
@@ -36,59 +44,51 @@ final class PendingBatch {
     @Nullable
     Workspace workspace;
 
-    /** The hashes of its keys, if it is to go through the dedup table. */
     int @Nullable [] hashes;
+
+    @Nullable
+    Run run;
 
     volatile @Nullable RuntimeException error;
 
-    /** Pays for sorting, and then for the pages. */
-    private final Budget.Claim claim;
-
-    private @Nullable Run run;
-
-    PendingBatch(Budget.Claim claim) {
-        this.claim = claim;
+    PendingBatch(Budget budget) {
+        this.pages = new PageAllocator(budget);
     }
 
-    PendingBatch(Budget.Claim claim, DedupTable.PaidBatch survivors) {
-        this.claim = claim;
-        this.workspace = new Workspace(survivors.claim(), survivors.batch());
-        this.state = State.READ;
+    PendingBatch(Budget budget, DedupTable.PaidBatch survivors) {
+        this(budget);
+        this.workspace = new Workspace(survivors.reservation(), survivors.batch());
+        markRead();
     }
 
     void add(Chunk chunk, long chunkSize) {
         chunks.add(chunk);
         size += chunkSize;
+        largestRecord = Math.max(largestRecord, chunk.largestRecord());
     }
 
-    /** What its chunks take from the budget. */
-    long chunkBytes() {
-        return oversized ? 0 : size;
+    Workspace workspace() {
+        return Objects.requireNonNull(workspace);
     }
 
-    /** Claims at least so much for sorting it. That is not allocated yet, so free pages stay for the sort to use. */
-    boolean holdPages(long bytes, boolean insist) {
-        long missing = bytes - claim.bytes();
-        return missing <= 0 || (insist ? claim.insist(missing, missing) : claim.tryAdd(missing, missing)) > 0;
-    }
-
-    /** Gives up its claim, once the dedup table has taken all its records. */
-    void release() {
-        claim.release();
+    /** Reserves at least so much for sorting it, and returns null, or else what it lacks. */
+    @Nullable
+    NeedsMemory reservePages(long bytes) {
+        return NeedsMemory.toResize(
+                pages.reservation(), Math.max(bytes, pages.reservation().bytes()));
     }
 
     void readInto(Batch batch) {
         while (!chunks.isEmpty() && !batch.isFull()) {
-            Chunk chunk = chunks.getFirst();
-            if (chunk.readInto(batch)) {
+            if (chunks.getFirst().readInto(batch)) {
                 chunks.removeFirst();
             }
         }
     }
 
     /** Moves the chunks that did not fit to a batch of their own. */
-    PendingBatch splitOffUnread(Budget.Claim restClaim) {
-        PendingBatch rest = new PendingBatch(restClaim);
+    PendingBatch splitOffUnread(Budget budget) {
+        PendingBatch rest = new PendingBatch(budget);
         rest.state = State.UNREAD;
         rest.oversized = oversized;
         rest.chunks.addAll(chunks);
@@ -97,27 +97,11 @@ final class PendingBatch {
         return rest;
     }
 
-    /** Its chunks have become records. */
+    /** Notes that its chunks have become records. */
     void markRead() {
-        state = State.READ;
+        state = hashes == null ? State.READ : State.HASHED;
+        largestRecord = workspace().batch().largestRecord();
         oversized = false;
         size = 0;
-    }
-
-    void sort(Batch records, Rules rules, int pageSize) {
-        run = BatchSorter.sort(records, rules, new PageWriter(claim, pageSize));
-    }
-
-    Run result() {
-        RuntimeException failure = error;
-        if (failure != null) {
-            throw failure;
-        }
-        return Objects.requireNonNull(run);
-    }
-
-    void dropRecords() {
-        workspace = null;
-        run = null;
     }
 }

@@ -1,29 +1,30 @@
 package io.github.ovcsort.internal.intake;
 
-import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.NeedsMemory;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.CutOff;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.Tails;
 import org.jspecify.annotations.Nullable;
 
-/** The arrays that a batch is read into, and the claim that pays for them. Batch after batch can use them. */
+/** The arrays that a batch is read into, and the reservation that pays for them. Batch after batch can use them. */
 final class Workspace {
-    private final Budget.Claim claim;
+    private final Reservation reservation;
     private final Batch batch;
     private final boolean reusable;
     private int storage;
 
-    Workspace(Budget.Claim claim, RecordLimit recordLimit) {
-        this.claim = claim;
+    Workspace(Reservation reservation, RecordLimit recordLimit) {
+        this.reservation = reservation;
         this.batch = new Batch(recordLimit.newSink(), 0);
         this.reusable = true;
     }
 
     /** For a batch that has its records already. */
-    Workspace(Budget.Claim claim, Batch batch) {
-        this.claim = claim;
+    Workspace(Reservation reservation, Batch batch) {
+        this.reservation = reservation;
         this.batch = batch;
         this.reusable = false;
     }
@@ -32,15 +33,11 @@ final class Workspace {
         return batch;
     }
 
-    /** Claims room for so many bytes of records. */
-    boolean hold(int bytes, boolean insist) {
+    /** Reserves what the batch takes, or room for so many bytes of records if that is more. Returns null, or what it lacks. */
+    @Nullable
+    NeedsMemory reserve(int bytes) {
         storage = bytes;
-        return claim.hold(Math.max(bytes, batch.footprint()), insist);
-    }
-
-    /** Claims what the batch does take. */
-    boolean holdFootprint(boolean insist) {
-        return claim.hold(batch.footprint(), insist);
+        return NeedsMemory.toResize(reservation, Math.max(bytes, batch.footprint()));
     }
 
     Batch prepare(int capacity, Tails tails, @Nullable CutOff cutOff) {
@@ -58,11 +55,11 @@ final class Workspace {
         }
     }
 
-    boolean isReusable(MemoryPlan layout) {
-        return reusable && batch.footprint() <= layout.batchBytes() / 2 * 3L;
+    boolean isReusable(MemoryPlan plan) {
+        return reusable && batch.footprint() <= plan.batchBytes() / 2 * 3L;
     }
 
     void release() {
-        claim.release();
+        reservation.release();
     }
 }

@@ -1,360 +1,250 @@
 package io.github.ovcsort.internal.memory;
 
+import io.github.ovcsort.error.PoolExhaustedException;
 import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.records.RecordLimit;
-import java.time.Duration;
 import java.util.ArrayDeque;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The memory of one sort. Every buffer is paid for by a {@link Claim}, and the claims stay within both the sort's own
- * limit and what its pool has granted.
+ * The memory of one sort. Every buffer is paid for by a {@link Reservation}, and the reservations stay within both the
+ * sort's own limit and what its {@link Pool} has granted. It joins the pool with its first {@link #reserveForRecord}.
  *
- * <p>Drained pages are kept for reuse. They count against the grant only while no buffer needs their room.
+ * <p>When the pool wants memory back, it wakes the owner, which then calls {@link #releaseUnused} and frees more for as
+ * long as {@link #isOverShare}. If nothing is left to free, it says so with {@link #finishRevocation}.
  */
 public final class Budget {
-    /** The answer to {@link #cover}. */
-    public enum Cover {
-        GIVEN,
-        /** The pool will wake the sort. */
-        AWAITS_POOL,
-        /** The sort must free some of its own memory first. */
-        NO_ROOM
-    }
-
-    /** A page's array header and slack, its block, and its places in lists. */
-    public static final int PAGE_OVERHEAD = 96;
-
-    private static final MemoryPlan SMALL = new MemoryPlan(RecordLimit.MIN_MEMORY, 1);
-
     private final Pool.Member member;
     private final long limit;
     private final int parallelism;
     private final boolean recordsGrow;
-    private final Claim reserve = new Claim();
-    private ArrayDeque<byte[]> freePages = new ArrayDeque<>();
 
-    private volatile int largestRecord = -1;
-    private volatile MemoryPlan layout = SMALL;
-    private int largestInLayout = -1;
-    private int pageSize = SMALL.pageSize();
-    private long claimed;
-    private long allocated;
-    private long peak;
-    private boolean joined;
+    /** What the sort always keeps, so that it can spill and merge, and what is pinned. */
+    private final Reservation reserve = newReservation();
+
+    private volatile MemoryPlan plan = MemoryPlan.LEAST;
+
+    /** What the reserve covers, and what the minimum does. */
+    private volatile int largestRecord;
+
+    private int largestAnnounced;
+    private long pinned;
+    private long leastMinimum;
+    private long minimum;
     private volatile boolean confined;
     private boolean closed;
 
-    /** A budget that does not wait for a place in its pool. */
-    public Budget(long limit, int parallelism, Pool pool, boolean recordsGrow, Runnable wake) {
-        this(limit, parallelism, pool, Duration.ZERO, recordsGrow, wake);
+    private long reserved;
+    private long peak;
+
+    /** The reserved bytes that lie in buffers. Free pages are kept in the rest of the grant. */
+    private long allocated;
+
+    private ArrayDeque<byte[]> freePages = new ArrayDeque<>(0);
+
+    /** @param recordsGrow whether a merge can make larger records, for which room is then left from the start */
+    public Budget(long limit, int parallelism, boolean recordsGrow, Pool.Member member) {
+        this.limit = limit;
+        this.parallelism = parallelism;
+        this.recordsGrow = recordsGrow;
+        this.member = member;
+    }
+
+    public Reservation newReservation() {
+        return new Reservation(this, false);
     }
 
     /**
-     * @param poolWait how long to wait when the pool cannot promise the minimum
-     * @param recordsGrow whether a merge can make larger records, for which room is then left from the start
-     * @param wake called, without waiting, when the pool has granted a minimum or wants memory back
+     * Raises the minimum and the reserve to what records of this size call for. It returns null if the reserve has
+     * that, and otherwise what it lacks, which may be because the sort {@link #awaitsPool}.
      */
-    public Budget(long limit, int parallelism, Pool pool, Duration poolWait, boolean recordsGrow, Runnable wake) {
-        this.limit = limit;
-        this.parallelism = parallelism;
-        this.member = pool.newMember(poolWait, wake);
-        this.recordsGrow = recordsGrow;
+    public synchronized @Nullable NeedsMemory reserveForRecord(int bytes) {
+        if (minimum == 0 || bytes > largestAnnounced) {
+            largestAnnounced = bytes;
+            updateMinimum();
+        }
+        int covered = largestRecord;
+        largestRecord = Math.max(covered, bytes);
+        NeedsMemory lack = NeedsMemory.toResize(reserve, reserveBytes());
+        if (lack != null) {
+            // Earlier records go on with the reserve as it is, which frees the memory for this one.
+            largestRecord = covered;
+        } else if (largestRecord > covered) {
+            updatePlan();
+        }
+        return lack;
     }
 
-    /** The largest record that the reserve covers; -1 while the sort is small and outside its pool. */
+    /** The same for a record that exists already, and so cannot wait. */
+    public synchronized void forceReserveForRecord(int bytes) {
+        NeedsMemory lack = reserveForRecord(bytes);
+        if (lack != null) {
+            lack.overdraw();
+            largestRecord = Math.max(largestRecord, bytes);
+            updatePlan();
+        }
+    }
+
+    /** Says how large the largest record is that the owner still has. The minimum follows it up and down. */
+    public synchronized void setLargestRecord(int bytes) {
+        largestRecord = bytes;
+        largestAnnounced = bytes;
+        updateMinimum();
+    }
+
+    /** Says how much the owner holds that cannot spill. That is added to the minimum and to the reserve. */
+    public synchronized void pin(long bytes) {
+        pinned = bytes;
+        if (minimum > 0) {
+            updateMinimum();
+        }
+    }
+
+    /** Has the pool owe at least this much, which may be less than before. */
+    public synchronized void setLeastMinimum(long bytes) {
+        leastMinimum = bytes;
+        updateMinimum();
+    }
+
+    private void updateMinimum() {
+        reserve.shrinkTo(reserveBytes());
+        long wanted = Math.min(limit, Math.max(leastMinimum, RecordLimit.minimumMemory(largestAnnounced) + pinned));
+        if (wanted != minimum && !closed) {
+            member.setMinimum(wanted);
+            minimum = wanted;
+        }
+        updatePlan();
+    }
+
+    private long reserveBytes() {
+        return MemoryPlan.reserve(largestRecord) + pinned;
+    }
+
     public int largestRecord() {
         return largestRecord;
     }
 
-    /** Joins the pool if need be, and raises the minimum and the reserve to what records of this size call for. */
-    public Cover cover(int recordBytes) {
-        return recordBytes <= largestRecord ? Cover.GIVEN : coverLarger(recordBytes);
-    }
-
-    private synchronized Cover coverLarger(int recordBytes) {
-        if (closed || !require(recordBytes, true)) {
-            return Cover.AWAITS_POOL;
-        }
-        long total = claimed + MemoryPlan.reserve(recordBytes) - reserve.bytes;
-        if (total > ceiling(recordBytes) || member.growTo(total, total) < total) {
-            return Cover.NO_ROOM;
-        }
-        coverAtOnce(recordBytes);
-        return Cover.GIVEN;
-    }
-
-    /** Covers a record that exists already. The pool may take a moment to catch up. */
-    public synchronized void coverAtOnce(int recordBytes) {
-        if (recordBytes > largestRecord && !closed) {
-            require(recordBytes, false);
-            largestRecord = recordBytes;
-            long more = MemoryPlan.reserve(recordBytes) - reserve.bytes;
-            reserve.insist(more, more);
-            reserve.allocate(more);
-            updateLayout();
-        }
-    }
-
     /**
-     * Has the pool owe this much from now on, for what cannot be spilled. After false the pool will wake the sort.
-     * {@link #cover} comes first.
+     * Whether the pool has yet to grant the minimum. It will wake the owner when it has.
+     *
+     * @throws PoolExhaustedException if the wait has been too long
      */
-    public synchronized boolean raiseMinimum(long bytes) {
-        return !closed && member.require(bytes, true);
+    public boolean awaitsPool() {
+        return member.isWaiting();
     }
 
-    private boolean require(int recordBytes, boolean canWait) {
-        joined = true;
-        return member.require(Math.min(limit, RecordLimit.minimumMemory(recordBytes)), canWait);
-    }
-
-    /** The sizes that suited the memory within reach at the last {@link #updateLayout}. */
-    public MemoryPlan layout() {
-        return layout;
-    }
-
-    /** Follows a change in the memory within reach, or in the largest record. */
-    public synchronized void updateLayout() {
-        long memory = Math.max(SMALL.memory(), reach());
-        if (largestRecord < 0 || (memory == layout.memory() && largestRecord == largestInLayout)) {
-            return;
-        }
-        layout = MemoryPlan.of(memory, parallelism, largestRecord);
-        largestInLayout = largestRecord;
-        if (layout.pageSize() != pageSize) {
-            pageSize = layout.pageSize();
-            freePages.clear();
-        }
-    }
-
-    /** How much more could be claimed now. */
-    public synchronized long free() {
-        return reach() - claimed;
-    }
-
-    /** What the claims add up to. */
-    public synchronized long claimed() {
-        return claimed;
-    }
-
-    public synchronized long peak() {
-        return peak;
-    }
-
-    /** Whether another sort is waiting for memory that this one holds. */
+    /** Whether the pool has asked for memory that this budget still holds. */
     public boolean isOverShare() {
         return member.isOverShare();
     }
 
-    /** Gives a waiting sort what is unclaimed, and says whether this one has to free more. */
-    public boolean mustShrink() {
-        yieldToPool();
-        return isOverShare();
+    /** Gives the pool what is granted and not reserved, down to the minimum. */
+    public synchronized void releaseUnused() {
+        member.shrinkTo(reserved);
+        dropFreePages();
     }
 
-    /** Gives a waiting sort what is unclaimed. */
-    public void yieldToPool() {
-        if (isOverShare()) {
-            returnUnclaimed();
-        }
+    /** Tells the pool that the owner has freed all that it can. */
+    public synchronized void finishRevocation() {
+        member.finishRevocation();
+        dropFreePages();
     }
 
-    public synchronized void returnUnclaimed() {
-        if (joined) {
-            member.shrinkTo(claimed);
-            dropFreePages();
-        }
-    }
-
-    /** Keeps later claims within the sort's minimum, which the pool never asks back. */
+    /** Keeps later reservations within the minimum. */
     public synchronized void confineToMinimum() {
         confined = true;
-        updateLayout();
+        updatePlan();
     }
 
     public boolean isConfined() {
         return confined;
     }
 
-    /** Returns everything to the pool, whoever still holds a claim. */
+    /** The sizes that suited the memory within reach at the last {@link #updatePlan}. */
+    public MemoryPlan plan() {
+        return plan;
+    }
+
+    /** Follows a change in the memory within reach. */
+    public synchronized void updatePlan() {
+        long memory = Math.max(RecordLimit.MIN_MEMORY, reach() - pinned);
+        int tasks = MemoryPlan.tasksFor(memory, parallelism, largestRecord);
+        if (memory != plan.memory() || tasks != plan.tasks()) {
+            int oldPageSize = plan.pageSize();
+            plan = new MemoryPlan(memory, tasks);
+            if (plan.pageSize() != oldPageSize) {
+                freePages.clear();
+            }
+        }
+    }
+
+    /** How much more could be reserved now. */
+    public synchronized long free() {
+        return reach() - reserved;
+    }
+
+    public synchronized long reserved() {
+        return reserved;
+    }
+
+    public synchronized long peak() {
+        return peak;
+    }
+
+    /** Returns everything to the pool, whoever still holds a reservation. */
     public synchronized void close() {
         closed = true;
         freePages = new ArrayDeque<>(0);
-        if (joined) {
-            member.leave();
+        if (minimum > 0) {
+            member.setMinimum(0);
         }
-    }
-
-    public Claim newClaim() {
-        return new Claim();
     }
 
     private long reach() {
-        return largestRecord < 0 ? limit : Math.min(ceiling(largestRecord), member.reach());
+        return Math.min(ceiling(), member.reach());
     }
 
-    private long ceiling(int largest) {
+    private long ceiling() {
         if (confined) {
-            return Math.min(limit, RecordLimit.minimumMemory(largest));
+            return minimum;
         }
-        long growth = MemoryPlan.reserve(new RecordLimit(limit).bytes()) - MemoryPlan.reserve(largest);
+        long growth = MemoryPlan.reserve(new RecordLimit(limit).bytes()) - MemoryPlan.reserve(largestRecord);
         return recordsGrow ? limit - Math.max(0, growth) : limit;
     }
 
+    // The rest is for reservations and pages, which hold this object's lock.
+
+    /** Has the pool grant up to {@code most} more bytes, and returns how many it has: none, or {@code least} or more. */
+    long obtain(long least, long most) {
+        long total = Math.min(reserved + most, ceiling());
+        long more = total < reserved + least ? 0 : member.growTo(reserved + least, total) - reserved;
+        return more < least ? 0 : more;
+    }
+
+    void account(long moreReserved, long moreAllocated) {
+        reserved += moreReserved;
+        allocated += moreAllocated;
+        peak = Math.max(peak, reserved);
+        dropFreePages();
+    }
+
+    byte @Nullable [] takeFreePage(int capacity) {
+        return !freePages.isEmpty() && capacity == plan.pageSize() ? freePages.pop() : null;
+    }
+
+    void keepFreePage(byte[] page) {
+        if (page.length - Bytes.SLACK == plan.pageSize() && !closed) {
+            freePages.push(page);
+        }
+    }
+
     private void dropFreePages() {
-        long room = largestRecord < 0 ? limit : member.granted();
-        while (!freePages.isEmpty() && allocated + freePages.size() * (long) (pageSize + PAGE_OVERHEAD) > room) {
+        while (!freePages.isEmpty() && allocated + freePageBytes() > member.granted()) {
             freePages.pop();
         }
     }
 
-    /** A part of the budget, held for one purpose. Buffers are allocated from it once it has been claimed. */
-    public final class Claim {
-        private volatile long bytes;
-        private long spent;
-
-        private Claim() {}
-
-        public long bytes() {
-            return bytes;
-        }
-
-        /** Claims up to {@code most} more bytes, or none if {@code least} cannot be had, and returns how many. */
-        public long tryAdd(long least, long most) {
-            synchronized (Budget.this) {
-                long total = Math.min(claimed + most, largestRecord < 0 ? limit : ceiling(largestRecord));
-                if (largestRecord >= 0 && !closed && total >= claimed + least) {
-                    total = member.growTo(claimed + least, total);
-                }
-                return closed || total < claimed + least ? 0 : add(total - claimed);
-            }
-        }
-
-        /**
-         * Like {@link #tryAdd}, for what the minimum is sized to hold when nothing else can be freed. It overdraws only
-         * while a pool has taken back memory faster than the list of runs could shrink.
-         */
-        public long insist(long least, long most) {
-            synchronized (Budget.this) {
-                long added = tryAdd(least, most);
-                return added > 0 ? added : add(least);
-            }
-        }
-
-        /** Makes this a claim of exactly so many bytes, all allocated. If they cannot be had, nothing changes. */
-        public boolean tryHold(long total) {
-            synchronized (Budget.this) {
-                if (total > bytes && tryAdd(total - bytes, total - bytes) == 0) {
-                    return false;
-                }
-                allocate(total - spent);
-                keepAllocated();
-                return true;
-            }
-        }
-
-        /** Like {@link #tryHold}, but takes what there is. Repeated, it collects memory as that comes free. */
-        public void approach(long total) {
-            if (total == bytes) {
-                return;
-            }
-            synchronized (Budget.this) {
-                if (total > bytes) {
-                    tryAdd(1, total - bytes);
-                }
-                tryHold(Math.min(total, bytes));
-            }
-        }
-
-        /** Like {@link #tryHold}. With {@code insist} it takes the bytes even if they are not free, and cannot fail. */
-        public boolean hold(long total, boolean insist) {
-            if (total == bytes) {
-                return true;
-            }
-            synchronized (Budget.this) {
-                if (insist && total > bytes) {
-                    insist(total - bytes, total - bytes);
-                }
-                return tryHold(total);
-            }
-        }
-
-        /** Records that claimed bytes now lie in buffers other than pages, or, if negative, that they no longer do. */
-        public void allocate(long count) {
-            synchronized (Budget.this) {
-                spent += count;
-                allocated += count;
-                dropFreePages();
-            }
-        }
-
-        /** An array for so many bytes of records. Only a result of reduce can make it take more than is claimed. */
-        public byte[] newPage(int capacity) {
-            byte[] free;
-            synchronized (Budget.this) {
-                free = capacity == pageSize ? freePages.poll() : null;
-                allocate(capacity + PAGE_OVERHEAD);
-                if (spent > bytes) {
-                    insist(spent - bytes, spent - bytes);
-                }
-            }
-            return free != null ? free : new byte[capacity + Bytes.SLACK];
-        }
-
-        /** Takes a page back. Its bytes stay claimed. */
-        public void recycle(byte[] page) {
-            synchronized (Budget.this) {
-                if (page.length - Bytes.SLACK == pageSize && !closed) {
-                    freePages.push(page);
-                }
-                allocate(-costOf(page));
-            }
-        }
-
-        /** Takes a page back and gives up its bytes. */
-        public void release(byte[] page) {
-            synchronized (Budget.this) {
-                recycle(page);
-                add(-costOf(page));
-            }
-        }
-
-        private static long costOf(byte[] page) {
-            return (long) page.length - Bytes.SLACK + PAGE_OVERHEAD;
-        }
-
-        /** Gives up whatever is claimed beyond {@code total}. */
-        public void keep(long total) {
-            synchronized (Budget.this) {
-                add(Math.min(0, total - bytes));
-            }
-        }
-
-        /** Gives up whatever is not allocated. */
-        public void keepAllocated() {
-            synchronized (Budget.this) {
-                keep(spent);
-            }
-        }
-
-        /** Claimed bytes that are not allocated yet. */
-        public long unspent() {
-            synchronized (Budget.this) {
-                return bytes - spent;
-            }
-        }
-
-        /** Gives up a claim that has no pages. */
-        public void release() {
-            tryHold(0);
-        }
-
-        @SuppressWarnings("NonAtomicVolatileUpdate") // Under the budget's lock.
-        private long add(long count) {
-            bytes += count;
-            claimed += count;
-            peak = Math.max(peak, claimed);
-            return count;
-        }
+    private long freePageBytes() {
+        return freePages.size() * (long) (freePages.getFirst().length - Bytes.SLACK + PageAllocator.PAGE_OVERHEAD);
     }
 }

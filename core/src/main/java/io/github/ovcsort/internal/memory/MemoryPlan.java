@@ -17,6 +17,8 @@ import io.github.ovcsort.internal.records.RecordLimit;
  * @param tasks how many jobs of one kind the memory can feed at a time
  */
 public record MemoryPlan(long memory, int tasks) {
+    public static final MemoryPlan LEAST = new MemoryPlan(RecordLimit.MIN_MEMORY, 1);
+
     /** The size of the writer and the reader that the reserve covers. */
     public static final int MIN_IO_SIZE = 8 * KIB;
 
@@ -38,10 +40,10 @@ public record MemoryPlan(long memory, int tasks) {
      * With less than twice the least memory for each, the tasks' buffers would take too much from the runs. More tasks
      * also mean smaller slices of more runs, so what neighbouring slices both read grows with the square of their number.
      */
-    public static MemoryPlan of(long memory, int parallelism, long largestRecord) {
+    public static int tasksFor(long memory, int parallelism, long largestRecord) {
         long byBuffers = memory / (2 * RecordLimit.minimumMemory(largestRecord));
         long byOverlap = (long) Math.sqrt((double) memory / (128 * KIB));
-        return new MemoryPlan(memory, (int) Math.max(1, Math.min(parallelism, Math.min(byBuffers, byOverlap))));
+        return (int) Math.max(1, Math.min(parallelism, Math.min(byBuffers, byOverlap)));
     }
 
     /** What a sort keeps back, so that it can always spill and merge. */
@@ -64,7 +66,7 @@ public record MemoryPlan(long memory, int tasks) {
     }
 
     /** A batch and its sorted copy. */
-    public int batchClaim() {
+    public int batchWithCopy() {
         return batchBytes() / 4 * 9;
     }
 
@@ -81,6 +83,14 @@ public record MemoryPlan(long memory, int tasks) {
     /** What the last merge would like beside its readers. Without it, results are so small that handing them over is slow. */
     public int resultRoom() {
         return share(4, 0, MIB);
+    }
+
+    /**
+     * What the last merge has beside its least readers, before any record may stay in memory. It grows with what is on
+     * disk, since a long merge gains more from large reads and from more tasks than from the records that it need not read.
+     */
+    public long lastMergeRoom(long bytesOnDisk) {
+        return memory / 16 + bytesOnDisk / 4;
     }
 
     /** The most that the dedup table takes. */

@@ -2,33 +2,44 @@ package io.github.ovcsort.internal.memory;
 
 import io.github.ovcsort.error.PoolExhaustedException;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.task.Background;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Memory that sorts share. Each member is owed its minimum, and may take whatever else is free.
+ * Memory that sorts share. A member's minimum is first <em>promised</em> and then <em>granted</em>. Beyond that it may take
+ * whatever is free. {@link #rebalance} does all the deciding.
  *
- * <p>While a member waits for its minimum, nobody grows, and those above their fair share are woken to shrink. The
- * fair shares add up to the limit, so the wait ends without any source or subscriber having to move.
- *
- * <p>The minimums never add up to more than the limit. One that would pass it is refused, or stands in a queue for as long
- * as its sort has patience. That wait ends only when another sort does.
+ * <ul>
+ *   <li>The promises never add up to more than the limit. One that would is refused, or waits in a queue.
+ *   <li>While a promise is not granted, nobody grows, and those above their fair share are asked to shrink. The shares add
+ *       up to the limit, so this wait ends without any source or subscriber having to move.
+ *   <li>A pipeline that is under way may need another promise, for its next sort or for a larger record, while younger
+ *       pipelines in the same plight hold the rest. Those are then suspended: they spill, and wait in the queue. So the
+ *       oldest pipeline finishes in any pool that could run it alone.
+ * </ul>
  */
 public final class Pool {
-    private static final String FEWER_SORTS = "run fewer sorts at once";
-
     private final long limit;
+
+    /** Those that have a minimum. */
     private final Set<Member> members = new LinkedHashSet<>();
-    private final Set<Member> waiting = new LinkedHashSet<>();
+
+    /** Those that wait for a promise, in the order in which they came. */
     private final Set<Member> queue = new LinkedHashSet<>();
-    private volatile boolean anyWaiting;
-    private long minimums;
+
+    private long tickets;
+    private long promises;
+    private int holders;
+    private boolean owesGrants;
     private long used;
     private long peak;
 
@@ -49,134 +60,193 @@ public final class Pool {
     }
 
     public synchronized int memberCount() {
-        return members.size();
+        return holders;
     }
 
     public synchronized int waitingCount() {
-        return waiting.size() + queue.size();
+        return (int) members.stream().filter(member -> member.waiting).count();
     }
 
-    /** A member that counts from its first {@link Member#require}. {@code wake} runs under the pool's lock. */
-    Member newMember(Duration patience, Runnable wake) {
-        return new Member(patience, wake);
+    /**
+     * A member, which counts once it has a minimum.
+     *
+     * @param patience how long it waits for a promise
+     * @param wake says, under the pool's lock, that its wait has ended or that the pool wants memory back
+     */
+    public Member newMember(Duration patience, Pipeline pipeline, Runnable wake) {
+        return new Member(patience, pipeline, wake);
     }
 
-    /** One sort's part of the pool. */
-    final class Member {
+    private void rebalance() {
+        for (Member next = nextInQueue(); next != null && makeRoomFor(next); next = nextInQueue()) {
+            next.promise(next.minimum);
+        }
+        owesGrants = false;
+        for (Member member : members) {
+            if (member.granted < member.promised && member.promised - member.granted <= limit - used) {
+                member.grant(member.promised);
+            }
+            owesGrants |= member.granted < member.promised;
+        }
+        members.forEach(Member::tell);
+    }
+
+    /** Pipelines that are under way go first, since others wait for them to end. Newcomers go in their order. */
+    private @Nullable Member nextInQueue() {
+        if (queue.isEmpty()) {
+            return null;
+        }
+        return queue.stream()
+                .filter(member -> member.isUnderWay)
+                .min(Comparator.comparing(Member::rank))
+                .orElse(queue.iterator().next());
+    }
+
+    /** Returns whether the promise fits, after suspending the youngest of those that are stuck, if that is enough. */
+    private boolean makeRoomFor(Member next) {
+        long lacking = next.lacking();
+        if (lacking <= 0 || !next.isUnderWay) {
+            return lacking <= 0;
+        }
+        List<Member> younger = members.stream()
+                .filter(member ->
+                        member.promised > 0 && member.mayWait() && member.rank().compareTo(next.rank()) > 0)
+                .sorted(Comparator.comparing(Member::rank).reversed())
+                .toList();
+        List<Member> chosen = new ArrayList<>();
+        for (Member member : younger) {
+            if (lacking > 0 && queue.stream().anyMatch(member::isTiedTo)) {
+                chosen.add(member);
+                lacking -= member.promised;
+            }
+        }
+        if (lacking <= 0) {
+            chosen.forEach(member -> member.promise(0));
+        }
+        return lacking <= 0;
+    }
+
+    /** One sort's part of the pool, which its {@link Budget} speaks for. */
+    public final class Member {
         private final Duration patience;
+        private final Pipeline pipeline;
         private final Runnable wake;
+        private @Nullable Rank rank;
+
+        /** Whether it, or a member that is tied to it, has had a promise. */
+        private boolean isUnderWay;
+
         private long minimum;
+        private long promised;
         private volatile long granted;
 
-        /** The minimum that it stands in the queue for. */
-        private long wanted;
-
+        // What it has been told.
+        private volatile boolean waiting;
+        private volatile boolean overShare;
+        private volatile @Nullable PoolExhaustedException refusal;
         private @Nullable Future<?> deadline;
-        private @Nullable PoolExhaustedException refusal;
 
-        private Member(Duration patience, Runnable wake) {
+        private Member(Duration patience, Pipeline pipeline, Runnable wake) {
             this.patience = patience;
+            this.pipeline = pipeline;
             this.wake = wake;
+        }
+
+        /** Raises or lowers the minimum. With none, the member leaves the pool and gives everything back. */
+        void setMinimum(long bytes) {
+            List<Pipeline.Stage> stages = bytes > 0 && rank == null && mayWait() ? pipeline.stages() : List.of();
+            synchronized (Pool.this) {
+                if (bytes > limit || (!mayWait() && bytes - promised > limit - promises)) {
+                    throw exhausted(bytes, "", "set waitForPool");
+                }
+                if (!stages.isEmpty()) {
+                    takeRank(stages);
+                }
+                minimum = bytes;
+                promise(mayWait() ? Math.min(promised, bytes) : bytes);
+                if (bytes > 0) {
+                    members.add(this);
+                } else {
+                    members.remove(this);
+                    grant(0);
+                    waiting = false;
+                    overShare = false;
+                }
+                rebalance();
+            }
+        }
+
+        private void takeRank(List<Pipeline.Stage> stages) {
+            List<Member> patient = members.stream().filter(Member::mayWait).toList();
+            rank = new Rank(
+                    stages, ++tickets, patient.stream().map(Member::rank).toList());
+            isUnderWay = patient.stream().anyMatch(other -> other.promised > 0 && isTiedTo(other));
+        }
+
+        /** Sets the promise. The member is in the queue for as long as that is less than its minimum. */
+        private void promise(long bytes) {
+            holders += Long.signum(bytes) - Long.signum(promised);
+            promises += bytes - promised;
+            promised = bytes;
+            if (promised >= minimum) {
+                leaveQueue();
+            } else if (refusal == null && queue.add(this)) {
+                deadline = Background.deadline(patience, this::losePatience);
+            }
+            if (promised > 0 && mayWait()) {
+                isUnderWay = true;
+                queue.forEach(other -> other.isUnderWay |= isTiedTo(other));
+            }
+        }
+
+        private void leaveQueue() {
+            if (queue.remove(this)) {
+                Objects.requireNonNull(deadline).cancel(false);
+            }
+        }
+
+        private void losePatience() {
+            synchronized (Pool.this) {
+                if (queue.remove(this)) {
+                    String waited = " It has waited " + Sizes.count(patience.toMillis()) + " ms.";
+                    refusal = exhausted(minimum, waited, "raise waitForPool");
+                    wake.run();
+                    rebalance();
+                }
+            }
+        }
+
+        /** Wakes the member if its wait has ended, or if it must now shrink. */
+        private void tell() {
+            boolean wasWaiting = waiting;
+            boolean wasOverShare = overShare;
+            waiting = promised < minimum || granted < promised;
+            overShare = (owesGrants || promised == 0) && granted > fairShare();
+            if ((wasWaiting && !waiting) || (overShare && !wasOverShare)) {
+                wake.run();
+            }
+        }
+
+        boolean isWaiting() {
+            PoolExhaustedException refused = refusal;
+            if (refused != null) {
+                throw refused;
+            }
+            return waiting;
+        }
+
+        boolean isOverShare() {
+            return overShare;
         }
 
         long granted() {
             return granted;
         }
 
-        /**
-         * Raises the minimum. If that is not free yet, the answer is false, and the member is woken to ask again.
-         *
-         * @param canWait whether the memory is not in use yet, so that the member may stand in the queue for it
-         */
-        boolean require(long bytes, boolean canWait) {
-            synchronized (Pool.this) {
-                if (bytes > minimum && refusal == null) {
-                    if (canWait && !patience.isZero() && bytes <= limit && mustQueue(bytes)) {
-                        joinQueue(bytes);
-                    } else if (fits(bytes)) {
-                        raiseTo(bytes);
-                    } else {
-                        throw exhausted(bytes, "", patience.isZero() && canWait ? "set waitForPool" : FEWER_SORTS);
-                    }
-                }
-                if (refusal != null) {
-                    throw refusal;
-                }
-                return bytes <= minimum && granted >= minimum;
-            }
-        }
-
-        private boolean fits(long bytes) {
-            return minimums - minimum + bytes <= limit;
-        }
-
-        private boolean mustQueue(long bytes) {
-            return !fits(bytes) || (minimum == 0 && !queue.isEmpty());
-        }
-
-        private void raiseTo(long bytes) {
-            members.add(this);
-            minimums += bytes - minimum;
-            minimum = bytes;
-            if (!takeMinimum()) {
-                waiting.add(this);
-                anyWaiting = true;
-            }
-            wakeThoseOverShare();
-        }
-
-        private void joinQueue(long bytes) {
-            wanted = Math.max(wanted, bytes);
-            if (queue.add(this)) {
-                deadline = Background.deadline(patience, this::losePatience);
-                advanceQueue();
-            }
-        }
-
-        private void leaveQueue() {
-            queue.remove(this);
-            if (deadline != null) {
-                deadline.cancel(false);
-                deadline = null;
-            }
-        }
-
-        private void admit() {
-            leaveQueue();
-            raiseTo(Math.max(minimum, wanted));
-            wake.run();
-        }
-
-        private void refuse(String circumstance, String otherRemedy) {
-            leaveQueue();
-            refusal = exhausted(wanted, circumstance, otherRemedy);
-            wake.run();
-        }
-
-        private void losePatience() {
-            synchronized (Pool.this) {
-                if (queue.contains(this)) {
-                    refuse(" It has waited " + Sizes.count(patience.toMillis()) + " ms.", "raise waitForPool");
-                    advanceQueue();
-                }
-            }
-        }
-
-        private PoolExhaustedException exhausted(long bytes, String circumstance, String otherRemedy) {
-            long others = minimums - minimum;
-            long ahead = queue.stream()
-                    .mapToLong(m -> m == this ? 0 : m.wanted - m.minimum)
-                    .sum();
-            return new PoolExhaustedException("This sort needs at least " + Sizes.format(bytes) + ", but its pool of "
-                    + Sizes.format(limit) + " owes " + Sizes.format(others + ahead) + " to other sorts." + circumstance
-                    + " Set pool to one of " + Sizes.format(others + ahead + bytes) + " or more"
-                    + (bytes <= limit ? ", or " + otherRemedy + "." : "."));
-        }
-
         /** The most that this member could use now. */
         long reach() {
             synchronized (Pool.this) {
-                return waiting.isEmpty() ? granted + limit - used : Math.min(granted, fairShare());
+                return owesGrants || waiting || minimum == 0 ? Math.min(granted, fairShare()) : granted + limit - used;
             }
         }
 
@@ -191,44 +261,26 @@ public final class Pool {
             }
         }
 
-        boolean isOverShare() {
-            if (granted == 0 || !anyWaiting) {
-                return false;
-            }
-            synchronized (Pool.this) {
-                return !waiting.isEmpty() && granted > fairShare();
-            }
-        }
-
-        /** Returns what it holds beyond {@code bytes} and its minimum. */
+        /** Returns what it has beyond {@code bytes} and its promise. A suspended member needs some to spill with. */
         void shrinkTo(long bytes) {
             synchronized (Pool.this) {
-                grant(Math.min(granted, Math.max(bytes, minimum)));
-                admitWaiting();
+                giveBackBeyond(Math.max(bytes, promised > 0 ? promised : minimum));
             }
         }
 
-        void leave() {
+        void finishRevocation() {
             synchronized (Pool.this) {
-                members.remove(this);
-                waiting.remove(this);
-                leaveQueue();
-                minimums -= minimum;
-                minimum = 0;
-                shrinkTo(0);
-                advanceQueue();
+                giveBackBeyond(overShare ? promised : granted);
             }
         }
 
-        private long fairShare() {
-            return minimum + (limit - minimums) / Math.max(1, members.size());
-        }
-
-        private boolean takeMinimum() {
-            if (granted < minimum && minimum - granted <= limit - used) {
-                grant(minimum);
+        private void giveBackBeyond(long bytes) {
+            if (bytes < granted) {
+                grant(bytes);
+                if (owesGrants || overShare) {
+                    rebalance();
+                }
             }
-            return granted >= minimum;
         }
 
         private void grant(long bytes) {
@@ -236,52 +288,43 @@ public final class Pool {
             peak = Math.max(peak, used);
             granted = bytes;
         }
-    }
 
-    private void admitWaiting() {
-        waiting.removeIf(member -> {
-            boolean admitted = member.takeMinimum();
-            if (admitted) {
-                member.wake.run();
+        private long fairShare() {
+            return promised == 0 ? 0 : promised + (limit - promises) / holders;
+        }
+
+        private long lacking() {
+            return minimum - promised - (limit - promises);
+        }
+
+        private boolean mayWait() {
+            return !patience.isZero();
+        }
+
+        private Rank rank() {
+            return Objects.requireNonNull(rank);
+        }
+
+        private boolean isTiedTo(Member other) {
+            return rank().isTiedTo(other.rank());
+        }
+
+        /** The size that it advises has room to spare, since a minimum that has risen seldom stops at once. */
+        private PoolExhaustedException exhausted(long bytes, String circumstance, String otherRemedy) {
+            long others = promises - promised;
+            for (Member other : queue) {
+                others += other == this ? 0 : other.minimum - other.promised;
             }
-            return admitted;
-        });
-        anyWaiting = !waiting.isEmpty();
-    }
+            long all = others + bytes;
+            long advised = all <= Sizes.MIB ? roundUp(all, RecordLimit.MIN_MEMORY) : roundUp(all + all / 4, Sizes.MIB);
+            return new PoolExhaustedException("This sort needs at least " + Sizes.format(bytes) + ", but its pool of "
+                    + Sizes.format(limit) + " owes " + Sizes.format(others) + " to other sorts." + circumstance
+                    + " Set pool to one of " + Sizes.format(advised) + " or more"
+                    + (bytes <= limit ? ", or " + otherRemedy + "." : "."));
+        }
 
-    private void wakeThoseOverShare() {
-        if (!waiting.isEmpty()) {
-            members.stream().filter(Member::isOverShare).forEach(member -> member.wake.run());
-        }
-    }
-
-    /** Members that need a higher minimum go first, since others wait for them to end. Newcomers go in their order. */
-    private void advanceQueue() {
-        if (queue.isEmpty()) {
-            return;
-        }
-        List<Member> stuck = new ArrayList<>();
-        for (Member member : queue.stream().filter(members::contains).toList()) {
-            if (member.fits(member.wanted)) {
-                member.admit();
-            } else {
-                stuck.add(member);
-            }
-        }
-        if (stuck.isEmpty()) {
-            admitNewcomers();
-        } else if (stuck.size() == members.size()) {
-            stuck.get(stuck.size() - 1).refuse(" They all wait for room for larger records.", FEWER_SORTS);
-        }
-    }
-
-    private void admitNewcomers() {
-        while (!queue.isEmpty()) {
-            Member first = queue.iterator().next();
-            if (!first.fits(first.wanted)) {
-                return;
-            }
-            first.admit();
+        private static long roundUp(long bytes, long unit) {
+            return (bytes + unit - 1) / unit * unit;
         }
     }
 }

@@ -3,6 +3,8 @@ package io.github.ovcsort.internal.merging;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.PageAllocator;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.records.Tails;
@@ -23,7 +25,7 @@ public final class Compaction implements Job {
     private final OpenSlice all;
     private final Tails tails;
     private final DiskRuns runs;
-    private final Budget.Claim claim;
+    private final PageAllocator allocator;
     private final PageWriter pages;
     private final long maxBytes;
     private final Consumer<RecordView> onLimit;
@@ -38,7 +40,7 @@ public final class Compaction implements Job {
             List<Run> inputs,
             Rules rules,
             Budget budget,
-            Budget.Claim claim,
+            PageAllocator allocator,
             DiskRuns runs,
             long maxBytes,
             Consumer<RecordView> onLimit,
@@ -46,8 +48,8 @@ public final class Compaction implements Job {
         this.all = new OpenSlice(Cutter.whole(inputs), rules);
         this.tails = rules.tails();
         this.runs = runs;
-        this.claim = claim;
-        this.pages = new PageWriter(claim, budget.layout().pageSize());
+        this.allocator = allocator;
+        this.pages = new PageWriter(allocator, budget.plan().pageSize());
         this.maxBytes = maxBytes;
         this.onLimit = onLimit;
         this.onDone = onDone;
@@ -63,7 +65,7 @@ public final class Compaction implements Job {
             List<Run> held,
             Rules rules,
             Budget budget,
-            Budget.Claim pages,
+            PageAllocator pages,
             DiskRuns runs,
             Consumer<RecordView> onLimit,
             Consumer<Run> onDone) {
@@ -72,10 +74,9 @@ public final class Compaction implements Job {
 
     /** Collects the last merge of a first round. It stays in memory only if it leaves as much again for sorting it. */
     public static Compaction ofSurvivors(
-            List<Run> inputs, Rules rules, Budget budget, DiskRuns runs, Budget.Claim readers, Consumer<Run> onDone) {
-        int largest = budget.largestRecord();
-        long room = largest < 0 ? Long.MAX_VALUE : budget.layout().memory() - 2 * MemoryPlan.reserve(largest);
-        return new Compaction(inputs, rules, budget, budget.newClaim(), runs, room / 2, record -> {}, run -> {
+            List<Run> inputs, Rules rules, Budget budget, DiskRuns runs, Reservation readers, Consumer<Run> onDone) {
+        long room = budget.plan().memory() - 2 * MemoryPlan.reserve(budget.largestRecord());
+        return new Compaction(inputs, rules, budget, new PageAllocator(budget), runs, room / 2, record -> {}, run -> {
             readers.release();
             runs.endReading();
             if (run.isOnDisk()) {
@@ -143,7 +144,8 @@ public final class Compaction implements Job {
     }
 
     private boolean afford(long cost) {
-        long missing = cost == 0 ? 0 : cost - claim.unspent();
-        return missing <= 0 || (claim.bytes() + missing <= maxBytes && claim.tryAdd(missing, missing) > 0);
+        long missing = cost == 0 ? 0 : cost - allocator.unused();
+        long total = allocator.reservation().bytes() + missing;
+        return missing <= 0 || (total <= maxBytes && allocator.reservation().tryResize(total));
     }
 }

@@ -2,12 +2,14 @@ package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.slice.Cutter;
 import io.github.ovcsort.internal.slice.Merge;
 import io.github.ovcsort.internal.task.Job;
+import io.github.ovcsort.internal.task.Step;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,7 +27,11 @@ public final class Delivery<R> {
     public record Result<R>(R value, long records) {}
 
     /** What has not been merged, and what pays for reading it. */
-    public record Rest(List<OpenSlice> slices, Cutter cutter, Slicing slicing, Budget.Claim claim) {}
+    public record Rest(List<OpenSlice> slices, Cutter cutter, Slicing slicing, Reservation readers) {
+        public boolean isEmpty() {
+            return slices.isEmpty() && cutter.isEmpty();
+        }
+    }
 
     /** Records are formatted in groups of this many bytes, so that the loop is compiled as a whole method. */
     private static final int GROUP_BYTES = 16 * Sizes.KIB;
@@ -41,7 +47,7 @@ public final class Delivery<R> {
     private Cutter cutter = new Cutter(Rules.PLAIN);
     private Rules rules = Rules.PLAIN;
     private Slicing slicing = Slicing.LEAST;
-    private Budget.Claim claim;
+    private Reservation reservation;
     private long resultHeap;
     private boolean cutting;
     private boolean cutThrough;
@@ -57,38 +63,38 @@ public final class Delivery<R> {
         this.runs = runs;
         this.formatter = formatter;
         this.onOutput = onOutput;
-        this.claim = budget.newClaim();
+        this.reservation = budget.newReservation();
     }
 
-    public void begin(List<Run> inputs, Rules rules, Budget.Claim readers) {
+    public void begin(List<Run> inputs, Rules rules, Reservation readers) {
         this.rules = rules;
         resultHeap = formatter.heapBytes(
                 inputs.stream().mapToLong(Run::recordBytes).sum(),
                 inputs.stream().mapToLong(Run::records).sum());
-        claim = readers;
-        slicing = Slicing.claim(inputs, rules, resultHeap, budget, runs, claim);
+        reservation = readers;
+        slicing = Slicing.reserve(inputs, rules, resultHeap, budget, runs, reservation);
         cutter = Cutter.of(inputs, rules);
         cutThrough = cutter.isEmpty();
-        budget.returnUnclaimed();
+        budget.releaseUnused();
         onOutput.run();
     }
 
-    public @Nullable Job nextJob() {
+    public Step next() {
         dropFinished();
         if (!wanted || results >= slicing.results()) {
-            return null;
+            return Step.IDLE;
         }
         int unmerged = 0;
         for (Deliver job : slices) {
             if (job.error != null) {
-                return null;
+                return Step.IDLE;
             }
             if (!job.merged && unmerged++ == 0 && !job.busy) {
                 return job.start();
             }
         }
         if (cutting || cutThrough || unmerged >= slicing.tasks()) {
-            return null;
+            return Step.IDLE;
         }
         cutting = true;
         slices.add(new Deliver());
@@ -112,7 +118,7 @@ public final class Delivery<R> {
         }
     }
 
-    /** Notes that the reader is done with the result that it has, and wants another. It says whether that is news. */
+    /** Notes that the reader is done with its result and wants another. Returns true if a job may start now. */
     public boolean releaseResult() {
         boolean news = oneInUse || !wanted;
         results -= oneInUse ? 1 : 0;
@@ -151,7 +157,7 @@ public final class Delivery<R> {
     }
 
     /** Stops the merge. Only the results of the first slice stay; the later slices will be merged again. */
-    public Rest setAside() {
+    public Rest stop() {
         dropFinished();
         List<OpenSlice> unmerged = new ArrayList<>();
         Deliver first = slices.poll();
@@ -175,7 +181,7 @@ public final class Delivery<R> {
         if (first != null) {
             slices.add(first);
         }
-        return new Rest(unmerged, cutter, slicing, claim);
+        return new Rest(unmerged, cutter, slicing, reservation);
     }
 
     private final class CutToDeliver implements Job {

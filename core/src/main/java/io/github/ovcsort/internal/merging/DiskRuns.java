@@ -2,7 +2,7 @@ package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
-import io.github.ovcsort.internal.records.RecordLimit;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.records.Tails;
 import io.github.ovcsort.internal.run.DiskAccess;
 import io.github.ovcsort.internal.run.DiskWriter;
@@ -23,7 +23,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
  */
 public final class DiskRuns {
     /** The reserve covers the runs, the extents and the I/O buffers of a sort at its minimum. */
-    private static final MemoryPlan RESERVED = new MemoryPlan(RecordLimit.MIN_MEMORY, 1);
+    private static final MemoryPlan RESERVED = MemoryPlan.LEAST;
 
     /** A segment and its first block. */
     private static final int SEGMENT_BYTES = 256;
@@ -34,7 +34,7 @@ public final class DiskRuns {
     private final SpillSettings settings;
     private final SpillStore store;
     private final Budget budget;
-    private final Budget.Claim claim;
+    private final Reservation reservation;
     private final List<Run> list = new ArrayList<>();
     private final Queue<DiskAccess> idleAccess = new ConcurrentLinkedQueue<>();
 
@@ -55,7 +55,7 @@ public final class DiskRuns {
         this.settings = settings;
         this.store = store;
         this.budget = budget;
-        this.claim = budget.newClaim();
+        this.reservation = budget.newReservation();
     }
 
     /** What the tasks' writers and readers, and the records in their hands, take beyond the reserve. */
@@ -82,6 +82,11 @@ public final class DiskRuns {
         return list;
     }
 
+    /** The bytes of the runs in the list. */
+    public long bytes() {
+        return list.stream().mapToLong(Run::size).sum();
+    }
+
     /** Adds a run that is still to be written, of records that have been through {@code level} merges. */
     public Run begin(int level) {
         return beginAt(list.size(), level);
@@ -104,7 +109,7 @@ public final class DiskRuns {
         list.addAll(saved);
         formed = formedBefore;
         count();
-        budget.updateLayout();
+        budget.updatePlan();
         fitMemory();
     }
 
@@ -154,16 +159,16 @@ public final class DiskRuns {
         idleAccess.clear();
     }
 
-    /** Thins out the fences to their share of the memory within reach, and claims what the list takes. */
+    /** Thins out the fences to their share of the memory within reach, and reserves what the list takes. */
     public void fitMemory() {
-        MemoryPlan layout = budget.layout();
-        while (fenceBytes > layout.fenceBytes() && spacing < NO_FENCES) {
-            thin(Math.min(NO_FENCES, 2 * Math.max(spacing, (long) PAGES_IN_BLOCK * layout.pageSize())));
+        MemoryPlan plan = budget.plan();
+        while (fenceBytes > plan.fenceBytes() && spacing < NO_FENCES) {
+            thin(Math.min(NO_FENCES, 2 * Math.max(spacing, (long) PAGES_IN_BLOCK * plan.pageSize())));
         }
         long extentBytes = (long) SpillStore.EXTENT_BYTES * Math.max(0, store.extentCount() - RESERVED.maxExtents());
         long needed = listBytes(list.size()) + extentBytes + fenceBytes + segments * SEGMENT_BYTES + bytesOfTaken;
         // A pool may take memory back faster than the list can shrink, and must not wait for that.
-        claim.approach(Math.min(needed, (layout.memory() - RESERVED.memory()) / 4));
+        reservation.resizeToward(Math.min(needed, (plan.memory() - RESERVED.memory()) / 4));
     }
 
     /** Frees the fences, for a merge that needs their memory more than it needs slices. */
@@ -189,20 +194,19 @@ public final class DiskRuns {
 
     /** How far apart a writer should put its fences. A sort with one task has no use for any. */
     public long blockBytes() {
-        MemoryPlan layout = budget.layout();
-        return layout.tasks() == 1 ? NO_FENCES : Math.max(spacing, (long) PAGES_IN_BLOCK * layout.pageSize());
+        MemoryPlan plan = budget.plan();
+        return plan.tasks() == 1 ? NO_FENCES : Math.max(spacing, (long) PAGES_IN_BLOCK * plan.pageSize());
     }
 
     /** Whether slices may be written side by side, which leaves more segments and extents to remember. */
     public boolean hasRoomForSegments() {
-        MemoryPlan layout = budget.layout();
-        return segments * SEGMENT_BYTES < layout.fenceBytes() / 2 && store.extentCount() < layout.maxExtents() / 2;
+        MemoryPlan plan = budget.plan();
+        return segments * SEGMENT_BYTES < plan.fenceBytes() / 2 && store.extentCount() < plan.maxExtents() / 2;
     }
 
     /** Whether some runs must be merged before more are formed. */
     public boolean isCrowded() {
-        return list.size() >= RESERVED.maxRuns()
-                && list.size() >= budget.layout().maxRuns();
+        return list.size() >= RESERVED.maxRuns() && list.size() >= budget.plan().maxRuns();
     }
 
     /** The slices that are being cut or written. */
@@ -215,8 +219,8 @@ public final class DiskRuns {
     }
 
     public Segment newSegment() {
-        MemoryPlan layout = budget.layout();
-        return store.newSegment(layout.ioSize(), layout.maxExtents());
+        MemoryPlan plan = budget.plan();
+        return store.newSegment(plan.ioSize(), plan.maxExtents());
     }
 
     public RunWriter newWriter(Segment segment, int ioSize, long blockBytes, Tails tails) {

@@ -2,12 +2,13 @@ package io.github.ovcsort.internal.merging;
 
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.MergePolicy;
 import io.github.ovcsort.internal.run.MergePolicy.Group;
 import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.slice.Cutter;
-import io.github.ovcsort.internal.task.Job;
+import io.github.ovcsort.internal.task.Step;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -18,36 +19,39 @@ public final class Merging {
     private final DiskRuns runs;
     private final Rules rules;
     private final MergePolicy policy;
-    private Budget.Claim claim;
-    private @Nullable RunSpiller pass;
+    private Reservation reservation;
+    private @Nullable RunSpiller spiller;
     private Slicing slicing = Slicing.LEAST;
 
     public Merging(Budget budget, DiskRuns runs, Rules rules) {
         this.budget = budget;
         this.runs = runs;
         this.rules = rules;
-        this.policy = new MergePolicy(budget.layout().resultRoom());
-        this.claim = budget.newClaim();
+        this.policy = new MergePolicy(budget.plan().resultRoom());
+        this.reservation = budget.newReservation();
     }
 
-    /** Ends the pass if it is done, and says whether none is under way. */
-    public boolean endPassIfDone() {
-        if (pass != null && pass.isDone()) {
-            pass = null;
-            claim.release();
+    public boolean isUnderWay() {
+        return spiller != null && !spiller.isDone();
+    }
+
+    /** Frees what the latest merge had, once that is done. */
+    public void end() {
+        if (spiller != null) {
+            spiller = null;
+            reservation.release();
             runs.endReading();
         }
-        return pass == null;
     }
 
-    public @Nullable Job nextJob() {
-        return Objects.requireNonNull(pass).nextJob(slicing);
+    public Step next() {
+        return Objects.requireNonNull(spiller).next(slicing);
     }
 
     /** Begins the next merge, and returns false instead if one merge can take all the runs. */
     public boolean beginUnlessLast() {
-        claimReaders();
-        Group group = policy.next(runs.list(), claim.bytes());
+        reserveReaders();
+        Group group = policy.next(runs.list(), reservation.bytes());
         if (group != null) {
             begin(group);
         }
@@ -56,34 +60,34 @@ public final class Merging {
 
     /** Begins a merge that shortens a list which is still growing, and returns false instead if it is short enough. */
     public boolean beginShortening() {
-        if (runs.list().size() <= budget.layout().runsAfterPause()) {
+        if (runs.list().size() <= budget.plan().runsAfterPause()) {
             return false;
         }
-        claimReaders();
-        begin(MergePolicy.whileForming(runs.list(), claim.bytes()));
+        reserveReaders();
+        begin(MergePolicy.whileForming(runs.list(), reservation.bytes()));
         return true;
     }
 
     /** Begins to write what is left of a last merge as one run. */
-    public void beginSettingAside(Delivery.Rest rest) {
-        claim = rest.claim();
+    public void beginSpilling(Delivery.Rest rest) {
+        reservation = rest.readers();
         slicing = new Slicing(
                 1, Cutter.ALL, MemoryPlan.MIN_IO_SIZE, rest.slicing().readBytes(), 0);
-        pass = new RunSpiller(rest.cutter(), rules, runs, runs.begin(runs.passes()), record -> {});
-        pass.carry(rest.slices());
+        spiller = new RunSpiller(rest.cutter(), rules, runs, runs.begin(runs.passes()), record -> {});
+        spiller.carry(rest.slices());
     }
 
     /** What pays for the least readers of the last merge. */
-    public Budget.Claim takeClaim() {
-        Budget.Claim taken = claim;
-        claim = budget.newClaim();
+    public Reservation takeReaders() {
+        Reservation taken = reservation;
+        reservation = budget.newReservation();
         return taken;
     }
 
-    /** Claims a reader for every run, or what is to be had: at the least enough to merge any two. */
-    private void claimReaders() {
+    /** Reserves a reader for every run, or what is to be had: at the least enough to merge any two. */
+    private void reserveReaders() {
         runs.fitMemory();
-        budget.yieldToPool();
+
         List<Run> list = runs.list();
         long all = MergePolicy.readerBytes(list);
         if (all > budget.free()) {
@@ -91,14 +95,15 @@ public final class Merging {
         }
         long least = Math.min(
                 all, 2 * list.stream().mapToLong(Run::readerBytes).max().orElse(0));
-        claim.insist(least, all);
+        reservation.resizeToward(all);
+        reservation.forceGrow(least - reservation.bytes());
     }
 
     private void begin(Group group) {
         List<Run> inputs = runs.take(group.from(), group.to());
-        claim.keep(MergePolicy.readerBytes(inputs));
-        slicing = Slicing.claim(inputs, rules, 0, budget, runs, claim);
+        reservation.shrinkTo(MergePolicy.readerBytes(inputs));
+        slicing = Slicing.reserve(inputs, rules, 0, budget, runs, reservation);
         Run target = runs.beginAt(group.from(), MergePolicy.levelAfter(inputs));
-        pass = new RunSpiller(Cutter.of(inputs, rules), rules, runs, target, record -> {});
+        spiller = new RunSpiller(Cutter.of(inputs, rules), rules, runs, target, record -> {});
     }
 }

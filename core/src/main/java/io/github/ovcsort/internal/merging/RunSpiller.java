@@ -9,6 +9,7 @@ import io.github.ovcsort.internal.slice.Cutter;
 import io.github.ovcsort.internal.slice.Merge;
 import io.github.ovcsort.internal.spill.Segment;
 import io.github.ovcsort.internal.task.Job;
+import io.github.ovcsort.internal.task.Step;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Objects;
@@ -16,7 +17,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes the slices of a cutter to disk, as one run. Forming, an intermediate merge and setting a result aside are all
+ * Writes the slices of a cutter to disk, as one run. Run generation, an intermediate merge and spilling a result are all
  * this. One job at a time cuts, any number merge, and the run is their blocks in the order of their cuts.
  */
 public final class RunSpiller {
@@ -76,9 +77,9 @@ public final class RunSpiller {
         cutThrough = false;
     }
 
-    public @Nullable Job nextJob(Slicing slicing) {
+    public Step next(Slicing slicing) {
         if (!canCut() || runs.openSlices() >= slicing.tasks()) {
-            return null;
+            return Step.IDLE;
         }
         // With one task, the slices share a segment, which takes less memory to remember than one each.
         if (segment == null || slicing.tasks() > 1 || !spills.isEmpty()) {

@@ -3,6 +3,7 @@ package io.github.ovcsort.internal.merging;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.run.MergePolicy;
 import io.github.ovcsort.internal.run.Run;
@@ -60,49 +61,49 @@ public record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, lon
     }
 
     /**
-     * Uses as many tasks as the free memory can feed, and claims what they need. With one task there is one slice, so
-     * nothing is read twice, and that task needs no more than the claim has already. So tasks never cost a merge pass.
+     * Uses as many tasks as the free memory can feed, and reserves what they need. With one task there is one slice, so
+     * nothing is read twice, and that task needs no more than is reserved already. So tasks never cost a merge pass.
      *
-     * @param claim has the least that reading the runs takes
+     * @param reservation has the least that reading the runs takes
      * @param resultHeap the heap that all the results take together, or 0 if the merge writes to disk
      */
-    public static Slicing claim(
-            List<Run> inputs, Rules rules, long resultHeap, Budget budget, DiskRuns runs, Budget.Claim claim) {
-        MemoryPlan layout = budget.layout();
+    public static Slicing reserve(
+            List<Run> inputs, Rules rules, long resultHeap, Budget budget, DiskRuns runs, Reservation reservation) {
+        MemoryPlan plan = budget.plan();
         long size = Math.max(1, inputs.stream().mapToLong(Run::size).sum());
         // Only the last merge must count a group exactly, which a slice that starts within one could not.
         boolean limited = inputs.stream().mapToLong(Run::records).sum() > rules.limit()
                 || (rules.perGroup() != null && resultHeap > 0);
         boolean shares = !limited
-                && size > Math.min(layout.sliceBytes(), GOOD_SLICE)
+                && size > Math.min(plan.sliceBytes(), GOOD_SLICE)
                 && (resultHeap > 0 || runs.hasRoomForSegments());
-        Needs needs = new Needs(inputs, size, (double) resultHeap / size, layout, runs, budget.largestRecord());
-        for (int tasks = shares ? layout.tasks() : 1; tasks > 0; tasks--) {
-            Slicing slicing = needs.within(claim.bytes() + budget.free(), tasks);
-            if (slicing != null && claim.tryHold(Math.max(claim.bytes(), needs.bytesFor(slicing)))) {
+        Needs needs = new Needs(inputs, size, (double) resultHeap / size, plan, runs, budget.largestRecord());
+        for (int tasks = shares ? plan.tasks() : 1; tasks > 0; tasks--) {
+            Slicing slicing = needs.within(reservation.bytes() + budget.free(), tasks);
+            if (slicing != null && reservation.tryResize(Math.max(reservation.bytes(), needs.bytesFor(slicing)))) {
                 return slicing;
             }
         }
-        claim.allocate(claim.unspent());
+
         return LEAST;
     }
 
     /** @param expansion the heap that results take for each byte in the runs */
     private record Needs(
-            List<Run> inputs, long size, double expansion, MemoryPlan layout, DiskRuns runs, int largestRecord) {
+            List<Run> inputs, long size, double expansion, MemoryPlan plan, DiskRuns runs, int largestRecord) {
         /** The largest buffers that so many tasks can have in so much memory, if they are large enough. */
         @Nullable
         Slicing within(long memory, int tasks) {
-            long spare = (memory - bytesFor(new Slicing(tasks, 0, layout.ioSize(), 0, 0))) / tasks;
+            long spare = (memory - bytesFor(new Slicing(tasks, 0, plan.ioSize(), 0, 0))) / tasks;
             if (spare < 0) {
                 return null;
             }
             long forReading = expansion > 0 ? spare / 4 : spare;
-            int readBytes = (int) Math.min(layout.ioSize(), forReading / Math.max(1, runsOnDisk()));
+            int readBytes = (int) Math.min(plan.ioSize(), forReading / Math.max(1, runsOnDisk()));
             long overlap = tasks == 1
                     ? 0
                     : inputs.stream().mapToLong(Run::bytesBetweenFences).sum();
-            long sliceBytes = Math.max(Math.min(layout.sliceBytes(), GOOD_SLICE), GOOD_OVERLAPS * overlap);
+            long sliceBytes = Math.max(Math.min(plan.sliceBytes(), GOOD_SLICE), GOOD_OVERLAPS * overlap);
             long resultBytes = 0;
             if (expansion > 0) {
                 // Each run should fill a read. Beyond that, results that are objects are kept smaller, since the
@@ -111,8 +112,7 @@ public record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, lon
                 double forReads = tasks == 1 ? 0 : (double) runsOnDisk() * readBytes * expansion;
                 double forOverlap = GOOD_OVERLAPS * overlap * Math.sqrt(expansion);
                 long wanted = (long) Math.max(
-                        Math.min(layout.sliceBytes(), GOOD_SLICE) * Math.sqrt(expansion),
-                        Math.max(forReads, forOverlap));
+                        Math.min(plan.sliceBytes(), GOOD_SLICE) * Math.sqrt(expansion), Math.max(forReads, forOverlap));
                 long affordable = (spare - readBytes * runsOnDisk()) * tasks / resultsFor(tasks);
                 resultBytes =
                         Math.max(LEAST_RESULT, Math.min(Math.min(Math.min(wanted, MOST_RESULT), affordable), (long)
@@ -122,7 +122,7 @@ public record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, lon
             if (tasks > 1 && Math.min(sliceBytes, size) < LEAST_OVERLAPS * overlap) {
                 return null;
             }
-            return new Slicing(tasks, tasks == 1 ? Cutter.ALL : sliceBytes, layout.ioSize(), readBytes, resultBytes);
+            return new Slicing(tasks, tasks == 1 ? Cutter.ALL : sliceBytes, plan.ioSize(), readBytes, resultBytes);
         }
 
         /** What a slicing takes beyond the reserve. */
@@ -130,13 +130,13 @@ public record Slicing(int tasks, long sliceBytes, int ioSize, int readBytes, lon
             long readers = MergePolicy.readerBytes(inputs) + slicing.readBytes() * runsOnDisk();
             long results = slicing.resultBytes() > LEAST_RESULT ? slicing.results() * slicing.resultBytes() : 0;
             // Each result can end with one more record than it has room for.
-            long overshoot = expansion > 0 ? (2L * slicing.tasks() - 1) * Math.max(0, largestRecord) : 0;
+            long overshoot = expansion > 0 ? (2L * slicing.tasks() - 1) * largestRecord : 0;
             long io = runsOnDisk() > 0 ? runs.writerBytes(slicing.tasks(), slicing.ioSize(), largestRecord) : 0;
             return slicing.tasks() * readers + results + overshoot + io;
         }
 
         private long runsOnDisk() {
-            return !inputs.isEmpty() && inputs.get(0).isOnDisk() ? inputs.size() : 0;
+            return inputs.stream().filter(Run::isOnDisk).count();
         }
     }
 }

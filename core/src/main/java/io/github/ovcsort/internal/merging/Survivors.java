@@ -17,10 +17,10 @@ public final class Survivors implements Chunk {
     private final long size;
     private final RecordView byArrival = new RecordView();
 
-    public Survivors(Run run, DiskRuns runs, MemoryPlan layout) {
+    public Survivors(Run run, DiskRuns runs, MemoryPlan plan) {
         this.all = new OpenSlice(Cutter.whole(List.of(run)), Rules.PLAIN);
         this.runs = runs;
-        this.size = Math.min(run.recordBytes(), layout.batchBytes());
+        this.size = Math.min(run.recordBytes(), plan.batchBytes());
     }
 
     @Override
@@ -32,9 +32,7 @@ public final class Survivors implements Chunk {
     public boolean readInto(Batch batch) {
         Merge merge = all.merge(runs, Slicing.LEAST);
         while (!batch.isFull() && merge.next() != Merge.END) {
-            RecordView record = merge.record();
-            byArrival.moveTo(record.bytes, record.keyEnd, record.keyEnd + Rules.ARRIVAL_BYTES, record.end);
-            batch.add(byArrival);
+            batch.add(Rules.byArrival(merge.record(), byArrival));
         }
         if (merge.hasNext()) {
             return false;

@@ -2,8 +2,8 @@ package io.github.ovcsort.internal.plan;
 
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.config.SortConfig;
-import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.PageAllocator;
 import io.github.ovcsort.internal.merging.DiskRuns;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.RecordLimit;
@@ -42,38 +42,44 @@ public final class Planner {
     }
 
     public Estimate estimate(long memory) {
-        MemoryPlan layout = layoutOf(memory);
+        MemoryPlan plan = planOf(memory);
         if (recordBytes > new RecordLimit(memory).bytes()) {
             throw new RecordLimit(memory).tooLarge("Each record takes ", recordBytes);
         }
-        if (fitsInMemory(layout)) {
+        if (fitsInMemory(plan)) {
             return new Estimate(0, 0, 0);
         }
-        long runs = runs(layout);
+        double excess = excessBytes(plan);
+        if (excess < totalBytes()) {
+            // The first run is shorter than the others, but the last need not be written to its end.
+            return new Estimate(
+                    (long) Math.ceil(excess / storedBytes / (2 * recordsHeld(plan)) + 0.14), 1, (long) excess);
+        }
+        long runs = runs(plan);
         if (runs > MOST_SIMULATED_RUNS) {
-            int passes = (int) Math.ceil(Math.log((double) runs) / Math.log(fanIn(layout)));
+            int passes = (int) Math.ceil(Math.log((double) runs) / Math.log(fanIn(plan)));
             return new Estimate(runs, passes, (long) (passes * totalBytes()));
         }
-        return new Simulation(layout).merge((int) runs);
+        return new Simulation(plan).merge((int) runs);
     }
 
     public long memoryForOnePass() {
         return leastMemory(memory -> {
-            MemoryPlan layout = layoutOf(memory);
-            return fitsInMemory(layout) || runs(layout) * 1.2 + 1 <= fanIn(layout);
+            MemoryPlan plan = planOf(memory);
+            return fitsInMemory(plan) || runs(plan) * 1.2 + 1 <= fanIn(plan);
         });
     }
 
     /** It leaves a twentieth to spare, which is more than the estimate can be out by. */
     public long memoryForNoSpill() {
         return leastMemory(memory -> {
-            MemoryPlan layout = layoutOf(memory);
-            return pagesBytes(layout) * 1.05 <= roomForPages(layout);
+            MemoryPlan plan = planOf(memory);
+            return pagesBytes(plan) * 1.05 <= roomForPages(plan);
         });
     }
 
-    private MemoryPlan layoutOf(long memory) {
-        return MemoryPlan.of(memory, settings.parallelism(), recordBytes);
+    private MemoryPlan planOf(long memory) {
+        return new MemoryPlan(memory, MemoryPlan.tasksFor(memory, settings.parallelism(), recordBytes));
     }
 
     private long leastMemory(LongPredicate enough) {
@@ -91,89 +97,104 @@ public final class Planner {
         return high;
     }
 
-    private boolean fitsInMemory(MemoryPlan layout) {
-        return pagesBytes(layout) <= roomForPages(layout);
+    private boolean fitsInMemory(MemoryPlan plan) {
+        return pagesBytes(plan) <= roomForPages(plan);
     }
 
     /** What is left when the intake can no longer take a batch, while its tasks hold the chunks of others. */
-    private double roomForPages(MemoryPlan layout) {
-        double intake = layout.batchClaim() + (1.0 + 1.5 * layout.tasks()) * layout.batchBytes() + 2.0 * recordBytes;
-        return layout.memory()
+    private double roomForPages(MemoryPlan plan) {
+        double intake = plan.batchWithCopy() + (1.0 + 1.5 * plan.tasks()) * plan.batchBytes() + 2.0 * recordBytes;
+        return plan.memory()
                 - MemoryPlan.reserve(recordBytes)
                 - intake
-                - DiskRuns.writerBytes(settings.spill(), 1, layout.ioSize(), 0);
+                - DiskRuns.writerBytes(settings.spill(), 1, plan.ioSize(), 0);
     }
 
     private double totalBytes() {
         return (double) records * storedBytes;
     }
 
-    private double pagesBytes(MemoryPlan layout) {
-        return records * bytesInPages(layout);
+    private double pagesBytes(MemoryPlan plan) {
+        return records * bytesInPages(plan);
     }
 
     /** A record's share of its page. A page that would be left too empty is cut down to its records. */
-    private double bytesInPages(MemoryPlan layout) {
-        int perPage = Math.max(1, (layout.pageSize() - 10) / storedBytes);
+    private double bytesInPages(MemoryPlan plan) {
+        int perPage = Math.max(1, (plan.pageSize() - 10) / storedBytes);
         long used = (long) perPage * storedBytes;
-        long capacity = used * 8 >= layout.pageSize() * 7L ? Math.max(used, layout.pageSize()) : used;
-        return (double) (capacity + Budget.PAGE_OVERHEAD) / perPage;
+        long capacity = used * 8 >= plan.pageSize() * 7L ? Math.max(used, plan.pageSize()) : used;
+        return (double) (capacity + PageAllocator.PAGE_OVERHEAD) / perPage;
     }
 
     /** Runs are twice the records held. The first is shorter, and the records left at the end make one more. */
-    private long runs(MemoryPlan layout) {
-        double room = mergeCapacity(layout, 0) - inFlight(layout);
-        double held = Math.max(1, room / (1 + drainedShare(layout)) / bytesInPages(layout));
-        return Math.max(2, Math.round((double) records / (2 * held) + 0.9));
+    private long runs(MemoryPlan plan) {
+        return Math.max(2, Math.round((double) records / (2 * recordsHeld(plan)) + 0.9));
     }
 
-    private double inFlight(MemoryPlan layout) {
-        double fences = layout.tasks() > 1 ? Math.min((double) layout.fenceBytes(), totalBytes() / 64) / 2 : 0;
-        double perTask = BATCHES_PER_TASK * layout.batchBytes() + layout.sliceBytes() / 2.0;
+    private double recordsHeld(MemoryPlan plan) {
+        double room = mergeCapacity(plan, 0) - inFlight(plan);
+        return Math.max(1, room / (1 + drainedShare(plan)) / bytesInPages(plan));
+    }
+
+    /** What is on disk once the rest leaves the last merge its room, which grows with that. A few rounds settle it. */
+    private double excessBytes(MemoryPlan plan) {
+        double onDisk = 0;
+        for (int round = 0; round < 8 && onDisk < totalBytes(); round++) {
+            double readers = (1 + onDisk / storedBytes / (2 * recordsHeld(plan))) * Run.readerBytes(recordBytes);
+            double room = mergeCapacity(plan, 0) - readers - plan.lastMergeRoom((long) onDisk);
+            double kept = Math.min(roomForPages(plan) / bytesInPages(plan), room / bytesInPages(plan));
+            onDisk = Math.max(plan.sliceBytes(), totalBytes() - Math.floor(kept) * storedBytes);
+        }
+        return onDisk;
+    }
+
+    private double inFlight(MemoryPlan plan) {
+        double fences = plan.tasks() > 1 ? Math.min((double) plan.fenceBytes(), totalBytes() / 64) / 2 : 0;
+        double perTask = BATCHES_PER_TASK * plan.batchBytes() + plan.sliceBytes() / 2.0;
         // Records that are larger than a batch come one at a time.
-        boolean oversized = recordBytes > layout.batchBytes();
-        return (oversized ? 2.0 * recordBytes : layout.tasks() * perTask)
-                + DiskRuns.writerBytes(settings.spill(), layout.tasks(), layout.ioSize(), recordBytes)
+        boolean oversized = recordBytes > plan.batchBytes();
+        return (oversized ? 2.0 * recordBytes : plan.tasks() * perTask)
+                + DiskRuns.writerBytes(settings.spill(), plan.tasks(), plan.ioSize(), recordBytes)
                 + fences;
     }
 
     /** A batch in the tree is half drained on average, and so is its first page, which cannot be reused yet. */
-    private double drainedShare(MemoryPlan layout) {
-        double pieceBytes = (double) layout.batchBytes() / (recordBytes + Batch.BYTES_PER_RECORD) * storedBytes;
-        return recordBytes < layout.pageSize() / 2 ? 2 * layout.pageSize() / pieceBytes : 0;
+    private double drainedShare(MemoryPlan plan) {
+        double pieceBytes = (double) plan.batchBytes() / (recordBytes + Batch.BYTES_PER_RECORD) * storedBytes;
+        return recordBytes < plan.pageSize() / 2 ? 2 * plan.pageSize() / pieceBytes : 0;
     }
 
-    private long mergeCapacity(MemoryPlan layout, int runs) {
-        return layout.memory() - MemoryPlan.reserve(recordBytes) - DiskRuns.listBytes(runs);
+    private long mergeCapacity(MemoryPlan plan, int runs) {
+        return plan.memory() - MemoryPlan.reserve(recordBytes) - DiskRuns.listBytes(runs);
     }
 
-    private double fanIn(MemoryPlan layout) {
+    private double fanIn(MemoryPlan plan) {
         long reader = Run.readerBytes(recordBytes) + MemoryPlan.RUN_BYTES;
-        return Math.max(2, Math.min(layout.maxRuns(), mergeCapacity(layout, 0) / reader));
+        return Math.max(2, Math.min(plan.maxRuns(), mergeCapacity(plan, 0) / reader));
     }
 
     /** Plays the merges through, on runs that have a size and no records. */
     private final class Simulation {
-        private final MemoryPlan layout;
+        private final MemoryPlan plan;
         private final List<Sketch> list = new ArrayList<>();
         private double spilled = totalBytes();
 
-        Simulation(MemoryPlan layout) {
-            this.layout = layout;
+        Simulation(MemoryPlan plan) {
+            this.plan = plan;
         }
 
         Estimate merge(int runs) {
             long reader = Run.readerBytes(recordBytes);
             for (int run = 0; run < runs; run++) {
                 list.add(new Sketch(reader, 0, totalBytes() / runs));
-                int allowed = list.size() > layout.maxRuns() ? layout.runsAfterPause() : list.size();
+                int allowed = list.size() > plan.maxRuns() ? plan.runsAfterPause() : list.size();
                 while (list.size() > allowed) {
-                    merge(MergePolicy.whileForming(list, mergeCapacity(layout, list.size())));
+                    merge(MergePolicy.whileForming(list, mergeCapacity(plan, list.size())));
                 }
             }
-            MergePolicy policy = new MergePolicy(layout.resultRoom());
+            MergePolicy policy = new MergePolicy(plan.resultRoom());
             Group group;
-            while ((group = policy.next(list, mergeCapacity(layout, list.size()))) != null) {
+            while ((group = policy.next(list, mergeCapacity(plan, list.size()))) != null) {
                 merge(group);
             }
             return new Estimate(runs, MergePolicy.levelAfter(list), (long) spilled);

@@ -45,6 +45,22 @@ public record Rules(
         return limit == NO_LIMIT ? this : withLimit(Math.max(0, limit - records));
     }
 
+    /** The rules for the sort by key. In arrival order, the limit waits for the second round. */
+    public Rules byKey() {
+        return inArrivalOrder ? withLimit(NO_LIMIT) : this;
+    }
+
+    /** The rules for the second round. */
+    public Rules byArrival() {
+        return of(null, limit);
+    }
+
+    /** Points a view at a survivor as the second round sees it, with its arrival number as its key. */
+    public static RecordView byArrival(RecordView survivor, RecordView view) {
+        view.moveTo(survivor.bytes, survivor.keyEnd, survivor.keyEnd + ARRIVAL_BYTES, survivor.end);
+        return view;
+    }
+
     public Rules withCollapse(Collapse collapse) {
         return new Rules(tails, collapse, limit, inArrivalOrder, perGroup);
     }

@@ -1,7 +1,7 @@
 package io.github.ovcsort.internal.run;
 
 import io.github.ovcsort.internal.bytes.Bytes;
-import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.memory.PageAllocator;
 import io.github.ovcsort.internal.records.RecordView;
 import java.util.function.Consumer;
 
@@ -9,37 +9,41 @@ import java.util.function.Consumer;
 public final class PageWriter implements RunWriter {
     private static final byte[] NO_PAGE = new byte[Bytes.SLACK];
 
-    private final Budget.Claim claim;
+    private final PageAllocator allocator;
     private final Consumer<byte[]> release;
     private final int pageSize;
     private final Run run = new Run(0);
     private byte[] page = NO_PAGE;
     private int filled;
 
-    /** The pages come out of the claim, and each gives up its part when it is freed. */
-    public PageWriter(Budget.Claim claim, int pageSize) {
-        this.claim = claim;
-        this.release = claim::release;
+    /** What the run had when the open page began. */
+    private long recordsBefore;
+
+    private long bytesBefore;
+
+    public PageWriter(PageAllocator allocator, int pageSize) {
+        this.allocator = allocator;
+        this.release = allocator::free;
         this.pageSize = pageSize;
     }
 
     /** The most that it takes to write so many records. */
     public static long bound(long recordBytes, long records, int largestRecord, int pageSize) {
         long stored = recordBytes + RecordFormat.SHORT_HEADER * records;
-        long waste = Math.min((stored - largestRecord) / 4, records * (Budget.PAGE_OVERHEAD + pageSize / 8));
-        return stored + waste + pageSize + 3L * Budget.PAGE_OVERHEAD;
+        long waste = Math.min((stored - largestRecord) / 4, records * (PageAllocator.PAGE_OVERHEAD + pageSize / 8));
+        return stored + waste + pageSize + 3L * PageAllocator.PAGE_OVERHEAD;
     }
 
     /** The most that writing this record adds to what is allocated. */
     public long costOf(RecordView record, int offset) {
-        return fits(record, offset) ? 0 : capacityFor(record) + pageSize + 2L * Budget.PAGE_OVERHEAD;
+        return fits(record, offset) ? 0 : capacityFor(record) + pageSize + 2L * PageAllocator.PAGE_OVERHEAD;
     }
 
     @Override
     public void write(RecordView record, int offset) {
         if (!fits(record, offset)) {
             closePage();
-            page = claim.newPage(capacityFor(record));
+            page = allocator.newPage(capacityFor(record));
             offset = RecordFormat.WHOLE;
         }
         filled = RecordFormat.put(record, offset, page, filled);
@@ -59,21 +63,24 @@ public final class PageWriter implements RunWriter {
             return;
         }
         if (filled < page.length - page.length / 8) {
-            byte[] exact = claim.newPage(filled);
+            byte[] exact = allocator.newPage(filled);
             System.arraycopy(page, 0, exact, 0, filled);
-            claim.recycle(page);
+            allocator.recycle(page);
             page = exact;
         }
-        run.add(new Page(page, filled, release));
+        run.add(new Page(
+                page, filled, (int) (run.records() - recordsBefore), run.recordBytes() - bytesBefore, release));
+        recordsBefore = run.records();
+        bytesBefore = run.recordBytes();
         page = NO_PAGE;
         filled = 0;
     }
 
-    /** Hands over the run, and gives up the rest of the claim. */
+    /** Hands over the run, and gives up the rest of the reservation. */
     @Override
     public Run toRun() {
         closePage();
-        claim.keepAllocated();
+        allocator.releaseUnused();
         return run;
     }
 }

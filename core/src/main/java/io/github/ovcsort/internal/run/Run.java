@@ -35,6 +35,18 @@ public final class Run implements MergePolicy.Input {
         this.largestRecord = largestRecord;
     }
 
+    /** A run of some pages of other runs. Its counts may be a little too high. */
+    public static Run ofPages(List<Block> pages, int largestRecord) {
+        Run run = new Run(0, 0, 0, largestRecord);
+        for (Block block : pages) {
+            Page page = (Page) block;
+            run.add(page);
+            run.records += page.records;
+            run.recordBytes += page.recordBytes;
+        }
+        return run;
+    }
+
     /** The least that a merge spends on a run on disk: a frame beside the start of its largest record. */
     public static long readerBytes(long largestRecord) {
         return FrameFormat.FRAME_BYTES + RecordFormat.LONG_HEADER + largestRecord + LEAF_BYTES;

@@ -6,10 +6,13 @@ import io.github.ovcsort.internal.run.Block;
 import io.github.ovcsort.internal.run.Cursor;
 import io.github.ovcsort.internal.run.Page;
 import io.github.ovcsort.internal.run.Run;
+import io.github.ovcsort.internal.run.RunWriter;
 import io.github.ovcsort.internal.tree.Codes;
 import io.github.ovcsort.internal.tree.LoserTree;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *                            k               reads it too.
  * </pre>
  *
- * <p>One task at a time uses it. Since a key may have a tail, {@link #cut} and {@link #split} can run a user's
+ * <p>One task at a time uses it. Since a key may have a tail, cutting, splitting and {@link #takeRest} can run a user's
  * comparator, and are never called under a lock.
  */
 public final class Cutter {
@@ -169,6 +172,29 @@ public final class Cutter {
         }
         runs.clear();
         return new Slice(inputs, cut, null, cut == Bound.LOWEST);
+    }
+
+    public int runCount() {
+        return runs.size();
+    }
+
+    /** Gives back what is left of runs in memory. The records of a page that starts below the last cut are copied. */
+    public List<Run> takeRest(Supplier<RunWriter> writers) {
+        List<Run> rest = new ArrayList<>();
+        for (Remainder run : runs) {
+            List<Block> pages = new ArrayList<>();
+            if (run.next > run.first) {
+                Slice straddling = new Slice(List.of(run.inputUpTo(run.next)), cut, null, false);
+                RunWriter writer = writers.get();
+                new Merge(straddling, new Rules(rules.tails(), null, Rules.NO_LIMIT, false), null).writeTo(writer, ALL);
+                straddling.release();
+                pages.addAll(writer.toRun().blocks());
+            }
+            pages.addAll(Arrays.asList(run.blocks).subList(run.next, run.blocks.length));
+            rest.add(Run.ofPages(pages, run.largestRecord));
+        }
+        runs.clear();
+        return rest;
     }
 
     /** Goes on after the last slice, from the last record that it gave, for runs that arrive from now on. */

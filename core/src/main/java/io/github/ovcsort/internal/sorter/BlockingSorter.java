@@ -5,6 +5,7 @@ import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.internal.checkpoint.Checkpoints;
 import io.github.ovcsort.internal.checkpoint.Position;
 import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.Rules;
@@ -29,6 +30,7 @@ public final class BlockingSorter<R> implements AutoCloseable {
     }
 
     private final Sorter<R> sorter;
+    private volatile Thread caller = Thread.currentThread();
     private final Semaphore news = new Semaphore(0);
     private final CompletableFuture<@Nullable Throwable> ended = new CompletableFuture<>();
 
@@ -37,13 +39,28 @@ public final class BlockingSorter<R> implements AutoCloseable {
     }
 
     public BlockingSorter(SortConfig settings, Rules rules, Formatter<R> formatter, Counts counts) {
-        this.sorter = new Sorter<>(settings, rules, formatter, Background.RUNNER, new Signals(counts));
+        this(settings, rules, formatter, counts, null);
     }
 
     /** With {@code checkpoints} it spills to their directory, and starts from the one that they have found. */
     public BlockingSorter(SortConfig settings, Rules rules, Formatter<R> formatter, @Nullable Checkpoints checkpoints) {
-        this.sorter = new Sorter<>(
-                settings, rules, formatter, Background.RUNNER, new Signals(Counts.OF_RECORDS), checkpoints);
+        this(settings, rules, formatter, Counts.OF_RECORDS, checkpoints);
+    }
+
+    private BlockingSorter(
+            SortConfig settings,
+            Rules rules,
+            Formatter<R> formatter,
+            Counts counts,
+            @Nullable Checkpoints checkpoints) {
+        SortConfig onThisThread =
+                settings.withPipeline(() -> Pipeline.of(caller).stages());
+        this.sorter = new Sorter<>(onThisThread, rules, formatter, Background.RUNNER, new Signals(counts), checkpoints);
+    }
+
+    /** Makes this the thread that feeds and reads the sort, in place of the one that made it. */
+    public void adopt() {
+        caller = Thread.currentThread();
     }
 
     /** The sorter itself. Call its {@link Sorter#startReporting} when the work begins. */

@@ -4,6 +4,8 @@ import io.github.ovcsort.internal.checkpoint.Checkpointing;
 import io.github.ovcsort.internal.forming.RunGenerator;
 import io.github.ovcsort.internal.intake.Intake;
 import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.memory.NeedsMemory;
+import io.github.ovcsort.internal.memory.Reservation;
 import io.github.ovcsort.internal.merging.Compaction;
 import io.github.ovcsort.internal.merging.Delivery;
 import io.github.ovcsort.internal.merging.DiskRuns;
@@ -11,20 +13,24 @@ import io.github.ovcsort.internal.merging.Merging;
 import io.github.ovcsort.internal.merging.Survivors;
 import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.Rules;
+import io.github.ovcsort.internal.run.MergePolicy;
 import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.task.Job;
+import io.github.ovcsort.internal.task.Step;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The whole sort, as the choice of its next job. Every method is called under the sort's lock, and none touches a record or the disk.
+ * The whole sort, as the choice of its next job. Every method is called under the sort's lock, and none touches a record or
+ * the disk.
  *
  * <pre>
- *              Intake                 RunGenerator             RunSpiller             Delivery
+ *              Intake              RunGenerator        RunSpiller                   Delivery
  * chunks ─► read, sort a batch ─► runs in memory ─► spill a slice ─► runs ─► merge a slice, format ─► results
  *                                       │                           on disk ◄─┐    ▲
- *                                       │                              └─ merge a slice, if they are too many
- *                                       └────────── if nothing has spilled ────────┘
+ *                                       │                              └─ Merging, if they are too many
+ *                                       └────────── what has not spilled ──────────┘
  * </pre>
  */
 final class Phases<R> {
@@ -43,13 +49,15 @@ final class Phases<R> {
     private final DiskRuns runs;
     private final Delivery<R> delivery;
     private final Checkpointing checkpointing;
-    private Phase phase;
-    private Rules rules;
+
+    // A sort in arrival order has a second round, with new ones of these.
     private Intake intake;
-    private RunGenerator forming;
+    private RunGenerator generator;
     private Merging merging;
 
-    /** The rules for sorting the survivors by arrival, until that second round begins. */
+    private Phase phase;
+
+    /** The rules of the second round, until that begins. */
     private @Nullable Rules byArrival;
 
     /** A job that has the sort to itself. */
@@ -68,10 +76,9 @@ final class Phases<R> {
         this.intake = intake;
         this.checkpointing = checkpointing;
         this.phase = checkpointing.resumes() ? Phase.RESTORING : Phase.FORMING;
-        this.rules = intake.rules();
-        this.byArrival = rules.inArrivalOrder() ? Rules.of(null, rules.limit()) : null;
-        this.forming = new RunGenerator(budget, runs, intake);
-        this.merging = new Merging(budget, runs, this.rules);
+        this.byArrival = rules.inArrivalOrder() ? rules.byArrival() : null;
+        this.generator = new RunGenerator(budget, runs, intake);
+        this.merging = new Merging(budget, runs, intake.rules());
         this.delivery = new Delivery<>(budget, runs, formatter, onOutput);
     }
 
@@ -83,151 +90,208 @@ final class Phases<R> {
         return phase == Phase.DELIVERING && delivery.isDrained();
     }
 
-    /** Picks the most urgent job that memory allows, or null if the sort must wait for a job, its source or its reader. */
+    /** The most urgent job that memory allows, or null if the sort must wait for a job, its source, its reader or its pool. */
     @Nullable
     Job nextJob() {
-        if ((compaction != null && !compaction.isDone()) || checkpointing.isWriting()) {
-            return null;
+        boolean wasOverShare = budget.isOverShare();
+        if (wasOverShare) {
+            budget.releaseUnused();
+        }
+        Step step = next();
+        if (budget.isOverShare()) {
+            budget.releaseUnused();
+        }
+        if (step instanceof Job job) {
+            return job;
+        }
+        // The pool may have all that it asked for by now. Then the sort can read on.
+        return wasOverShare && !budget.isOverShare() ? nextJob() : null;
+    }
+
+    private Step next() {
+        if ((compaction != null && !compaction.isDone()) || checkpointing.isWriting() || mustWaitForPool()) {
+            return Step.IDLE;
         }
         compaction = null;
-        budget.updateLayout();
-        boolean wasPressed = budget.mustShrink();
-        Job job = switch (phase) {
+        budget.updatePlan();
+        return switch (phase) {
             case RESTORING -> restore();
             case FORMING -> form();
             case MERGING -> merge();
-            case DELIVERING -> deliver();
+            case DELIVERING -> budget.isOverShare() ? makeRoom() : delivery.next();
         };
-        // Looking for a job can free the memory that another sort was waiting for. Then this one may read on.
-        boolean stillPressed = budget.mustShrink();
-        return job == null && wasPressed && !stillPressed ? nextJob() : job;
     }
 
-    private @Nullable Job restore() {
+    /** A sort that waits for its pool does nothing but give back what the pool asks for. */
+    private boolean mustWaitForPool() {
+        return budget.awaitsPool() && !budget.isOverShare();
+    }
+
+    private Step restore() {
         if (!checkpointing.restore()) {
-            return null;
+            return finishRevocation();
         }
-        forming = new RunGenerator(budget, runs, intake);
+        generator = new RunGenerator(budget, runs, intake);
         phase = Phase.FORMING;
         return form();
     }
 
-    private @Nullable Job form() {
-        // A sort is pressed while another waits for memory that this one holds.
-        boolean pressed = budget.mustShrink();
+    /** Reads or sorts another batch if there is memory for it, and otherwise frees some. */
+    private Step form() {
         boolean draining = runs.isCrowded() || checkpointing.isWanted();
-        forming.prepare(pressed);
-        intake.pause(pressed || draining);
-
-        // 1. Sorted batches join the runs in memory, in the order of their arrival.
-        forming.admit();
-        // 2. At the end of the input, or of the room for runs, or for a checkpoint, all that is held moves on.
+        generator.reserveBuffers();
+        intake.setPaused(draining || budget.isOverShare());
+        generator.takeSortedBatches();
         if (intake.isExhausted() || (draining && intake.isSettled())) {
             return endForming();
         }
-        // 3. Another batch is read or sorted if there is room, unless the limit could soon exclude most of it.
-        if (forming.holdsTwiceTheLimit() && !pressed) {
+        if (generator.holdsTwiceTheLimit() && !budget.isOverShare()) {
             return compact();
         }
-        Job job = intake.nextJob(false);
-        if (job == null && intake.isStuck() && (!forming.hasSpilled() || forming.isEmpty())) {
-            intake.tighten();
-            job = intake.nextJob(false);
+        Step step = intake.next();
+        if (isShortOfMemory(step)) {
+            return makeRoom();
         }
-        // 4. Otherwise room is made: by dropping records if that may avoid the disk, or else by spilling a slice.
-        if (job == null && (pressed || forming.mustSpill())) {
-            job = forming.isWorthCompacting() && !pressed ? compact() : forming.spill();
-        }
-        // 5. If nothing is left to spill, the earliest batch goes on within the sort's minimum.
-        if (job == null && intake.isStuck() && forming.isEmpty()) {
-            forming.releaseBuffers();
-            job = intake.nextJob(true);
-        }
-        return job;
+        return step == Step.IDLE && generator.shouldSpillAhead() ? generator.spill() : step;
     }
 
-    private Job compact() {
-        intake.pause(true);
-        compaction = forming.compact();
-        return compaction;
+    private boolean isShortOfMemory(Step step) {
+        return step instanceof NeedsMemory || (step == Step.IDLE && budget.isOverShare());
     }
 
-    private @Nullable Job endForming() {
+    /** Frees memory, for the intake or for the pool, by the cheapest means that is left. */
+    private Step makeRoom() {
+        if (mustWaitForPool()) {
+            return Step.IDLE;
+        }
+        if (phase == Phase.DELIVERING) {
+            return spillResult();
+        }
+        // Once the sort spills, spares and the dedup table save more than they cost.
+        if (generator.hasSpilled() && !generator.isEmpty()) {
+            return generator.spill();
+        }
+        // 1. Let the jobs that are running finish. Each frees its workspace.
+        if (intake.isBusy()) {
+            return Step.IDLE;
+        }
+        // 2. Drop the spares.
         intake.releaseSpares();
-        if (!forming.hasSpilled() && intake.isExhausted()) {
-            return forming.isIdle() ? finishRound(forming.takeHeld(), budget.newClaim()) : null;
+        Step step = intake.next();
+        if (!isShortOfMemory(step)) {
+            return step;
         }
-        // Writing the rest too leaves all the memory to the merge.
-        Job job = forming.spill();
-        if (job != null || !forming.isEmpty()) {
-            return job;
+        // 3. Empty the dedup table.
+        intake.flushDedupTable();
+        step = intake.next();
+        if (!isShortOfMemory(step)) {
+            return step;
         }
-        forming.endRun();
+        // 4. Merge within memory, to be rid of duplicates and of what is beyond the limit.
+        if (generator.isWorthCompacting() && !budget.isOverShare()) {
+            return compact();
+        }
+        // 5. Spill.
+        if (!generator.isEmpty()) {
+            return generator.spill();
+        }
+        // 6. Overdraw for the earliest batch. If there is none, the sort is as small as it can be.
+        generator.releaseBuffers();
+        step = intake.overdraw();
+        return step == Step.IDLE ? finishRevocation() : step;
+    }
+
+    /** The pool gets its memory back without waiting for the reader: the rest of the result goes to disk, as one run. */
+    private Step spillResult() {
+        if (delivery.isBusy()) {
+            return Step.IDLE;
+        }
+        if (budget.isConfined()) {
+            return finishRevocation();
+        }
+        budget.confineToMinimum();
+        Delivery.Rest rest = delivery.stop();
+        if (rest.isEmpty()) {
+            rest.readers().release();
+            return finishRevocation();
+        }
+        merging.beginSpilling(rest);
         phase = Phase.MERGING;
         return merge();
     }
 
-    private @Nullable Job merge() {
-        if (!merging.endPassIfDone()) {
-            return merging.nextJob();
+    private Step finishRevocation() {
+        budget.finishRevocation();
+        return Step.IDLE;
+    }
+
+    private Job compact() {
+        intake.setPaused(true);
+        compaction = generator.compact();
+        return compaction;
+    }
+
+    /** At the end of the input, what is in memory stays there if it can. For a merge or a checkpoint, it all spills. */
+    private Step endForming() {
+        intake.releaseSpares();
+        if (intake.isExhausted() && generator.leavesRoomForLastMerge()) {
+            return generator.isSelecting() ? generator.stopSelecting() : beginLastMerge(generator.takeHeld());
+        }
+        Step step = generator.spill();
+        if (step != Step.IDLE || !generator.isEmpty()) {
+            return step;
+        }
+        generator.endRun();
+        phase = Phase.MERGING;
+        return merge();
+    }
+
+    private Step merge() {
+        if (merging.isUnderWay()) {
+            return merging.next();
+        }
+        merging.end();
+        if (budget.awaitsPool()) {
+            runs.fitMemory();
+            return finishRevocation();
         }
         if (checkpointing.mustWrite()) {
             return checkpointing.write();
         }
-        if (intake.isExhausted()) {
-            return merging.beginUnlessLast() ? startMerge() : finishRound(runs.takeAll(), merging.takeClaim());
+        if (intake.isExhausted() ? merging.beginUnlessLast() : merging.beginShortening()) {
+            checkpointing.noteMerge();
+            return merging.next();
         }
-        if (merging.beginShortening()) {
-            return startMerge();
+        if (intake.isExhausted()) {
+            return beginLastMerge(List.of());
         }
         phase = Phase.FORMING;
         return form();
     }
 
-    private @Nullable Job startMerge() {
-        checkpointing.noteMerge();
-        return merging.nextJob();
-    }
-
-    /** Starts the last merge of the runs. {@code readers} pays for reading those on disk. */
-    private @Nullable Job finishRound(List<Run> inputs, Budget.Claim readers) {
+    /** The runs in memory arrived after all those on disk. */
+    private Step beginLastMerge(List<Run> inMemory) {
         checkpointing.stop();
+        Reservation readers = merging.takeReaders();
+        readers.forceGrow(MergePolicy.readerBytes(runs.list()) - readers.bytes());
+        List<Run> inputs = new ArrayList<>(runs.takeAll());
+        inputs.addAll(inMemory);
         Rules second = byArrival;
         if (second == null) {
-            delivery.begin(inputs, rules, readers);
+            delivery.begin(inputs, intake.rules(), readers);
             phase = Phase.DELIVERING;
-            return deliver();
+            return next();
         }
         byArrival = null;
-        compaction = Compaction.ofSurvivors(inputs, rules, budget, runs, readers, run -> sortByArrival(run, second));
+        compaction = Compaction.ofSurvivors(
+                inputs, intake.rules(), budget, runs, readers, run -> sortByArrival(run, second));
         return compaction;
     }
 
     private void sortByArrival(Run survivors, Rules second) {
-        rules = second;
-        intake = intake.nextRound(second, new Survivors(survivors, runs, budget.layout()));
-        forming = new RunGenerator(budget, runs, intake);
+        intake = intake.nextRound(second, new Survivors(survivors, runs, budget.plan()));
+        generator = new RunGenerator(budget, runs, intake);
         merging = new Merging(budget, runs, second);
         phase = Phase.FORMING;
-    }
-
-    private @Nullable Job deliver() {
-        if (budget.isConfined() || !budget.mustShrink()) {
-            return delivery.nextJob();
-        }
-        // The pool gets its memory back without waiting for the reader: the rest goes to disk, as one run.
-        if (delivery.isBusy()) {
-            return null;
-        }
-        budget.confineToMinimum();
-        Delivery.Rest rest = delivery.setAside();
-        if (rest.slices().isEmpty() && rest.cutter().isEmpty()) {
-            rest.claim().release();
-            budget.returnUnclaimed();
-            return delivery.nextJob();
-        }
-        merging.beginSettingAside(rest);
-        phase = Phase.MERGING;
-        return merge();
     }
 }

@@ -12,6 +12,7 @@ import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.merging.Delivery;
 import io.github.ovcsort.internal.merging.DiskRuns;
+import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Chunk;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.CutOff;
@@ -66,6 +67,8 @@ public final class Sorter<R> {
     private static final int HEAP_TRIES = 20;
 
     private final SortConfig settings;
+    private final Rules rules;
+    private final Formatter<R> formatter;
     private final FrontEnd frontEnd;
     private final Dispatcher.Calls calls;
 
@@ -82,8 +85,9 @@ public final class Sorter<R> {
     private volatile @Nullable Phases<R> phases;
 
     private volatile boolean hasRoom = true;
-    private volatile boolean small;
+    private volatile @Nullable SmallSort<R> small;
     private volatile long recordsPolled;
+    private volatile long smallBytes;
     private State state = State.RUNNING;
     private @Nullable Throwable failure;
     private volatile @Nullable Thread listening;
@@ -102,6 +106,8 @@ public final class Sorter<R> {
             FrontEnd frontEnd,
             @Nullable Checkpoints checkpoints) {
         this.settings = settings;
+        this.rules = rules;
+        this.formatter = formatter;
         this.frontEnd = frontEnd;
         this.calls = new Dispatcher.Calls(
                 new Call(frontEnd::onRoom),
@@ -115,11 +121,7 @@ public final class Sorter<R> {
                 () -> runner.wake(dispatcher::dispatch));
         this.runs = new DiskRuns(
                 settings.spill(), checkpoints == null ? new SpillStore(settings.spill()) : checkpoints.store(), budget);
-        rules = rules.collapse() != null && rules.collapse().growsRecords()
-                ? coveringResults(rules, rules.collapse())
-                : rules;
-        Rules byKey = rules.inArrivalOrder() ? rules.withLimit(Rules.NO_LIMIT) : rules;
-        this.intake = new Intake(budget, byKey, settings.recordLimit());
+        this.intake = new Intake(budget, reservingForResults(rules).byKey(), settings.recordLimit());
         this.checkpointing =
                 new Checkpointing(checkpoints, budget, runs, intake, work -> runner.wake(() -> runAside(work)));
         this.phases = new Phases<>(budget, runs, intake, checkpointing, rules, formatter, calls.emit()::want);
@@ -136,16 +138,18 @@ public final class Sorter<R> {
     }
 
     /** Makes the reserve cover each record that collapsing makes. */
-    private Rules coveringResults(Rules rules, Collapse growing) {
-        Collapse covered = (earlier, later) -> {
-            RecordView result = growing.apply(earlier, later);
-            int largest = budget.largestRecord();
-            if (result.length() > (largest < 0 ? MemoryPlan.SMALL_BYTES : largest)) {
-                budget.coverAtOnce(result.length());
+    private Rules reservingForResults(Rules rules) {
+        Collapse collapse = rules.collapse();
+        if (collapse == null || !collapse.growsRecords()) {
+            return rules;
+        }
+        return rules.withCollapse((earlier, later) -> {
+            RecordView result = collapse.apply(earlier, later);
+            if (result.length() > budget.largestRecord()) {
+                budget.forceReserveForRecord(result.length());
             }
             return result;
-        };
-        return rules.withCollapse(covered);
+        });
     }
 
     /** Starts the progress reports, if any are wanted. */
@@ -168,12 +172,12 @@ public final class Sorter<R> {
 
     /** About how large a chunk should be. One that is larger than a batch is read before the next is wanted. */
     public int chunkBytes() {
-        return intake.layout().chunkBytes();
+        return budget.plan().chunkBytes();
     }
 
     /** How many batches the memory within reach lets the tasks read at a time. */
     public int tasks() {
-        return intake.layout().tasks();
+        return budget.plan().tasks();
     }
 
     /** What the limit excludes by now, for a front end that can save work by asking early. */
@@ -233,12 +237,19 @@ public final class Sorter<R> {
      * Takes the whole input, which is within {@link MemoryPlan#SMALL_BYTES} and {@link MemoryPlan#SMALL_RECORDS}. It stays out of
      * the pool, and is sorted on the calling threads.
      */
-    public void completeSmall(Chunk all) {
+    public void completeSmall(Batch all) {
+        SmallSort<R> sorted = new SmallSort<>(all, rules, formatter);
         synchronized (dispatcher) {
-            small = true;
-            intake.completeSmall(all);
+            intake.countEarlier(all.offered());
+            smallBytes = all.footprint();
+            small = hasEnded() ? null : sorted;
         }
-        dispatcher.dispatch();
+        frontEnd.onOutput();
+    }
+
+    /** Says how much the front end holds for the records that cannot spill. It counts against the budget. Any thread may call it. */
+    public void pin(long bytes) {
+        budget.pin(bytes);
     }
 
     /**
@@ -247,6 +258,10 @@ public final class Sorter<R> {
      */
     @SuppressWarnings("NonAtomicVolatileUpdate") // One thread polls at a time.
     public @Nullable R poll() {
+        SmallSort<R> all = small;
+        if (all != null) {
+            return pollSmall(all);
+        }
         Delivery.Result<R> result;
         boolean hasNews;
         synchronized (dispatcher) {
@@ -264,12 +279,24 @@ public final class Sorter<R> {
         return result == null ? null : result.value();
     }
 
+    private @Nullable R pollSmall(SmallSort<R> all) {
+        try {
+            R result = all.poll();
+            recordsPolled = all.records();
+            return result;
+        } catch (Throwable error) {
+            fail(error);
+            return null;
+        }
+    }
+
     /** Ends the sort if {@link #poll} will give no more. The caller has used up the results that it has. */
     public void finishIfDrained() {
         boolean drained;
         synchronized (dispatcher) {
             Phases<R> running = phases;
-            drained = running != null && running.isDrained();
+            SmallSort<R> all = small;
+            drained = all != null ? all.isDrained() : running != null && running.isDrained();
         }
         if (drained) {
             end(State.COMPLETED, null);
@@ -316,9 +343,9 @@ public final class Sorter<R> {
         return listening == Thread.currentThread();
     }
 
-    /** What the sort has claimed of its budget now. */
-    long claimedBytes() {
-        return budget.claimed();
+    /** For the simulator, which checks it at every step. */
+    Budget budget() {
+        return budget;
     }
 
     private boolean end(State state, @Nullable Throwable error) {
@@ -330,6 +357,7 @@ public final class Sorter<R> {
             this.state = state;
             failure = error;
             phases = null;
+            small = null;
             hasRoom = false;
             dispatcher.stop();
         }
@@ -403,7 +431,7 @@ public final class Sorter<R> {
                 runs.passes(),
                 runs.store().bytesWritten(),
                 runs.store().peakBytes(),
-                budget.peak(),
+                Math.max(budget.peak(), smallBytes),
                 System.nanoTime() - startNanos);
     }
 
@@ -420,13 +448,8 @@ public final class Sorter<R> {
         }
 
         @Override
-        public boolean isPressed() {
+        public boolean isOverShare() {
             return budget.isOverShare();
-        }
-
-        @Override
-        public boolean isSmall() {
-            return small && budget.largestRecord() < 0;
         }
 
         @Override

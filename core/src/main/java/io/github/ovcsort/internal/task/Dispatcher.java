@@ -18,10 +18,7 @@ public final class Dispatcher {
     /** The sort that the jobs belong to. Only {@link #fail} is called without the lock. */
     public interface Owner extends JobSource {
         /** Whether another sort is waiting for this one's jobs. */
-        boolean isPressed();
-
-        /** Whether the sort is small, so that its jobs run on the thread that causes them. */
-        boolean isSmall();
+        boolean isOverShare();
 
         boolean usesDisk();
 
@@ -95,7 +92,7 @@ public final class Dispatcher {
         JobSource users = this::takeUsersCall;
         // The owner may find room or output while it looks for a job, so the users' calls are tried again.
         this.forFreeTask = new JobSource[] {report, users, owner, users};
-        this.forExtraTask = new JobSource[] {report, () -> owner.isPressed() ? owner.nextJob() : null};
+        this.forExtraTask = new JobSource[] {report, () -> owner.isOverShare() ? owner.nextJob() : null};
         this.runner = new GuardedRunner(runner, owner::fail);
         this.turnNanos = runner.turnNanos();
         this.parallelism = parallelism;
@@ -120,7 +117,7 @@ public final class Dispatcher {
     }
 
     private boolean runsHere(Job job) {
-        return job == calls.cleanUp() ? !owner.usesDisk() : owner.isSmall();
+        return job == calls.cleanUp() && !owner.usesDisk();
     }
 
     private @Nullable Job take() {
@@ -175,14 +172,11 @@ public final class Dispatcher {
         }
     }
 
-    /** Finishes a job and those that follow it, on this thread for as long as the sort is small. */
+    /** Finishes a job, and starts a task for the one that follows it. */
     private void finish(Job job) {
-        for (Job next = handIn(job); next != null; next = handIn(next)) {
-            if (!runsHere(next)) {
-                start(next);
-                return;
-            }
-            run(next);
+        Job next = handIn(job);
+        if (next != null) {
+            start(next);
         }
     }
 

@@ -3,7 +3,7 @@ package io.github.ovcsort.internal.task;
 import org.jspecify.annotations.Nullable;
 
 /** A short piece of a sort's work. It is chosen under the sort's lock, and then any task may run it. */
-public interface Job {
+public interface Job extends Step {
     /** Does the work, with no lock held. What it uses, no other job does until this one has finished. */
     void run();
 

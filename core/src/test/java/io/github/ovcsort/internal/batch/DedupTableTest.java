@@ -92,10 +92,10 @@ class DedupTableTest {
         List<RecordView> records = new ArrayList<>();
         for (DedupTable.PaidBatch survivors : table.takeAll()) {
             records.addAll(recordsOf(survivors.batch()));
-            survivors.claim().release();
+            survivors.reservation().release();
         }
         assertThat(table.isEmpty()).isTrue();
-        assertThat(fixture.budget.claimed()).isZero();
+        assertThat(fixture.budget.reserved()).isZero();
         return records;
     }
 

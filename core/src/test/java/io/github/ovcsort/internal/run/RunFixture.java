@@ -7,6 +7,8 @@ import io.github.ovcsort.internal.batch.BatchSorter;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.memory.PageAllocator;
+import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.memory.Pool;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.RecordView;
@@ -20,6 +22,7 @@ import io.github.ovcsort.internal.spill.Storage;
 import io.github.ovcsort.internal.tree.Codes;
 import io.github.ovcsort.internal.tree.Keys;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -46,7 +49,13 @@ public final class RunFixture implements AfterEachCallback {
 
     private static final int IO_SIZE = 8192;
 
-    public final Budget budget = new Budget(1 << 30, 1, new Pool(1 << 30), false, () -> {});
+    public final Budget budget =
+            new Budget(1 << 30, 1, false, new Pool(1 << 30).newMember(Duration.ZERO, Pipeline.NONE, () -> {}));
+
+    {
+        budget.setLargestRecord(0);
+    }
+
     public final SpillStore store =
             new SpillStore(new SpillSettings(List.of(), Long.MAX_VALUE, false, false, Storage.DISK));
 
@@ -104,7 +113,7 @@ public final class RunFixture implements AfterEachCallback {
 
     /** Its pages are small, so that few records make many blocks. */
     public RunWriter pageWriter() {
-        return new PageWriter(budget.newClaim(), 256);
+        return new PageWriter(new PageAllocator(budget), 256);
     }
 
     public RunWriter diskWriter(long blockBytes, Tails tails) {

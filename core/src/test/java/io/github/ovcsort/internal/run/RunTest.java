@@ -78,9 +78,9 @@ class RunTest {
         page.retain();
 
         page.release();
-        assertThat(fixture.budget.claimed()).isPositive();
+        assertThat(fixture.budget.reserved()).isPositive();
         page.release();
-        assertThat(fixture.budget.claimed()).isZero();
+        assertThat(fixture.budget.reserved()).isZero();
     }
 
     @ParameterizedTest

@@ -84,7 +84,7 @@ class CutterTest {
 
         assertThat(take(cutter.cut(Cutter.ALL), PLAIN, keys)).containsExactly(1, 4, 5);
         assertThat(take(tooLate.cut(Cutter.ALL), PLAIN, keys)).containsExactly(2, 3);
-        assertThat(fixture.budget.claimed()).isZero();
+        assertThat(fixture.budget.reserved()).isZero();
     }
 
     @Test
@@ -94,7 +94,7 @@ class CutterTest {
 
         assertThat(take(all, PLAIN.withLimit(700), keys))
                 .isEqualTo(stableOrder(keys).subList(0, 700));
-        assertThat(fixture.budget.claimed()).isZero();
+        assertThat(fixture.budget.reserved()).isZero();
     }
 
     /** Cuts all the slices before it merges any, and merges them in a shuffled order, as tasks may. */
@@ -109,7 +109,7 @@ class CutterTest {
         Collections.shuffle(shuffled, new Random(1));
         Map<Slice, List<Integer>> merged = new HashMap<>();
         shuffled.forEach(slice -> merged.put(slice, take(slice, rules, keys)));
-        assertThat(fixture.budget.claimed()).isZero();
+        assertThat(fixture.budget.reserved()).isZero();
         return slices.stream().map(merged::get).toList();
     }
 

@@ -82,7 +82,7 @@ class RunFormingTest {
 
         assertThat(readRuns(keys).stream().flatMap(List::stream).sorted().toList())
                 .isEqualTo(IntStream.range(0, keys.size()).boxed().toList());
-        assertThat(fixture.budget.claimed()).isZero();
+        assertThat(fixture.budget.reserved()).isZero();
     }
 
     @ParameterizedTest

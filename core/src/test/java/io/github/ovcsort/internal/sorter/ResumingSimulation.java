@@ -7,6 +7,7 @@ import io.github.ovcsort.internal.checkpoint.Position;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.config.Stats;
 import io.github.ovcsort.internal.memory.Budget;
+import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.memory.Pool;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Chunk;
@@ -67,7 +68,15 @@ final class ResumingSimulation extends SimulatedFrontEnd {
         SpillSettings spill = new SpillSettings(List.of(), Long.MAX_VALUE, compressed, false, Storage.DISK);
         int parallelism = Scenario.pick(random, 1, 2, 8);
         SortConfig settings = new SortConfig(
-                scenario.memory, pool, Duration.ZERO, Map.of(), spill, parallelism, null, last -> stats = last);
+                scenario.memory,
+                pool,
+                Duration.ZERO,
+                Pipeline.NONE,
+                Map.of(),
+                spill,
+                parallelism,
+                null,
+                last -> stats = last);
         this.checkpoints = Checkpoints.open(directory, settings, Map.of(), notices::add, () -> {});
         this.resumedAt =
                 checkpoints.resumed() == null ? 0 : (int) checkpoints.resumed().done();
@@ -80,7 +89,7 @@ final class ResumingSimulation extends SimulatedFrontEnd {
     int run(int most) {
         int steps = 0;
         for (; steps < most && !ended; steps++) {
-            assertThat(sorter.claimedBytes()).isLessThanOrEqualTo(scenario.memory);
+            assertThat(sorter.budget().reserved()).isLessThanOrEqualTo(scenario.memory);
             assertThat(step()).as("the sort goes on").isTrue();
         }
         return steps;
@@ -126,8 +135,9 @@ final class ResumingSimulation extends SimulatedFrontEnd {
 
     private void moveRival() {
         if (rivals.size() < 2) {
-            rivals.add(new Budget(RecordLimit.MIN_MEMORY, 1, pool, false, () -> {}));
-            rivals.get(rivals.size() - 1).cover(0);
+            rivals.add(new Budget(
+                    RecordLimit.MIN_MEMORY, 1, false, pool.newMember(Duration.ZERO, Pipeline.NONE, () -> {})));
+            rivals.get(rivals.size() - 1).setLargestRecord(0);
         } else {
             rivals.remove(0).close();
         }

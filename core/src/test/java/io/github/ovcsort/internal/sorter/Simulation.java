@@ -3,11 +3,13 @@ package io.github.ovcsort.internal.sorter;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.error.SpillException;
+import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.config.Stats;
 import io.github.ovcsort.internal.config.Stats.State;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
+import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.memory.Pool;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Chunk;
@@ -95,6 +97,7 @@ final class Simulation extends SimulatedFrontEnd {
                 scenario.memory,
                 pool,
                 Duration.ZERO,
+                Pipeline.NONE,
                 Map.of(),
                 spill,
                 scenario.parallelism,
@@ -133,8 +136,8 @@ final class Simulation extends SimulatedFrontEnd {
 
     /** Returns false if nothing can happen. */
     private boolean step() {
-        if (sorter.claimedBytes() > scenario.memory || pool.used() > pool.limit()) {
-            throw new AssertionError("The sort has claimed " + sorter.claimedBytes() + " bytes.");
+        if (sorter.budget().reserved() > scenario.memory || pool.used() > pool.limit()) {
+            throw new AssertionError("The sort has reserved " + sorter.budget().reserved() + " bytes.");
         }
         if (tasks.isEmpty() && nesting == 0 && pool.waitingCount() > 0 && !sorter.hasEnded()) {
             throw new AssertionError("A sort in the pool waits for this one's source or reader.");
@@ -162,9 +165,11 @@ final class Simulation extends SimulatedFrontEnd {
 
     private void moveRival() {
         if (rivals.size() < maxRivals && random.nextInt(4) > 0) {
-            Budget rival = new Budget(RecordLimit.MIN_MEMORY, 1, pool, false, () -> {});
+            Budget rival = new Budget(
+                    RecordLimit.MIN_MEMORY, 1, false, pool.newMember(Duration.ZERO, Pipeline.NONE, () -> {}));
             rivals.add(rival);
-            wasPressed |= rival.cover(0) == Budget.Cover.AWAITS_POOL;
+            rival.setLargestRecord(0);
+            wasPressed |= rival.awaitsPool();
         } else if (!rivals.isEmpty()) {
             rivals.remove(0).close();
         }
@@ -196,7 +201,7 @@ final class Simulation extends SimulatedFrontEnd {
         boolean last = offered == input.size();
         offered = last ? -1 : offered;
         if (from == 0 && last && size < MemoryPlan.SMALL_BYTES) {
-            sorter.completeSmall(chunk);
+            completeSmall(chunk);
         } else {
             sorter.offer(chunk);
             if (last) {
@@ -204,6 +209,17 @@ final class Simulation extends SimulatedFrontEnd {
             }
         }
         return true;
+    }
+
+    private void completeSmall(Chunk all) {
+        Batch batch = new Batch(new ByteSink(), Long.MAX_VALUE);
+        try {
+            all.readInto(batch);
+            sorter.completeSmall(batch);
+        } catch (IllegalArgumentException badRecord) {
+            all.discard();
+            sorter.fail(badRecord);
+        }
     }
 
     private boolean poll() {

@@ -41,6 +41,24 @@ class SimulationTest {
     }
 
     @Test
+    void pipelinesFinishInAnyPoolThatCouldRunEachAlone() {
+        Map<String, Integer> taken = new TreeMap<>();
+        for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {
+            PipelineSimulation requests = new PipelineSimulation(seed);
+            try {
+                requests.run();
+            } catch (AssertionError | RuntimeException e) {
+                throw new AssertionError("Seed " + seed, e);
+            }
+            taken.merge("a sort stood back", requests.suspended ? 1 : 0, Integer::sum);
+            taken.merge("cancelled while some waited", requests.cancelledWhileWaiting ? 1 : 0, Integer::sum);
+            taken.merge("a minimum fell", requests.minimumFell ? 1 : 0, Integer::sum);
+        }
+        System.out.println(SEEDS + " seeds: " + taken);
+        assertThat(taken).allSatisfy((path, count) -> assertThat(count).as(path).isGreaterThanOrEqualTo(SEEDS / 100));
+    }
+
+    @Test
     void anyOrderOfJobsGivesTheStableSortWithinTheBudget() {
         Map<String, Integer> taken = new TreeMap<>();
         for (long seed = FIRST_SEED; seed < FIRST_SEED + SEEDS; seed++) {

@@ -6,6 +6,7 @@ import io.github.ovcsort.internal.element.SortFormat;
 import io.github.ovcsort.internal.sorter.Sorter;
 import io.github.ovcsort.internal.task.TaskRunner;
 import io.github.ovcsort.reactor.internal.drain.DrainLoop;
+import io.github.ovcsort.reactor.internal.drain.SubscriberPipeline;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -29,6 +30,7 @@ public final class SortInlet<T, B> extends DrainLoop
     private static final int TURN = 32_768;
 
     private final CoreSubscriber<?> actual;
+    private final Context context;
     private final Sorter<B> sort;
     private final ElementIntake<T> intake;
     private final Outlet<B, ?> outlet;
@@ -53,7 +55,9 @@ public final class SortInlet<T, B> extends DrainLoop
             Function<SortInlet<T, B>, Outlet<B, ?>> newOutlet) {
         super(TURN);
         this.actual = actual;
-        this.sort = new Sorter<>(format.settings(), format.rules(), format, runner, this);
+        SubscriberPipeline pipeline = new SubscriberPipeline(actual);
+        this.context = pipeline.marked();
+        this.sort = new Sorter<>(format.settings().withPipeline(pipeline), format.rules(), format, runner, this);
         this.intake = new ElementIntake<>(format, sort, this);
         this.outlet = newOutlet.apply(this);
     }
@@ -237,7 +241,7 @@ public final class SortInlet<T, B> extends DrainLoop
 
     @Override
     public Context currentContext() {
-        return actual.currentContext();
+        return context;
     }
 
     @Override

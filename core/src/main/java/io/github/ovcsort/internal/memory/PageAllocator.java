@@ -1,0 +1,73 @@
+package io.github.ovcsort.internal.memory;
+
+import io.github.ovcsort.internal.bytes.Bytes;
+
+/** Makes the pages of one run, out of a reservation. Freed pages go back to the budget, which hands them out again. */
+public final class PageAllocator {
+    /** A page's array header and slack, its block, and its places in lists. */
+    public static final int PAGE_OVERHEAD = 96;
+
+    private final Budget budget;
+    private final Reservation reservation;
+
+    /** What its pages take. The budget's lock guards it. */
+    private long used;
+
+    public PageAllocator(Budget budget) {
+        this.budget = budget;
+        this.reservation = new Reservation(budget, true);
+    }
+
+    public Reservation reservation() {
+        return reservation;
+    }
+
+    /** The reserved bytes that are in no page yet. */
+    public long unused() {
+        synchronized (budget) {
+            return reservation.bytes() - used;
+        }
+    }
+
+    /** An array for so many bytes of records. Only a result of reduce can make it take more than is reserved. */
+    public byte[] newPage(int capacity) {
+        byte[] free;
+        synchronized (budget) {
+            free = budget.takeFreePage(capacity);
+            use(capacity + PAGE_OVERHEAD);
+            reservation.forceGrow(used - reservation.bytes());
+        }
+        return free != null ? free : new byte[capacity + Bytes.SLACK];
+    }
+
+    /** Takes a page back. Its bytes stay reserved, for another. */
+    public void recycle(byte[] page) {
+        synchronized (budget) {
+            budget.keepFreePage(page);
+            use(-costOf(page));
+        }
+    }
+
+    /** Takes a page back, and gives up its bytes. */
+    public void free(byte[] page) {
+        synchronized (budget) {
+            recycle(page);
+            reservation.shrinkTo(reservation.bytes() - costOf(page));
+        }
+    }
+
+    public void releaseUnused() {
+        synchronized (budget) {
+            reservation.shrinkTo(used);
+        }
+    }
+
+    private void use(long bytes) {
+        used += bytes;
+        budget.account(0, bytes);
+    }
+
+    private static long costOf(byte[] page) {
+        return (long) page.length - Bytes.SLACK + PAGE_OVERHEAD;
+    }
+}
