@@ -35,6 +35,7 @@ final class JoinCommand implements Subcommand {
                 .by(inputs.keys())
                 .rightBy(rightKeys.or(List.of()).toArray(new String[0]))
                 .type(type.or(FileJoin.Type.INNER));
+        join = memory.wantsStats() ? join.reportMatches() : join;
         output.write(inputs.applyTo(join, console, "Reading"), memory, console);
     }
 

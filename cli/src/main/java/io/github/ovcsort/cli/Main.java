@@ -41,14 +41,14 @@ public final class Main {
     private static void dispatch(String[] args, Console console) {
         requireDecodable(args);
         String name = args.length == 0 ? "" : args[0];
-        boolean alone = args.length == 1;
+
         if (COMMANDS.contains(name)) {
             run(name, List.of(args).subList(1, args.length), console);
         } else if (name.equals("help") && args.length > 1) {
             dispatch(new String[] {args[1], "--help"}, console);
-        } else if (name.equals("--help") || (alone && name.equals("-h")) || name.equals("help")) {
+        } else if (name.equals("--help") || name.equals("help")) {
             console.print(everything().getUsageMessage(Ansi.OFF));
-        } else if (name.equals("--version") || (alone && name.equals("-V"))) {
+        } else if (name.equals("--version")) {
             console.print("ovc-sort " + Main.class.getPackage().getImplementationVersion() + "\n");
         } else if (args.length == 0 || name.startsWith("-") || new File(name).exists()) {
             run("sort", List.of(args), console);
@@ -64,8 +64,8 @@ public final class Main {
         Subcommand command = create(name, flags);
         flags.addHelp();
         CommandLine line = configure(flags.spec());
-        boolean asksForHelp = !name.equals("sort") && arguments.equals(List.of("-h"));
-        if (asksForHelp || line.parseArgs(GnuSpelling.translate(arguments)).isUsageHelpRequested()) {
+
+        if (line.parseArgs(GnuSpelling.translate(arguments)).isUsageHelpRequested()) {
             console.print(line.setCommandName("ovc-sort " + name).getUsageMessage(Ansi.OFF));
         } else {
             flags.refuseConflictingRepeats();
@@ -107,12 +107,10 @@ public final class Main {
                 .footer(
                         "%nWithout a command it sorts, as in: ovc-sort -k2,2n FILE",
                         "For a command's flags: ovc-sort COMMAND --help");
-        root.addOption(OptionSpec.builder("-h", "--help")
-                .description("Show this text.")
-                .build());
-        root.addOption(OptionSpec.builder("-V", "--version")
-                .description("Show the version.")
-                .build());
+        root.addOption(
+                OptionSpec.builder("--help").description("Show this text.").build());
+        root.addOption(
+                OptionSpec.builder("--version").description("Show the version.").build());
         return withCommands(root);
     }
 

@@ -24,9 +24,9 @@ final class MemoryFlags {
     private final Flag<Boolean> stats;
 
     MemoryFlags(Flags flags) {
-        memory = flags.value(
-                String.class, "SIZE", "The budget, such as 256MiB or 25%%. 64MiB by default.", "-S", "--memory");
-        bufferSize = flags.value(String.class, "SIZE", "As -S, where a number alone counts KiB.", "--buffer-size");
+        memory = flags.value(String.class, "SIZE", "The budget, such as 256MiB or 25%%. 64MiB by default.", "--memory");
+        bufferSize = flags.value(
+                String.class, "SIZE", "As --memory, where a number alone counts KiB.", "-S", "--buffer-size");
         parallel = flags.value(Integer.class, "N", "The most tasks at one time.", "--parallel");
         spillDirectories = flags.values(
                 Path.class,
@@ -75,7 +75,10 @@ final class MemoryFlags {
 
     /** Options whose budget need not fit in this heap. */
     SortOptions optionsForPlanning() {
-        SortOptions options = withBudget().compressed(compress.isOn()).encrypted(encrypt.isOn());
+        SortOptions options = SortOptions.defaults()
+                .memory(budget())
+                .compressed(compress.isOn())
+                .encrypted(encrypt.isOn());
         Integer tasks = parallel.get();
         if (tasks != null && tasks < 1) {
             throw Flags.badValue("--parallel", tasks.toString(), "Give 1 or more.");
@@ -91,26 +94,12 @@ final class MemoryFlags {
         return directories.isEmpty() ? options : options.spillTo(directories.toArray(new Path[0]));
     }
 
-    private SortOptions withBudget() {
-        long budget = budget();
-        try {
-            return SortOptions.defaults().memory(budget);
-        } catch (IllegalArgumentException tooSmall) {
-            if (!memory.or("").matches("\\d+")) {
-                throw tooSmall;
-            }
-            throw new IllegalArgumentException(
-                    tooSmall.getMessage() + " After -S, a number alone counts bytes, and not KiB as in GNU sort.",
-                    tooSmall);
-        }
-    }
-
     private long budget() {
         String asked = memory.get();
         String inKib = bufferSize.get();
         if (inKib != null) {
             if (asked != null) {
-                throw new IllegalArgumentException("-S and --buffer-size each give the budget. Pass one of them.");
+                throw new IllegalArgumentException("-S and --memory each give the budget. Pass one of them.");
             }
             asked = inKib.matches("\\d+") ? inKib + "K" : inKib;
         }

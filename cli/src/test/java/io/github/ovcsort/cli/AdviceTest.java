@@ -53,8 +53,10 @@ class AdviceTest {
     }
 
     @Test
-    void aBudgetThatWasMeantInKibIsToldItsUnit() {
-        assertThat(Run.of("a\n", "-S 1024").errors()).contains("counts bytes", "256 KiB");
-        assertThat(Run.of("a\n", "-S 262144")).isEqualTo(new Run(0, "a\n", ""));
+    void aBareNumberCountsKibAfterSAndBytesAfterMemory() {
+        assertThat(Run.of("a\n", "-S 1024b").errors()).contains("256 KiB");
+        assertThat(Run.of("a\n", "-S 1000000000").errors()).contains("953.7 GiB");
+        assertThat(Run.of("a\n", "--memory 262144")).isEqualTo(new Run(0, "a\n", ""));
+        assertThat(Run.of("a\n", "-S 256")).isEqualTo(new Run(0, "a\n", ""));
     }
 }

@@ -2,7 +2,6 @@ package io.github.ovcsort.cli;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.ovcsort.internal.bytes.Texts;
 import java.io.IOException;
@@ -18,12 +17,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Runs random flags on awkward lines through the command and through the installed GNU sort, and wants the same bytes and
  * exit status. {@code -Dovcsort.seeds} and {@code -Dovcsort.firstSeed} choose the cases.
  *
- * <p>Three things are left out. {@code -k 1} with no flag of GNU's is the column of that name. GNU sort 9.1 does not
+ * <p>Two things are left out. GNU sort 9.1 does not
  * compare two NaNs consistently, and takes the byte 0x80 for a thousands separator.
  */
 class GnuSortTest {
@@ -187,7 +188,6 @@ class GnuSortTest {
 
     @Test
     void randomFlagsGiveTheBytesAndTheStatusOfGnuSort() throws Exception {
-        assumeTrue(gnu(List.of("--version")).output().contains("GNU coreutils"), "GNU sort is not installed");
         int first = Integer.getInteger("ovcsort.firstSeed", 0);
         int seeds = Integer.getInteger("ovcsort.seeds", 400);
         Set<Integer> statuses = new TreeSet<>();
@@ -198,9 +198,18 @@ class GnuSortTest {
         assertThat(statuses).hasSizeGreaterThanOrEqualTo(seeds < 100 ? 1 : 3);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"-k1", "-k1 -u", "-k 1 -k 1", "-h", "-V"})
+    void flagsThatStandAloneMeanWhatTheyDoInGnuSort(String flags) throws Exception {
+        String lines = "b\n\n1G\n a\n20M\n\nv10\nv9\n";
+        List<String> arguments = new ArrayList<>(List.of(flags.split(" ", -1)));
+        arguments.add(Files.writeString(directory.resolve("lines"), lines).toString());
+
+        assertThat(Run.of(lines, flags)).isEqualTo(gnu(arguments));
+    }
+
     @Test
     void aSortThatSpillsGivesTheSameBytes() throws Exception {
-        assumeTrue(gnu(List.of("--version")).output().contains("GNU coreutils"), "GNU sort is not installed");
         random = new Random(1);
         for (String flags : List.of("-k2,2n", "-t, -k3,3 -k1,1nr", "-r", "-k2V -ru", "-zs -k2,2h", "-fr -k1.2b,2.3")) {
             Path file = directory.resolve("large");
@@ -231,18 +240,12 @@ class GnuSortTest {
         }
         for (int keys = random.nextInt(4); keys > 0; keys--) {
             String key = position(1) + (chance(4) ? "" : "," + position(0));
-            addValue(
-                    "-k",
-                    "--key",
-                    key.equals("1")
-                                    && separator.isEmpty()
-                                    && global.replace("u", "").isEmpty()
-                            ? "1.1"
-                            : key,
-                    arguments);
+            addValue("-k", "--key", key, arguments);
         }
         if (chance(10)) {
-            arguments.add(pick(new String[] {"-S1%", "-S1M", "--buffer-size=2048", "--parallel=1", "--parallel=3"}));
+            arguments.add(pick(new String[] {
+                "-S1%", "-S1M", "-S2048", "-S1000000b", "--buffer-size=2048", "--parallel=1", "--parallel=3"
+            }));
         }
         String mode = chance(4) ? pick(new String[] {"m", "m", "c", "C"}) : "";
         List<String> files = new ArrayList<>();

@@ -46,7 +46,7 @@ class MainTest {
             sort --limit 1 --limit 1 --limit=2  | --limit is given as both "1" and "2"
             sort -u --keep first --keep LAST    | --keep is given as both "first" and "last"
             sort --stats --stats=false          | --stats is given as both "true" and "false"
-            check -S 1M --memory 2M             | -S/--memory is given as both "1M" and "2M"
+            check -S 1M --buffer-size 2M        | -S/--buffer-size is given as both "1M" and "2M"
             merge - --zone UTC --zone CET       | --zone is given as both "UTC" and "CET"
             export --topic a --topic b          | --topic is given as both "a" and "b"
             """)

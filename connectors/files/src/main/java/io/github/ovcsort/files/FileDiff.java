@@ -17,8 +17,7 @@ import java.util.function.Supplier;
  * }</pre>
  *
  * <p>Rows are compared by their values, not by their quotes, delimiters, line ends or order of columns. Null keys match each
- * other. Where a key repeats, equal rows cancel out, and the rest pair off: in the order of their files, or
- * in that of their values if they take more than 256 KiB. Writing fails with an
+ * other. Where a key repeats, equal rows cancel out, and the rest pair off in the order of their files. Writing fails with an
  * {@link IllegalArgumentException} unless there are two inputs.
  */
 public final class FileDiff extends FileJob<FileDiff> {

@@ -41,16 +41,18 @@ public final class FileJoin extends FileJob<FileJoin> {
 
     private final List<ColumnKey> rightKeys;
     private final Type type;
+    private final boolean reportsMatches;
 
-    private FileJoin(Request request, List<ColumnKey> rightKeys, Type type) {
+    private FileJoin(Request request, List<ColumnKey> rightKeys, Type type, boolean reportsMatches) {
         super(request);
+        this.reportsMatches = reportsMatches;
         this.rightKeys = rightKeys;
         this.type = type;
     }
 
     /** The left file and the right one. Those that are left out follow by {@link #and}. */
     public static FileJoin of(Path... files) {
-        return new FileJoin(new Request(), List.of(), Type.INNER).andAll(files);
+        return new FileJoin(new Request(), List.of(), Type.INNER, false).andAll(files);
     }
 
     /** The keys, as for {@link FileGroup#by}. That of plain lines is their first field by default. */
@@ -60,23 +62,28 @@ public final class FileJoin extends FileJob<FileJoin> {
 
     /** The right file's columns, one for each key, where they are others. They take the types of {@link #by}. */
     public FileJoin rightBy(String... keys) {
-        return new FileJoin(request, ColumnKey.parseAll(OptionName.RIGHT_KEY, keys), type);
+        return new FileJoin(request, ColumnKey.parseAll(OptionName.RIGHT_KEY, keys), type, reportsMatches);
     }
 
     /** {@link Type#INNER} by default. */
     public FileJoin type(Type type) {
-        return new FileJoin(request, rightKeys, requireNonNull(type, "type"));
+        return new FileJoin(request, rightKeys, requireNonNull(type, "type"), reportsMatches);
+    }
+
+    /** Ends with a {@linkplain FileOptions#onNotice notice} of how many rows of each side have a match, and how many have none. */
+    public FileJoin reportMatches() {
+        return new FileJoin(request, rightKeys, type, true);
     }
 
     @Override
     FileJoin copy(Request changed) {
-        return new FileJoin(changed, rightKeys, type);
+        return new FileJoin(changed, rightKeys, type, reportsMatches);
     }
 
     @Override
     long write(Request complete, Supplier<Output> output, Cancellation cancelled) {
         Joining.Kept kept = new Joining.Kept(
                 type != Type.ANTI, type != Type.INNER && type != Type.RIGHT, type == Type.RIGHT || type == Type.FULL);
-        return Joining.write(complete, rightKeys, kept, output, cancelled);
+        return Joining.write(complete, rightKeys, kept, reportsMatches, output, cancelled);
     }
 }

@@ -3,7 +3,6 @@ package io.github.ovcsort.files;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.Keep;
-import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.OptionName;
@@ -13,11 +12,8 @@ import io.github.ovcsort.files.internal.key.syntax.Letters;
 import io.github.ovcsort.files.internal.key.syntax.Ordering;
 import io.github.ovcsort.files.internal.sort.SortJobs;
 import io.github.ovcsort.internal.bytes.OptionException;
-import java.io.InputStream;
 import java.nio.file.Path;
-import java.time.ZoneId;
 import java.util.List;
-import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
 /**
@@ -148,63 +144,6 @@ public final class FileSort extends FileJob<FileSort> {
     /** Blocks while it reads a sample, and describes the input and the plan. The text is for people, and may change. */
     public String explain() {
         return SortJobs.explain(complete());
-    }
-
-    // Programs that were compiled against the first release look for these with this return type.
-
-    @Override
-    public FileSort and(Path file) {
-        return super.and(file);
-    }
-
-    @Override
-    public FileSort and(InputStream stream, String name) {
-        return super.and(stream, name);
-    }
-
-    @Override
-    public FileSort noSync() {
-        return super.noSync();
-    }
-
-    @Override
-    public FileSort reading(FileOptions options) {
-        return super.reading(options);
-    }
-
-    @Override
-    public FileSort options(SortOptions options) {
-        return super.options(options);
-    }
-
-    @Override
-    public FileSort decimalComma() {
-        return super.decimalComma();
-    }
-
-    @Override
-    public FileSort decimalPoint() {
-        return super.decimalPoint();
-    }
-
-    @Override
-    public FileSort timeFormat(String pattern) {
-        return super.timeFormat(pattern);
-    }
-
-    @Override
-    public FileSort zone(ZoneId zone) {
-        return super.zone(zone);
-    }
-
-    @Override
-    public FileSort invalid(InvalidValues invalid) {
-        return super.invalid(invalid);
-    }
-
-    @Override
-    public FileSort onRead(LongConsumer listener) {
-        return super.onRead(listener);
     }
 
     @Override

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.SortOptions;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -119,5 +121,25 @@ class FileDiffTest {
         assertThat(Written.of(FileDiff.of(), "txt", "\uFEFFa\r\n", "a\n").bytes())
                 .isEmpty();
         assertThat(Written.of(FileDiff.of(), "txt", "\uFEFFa\r\n", "").text()).isEqualTo("\uFEFFremoved\ta\r\n");
+    }
+
+    @Test
+    void theRowsOfOneKeyPairOffInTheOrderOfTheirFilesAlsoOnceTheySpill() {
+        List<Integer> values =
+                new Random(1).ints(0, 1 << 30).distinct().limit(100_000).boxed().toList();
+        StringBuilder before = new StringBuilder("k,v\n");
+        StringBuilder after = new StringBuilder("k,v\n");
+        StringBuilder expected = new StringBuilder("change,k,v\n");
+        for (int i = 0; i < values.size(); i++) {
+            (i % 2 == 0 ? before : after).append("a," + values.get(i) + "\n");
+            expected.append((i % 2 == 0 ? "before,a," : "after,a,") + values.get(i) + "\n");
+        }
+
+        Written written = Written.of(
+                Written.with(BY_K, "csv", before.toString(), after.toString()),
+                SortOptions.defaults().memory("256KiB"));
+
+        assertThat(written.text().contentEquals(expected)).isTrue();
+        assertThat(written.stats().spilledBytes()).isPositive();
     }
 }

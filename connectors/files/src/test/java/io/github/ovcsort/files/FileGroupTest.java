@@ -81,7 +81,7 @@ class FileGroupTest {
         assertThat(Written.of(BY_K.max("v"), "csv", "k,v\na,$9\na,$10\n").text())
                 .endsWith("a,$10\n");
         assertThat(Written.of(BY_K.max("v"), "csv", "k,v\na,EUR 9\na,EUR 10\n").text())
-                .endsWith("a,EUR 9\n");
+                .endsWith("a,EUR 10\n");
         assertThat(Written.of(BY_K.max("v:text"), "csv", "k,v\na,9\na,10\n").text())
                 .endsWith("a,9\n");
         assertThat(Written.of(BY_K.max("v:time"), "csv", "k,v\na,2026-01-01T10:00Z\na,2026-01-01T11:00+02:00\n")
@@ -174,18 +174,19 @@ class FileGroupTest {
     }
 
     @Test
-    void sizesThatAreComparedAsTextGetANotice() {
-        String rows = "k,v\na,900K\na,1.5G\na,512\n";
+    void aSumKeepsAUnitThatScalesIt() {
+        FileGroup sum = FileGroup.of().by("k").sum("v");
 
-        assertThat(Written.of(BY_K.max("v"), "csv", "k,v\na,900K\na,1.5G\n").notices())
-                .singleElement()
-                .asString()
-                .contains("v:size");
-        assertThat(Written.of(FileSort.of().by("v"), "csv", rows).notices())
-                .singleElement()
-                .asString()
-                .contains("v:size");
-        assertThat(Written.of(FileSort.of().by("v"), "csv", "v\n12B\n3K\n4A\n").notices())
-                .isEmpty();
+        assertThat(Written.of(sum, "csv", "k,v\na,5%\na,12%\nb,\n").text()).isEqualTo("k,sum_v\na,17%\nb,\n");
+        assertThat(Written.of(sum, "csv", "k,v\na,5K\na,1.5K\n").text()).isEqualTo("k,sum_v\na,6.5K\n");
+        assertThat(Written.of(sum, "jsonl", "{\"k\":1,\"v\":\"5%\"}\n").text())
+                .isEqualTo("{\"k\":1,\"sum_v\":\"5%\"}\n");
+    }
+
+    @Test
+    void oneIsTheFirstFieldOfAPlainLine() {
+        assertThat(Written.of(FileGroup.of().by("1").count(), "txt", "a x\na y\n")
+                        .text())
+                .isEqualTo("      2 a\n");
     }
 }

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.files.error.FileException;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class FileJoinTest {
     private static final FileJoin BY_K = FileJoin.of().by("k");
@@ -153,13 +155,60 @@ class FileJoinTest {
                 .isEqualTo("a\n");
     }
 
-    @Test
-    void theFirstFieldOfPlainLinesTakesAType() {
-        Written ofField = Written.of(FileJoin.of().by("1,1:number"), "txt", " 07 a\n8 b\n", "7.0 x\n");
-        Written ofLine = Written.of(FileJoin.of().by("1:ignore-case"), "txt", "k a\n", "K x\n");
+    @ParameterizedTest
+    @ValueSource(strings = {"1", "1,1", "1:number", "1:ignore-case"})
+    void oneIsTheFirstFieldOfAPlainLine(String key) {
+        Written written = Written.of(FileJoin.of().by(key), "txt", " 7 a\n8 b\n", "7 x\n");
 
-        assertThat(ofField.text()).isEqualTo("07 a x\n");
-        assertThat(ofField.notices()).isEmpty();
-        assertThat(ofLine.notices()).singleElement().asString().contains("whole line", "write 1,1:ignore-case.");
+        assertThat(written.text()).isEqualTo("7 a x\n");
+        assertThat(written.notices()).isEmpty();
+    }
+
+    @Test
+    void theKeyIsInOneFieldOnEveryPlainLine() {
+        assertThat(Written.of(FileJoin.of().by("2").rightBy("1,1").type(FileJoin.Type.FULL), "txt", "x 1\n", "3 r\n")
+                        .text())
+                .isEqualTo("x 1\n- 3 r\n");
+    }
+
+    @Test
+    void firstRowsThatDifferInTheKeyAreNotTakenForHeaders() {
+        String left = "GENE2\tchrB\nGENE1\tchrA\n";
+        String right = "GENE1\tup\nGENE2\tdown\n";
+        FileJoin join = FileJoin.of().by("1");
+        ByteArrayOutputStream output = new ByteArrayOutputStream();
+
+        assertThatThrownBy(() -> Written.of(join, "tsv", left, right))
+                .hasMessageContainingAll("GENE2", "GENE1", "noHeader()", "header()", "rightBy()");
+        Written.with(join, "tsv", left, right)
+                .reading(FileOptions.defaults().noHeader())
+                .writeTo(output);
+        assertThat(output).hasToString("GENE1\tchrA\tup\nGENE2\tchrB\tdown\n");
+        assertThat(Written.of(join.rightBy("1"), "csv", "id,v\n1,a\n", "no,w\n1,b\n")
+                        .text())
+                .isEqualTo("id,v,w\n1,a,b\n");
+        assertThat(Written.with(join, "csv", "id,v\n1,a\n", "no,w\n1,b\n")
+                        .reading(FileOptions.defaults().header())
+                        .writeTo(output))
+                .isOne();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"INNER", "FULL", "ANTI"})
+    void matchesAreCountedAndHavingNoneIsRemarkedOn(FileJoin.Type type) {
+        FileJoin join = BY_K.type(type);
+
+        assertThat(Written.of(join.reportMatches(), "csv", "k,v\na,1\na,2\nb,3\n,4\n", "k,w\na,1\na,2\na,3\n,4\n")
+                        .notices())
+                .containsExactly("left matched 2; left unmatched 2; right matched 3; right unmatched 1");
+        assertThat(Written.of(join, "csv", "k\na\n", "k\nb\n").notices())
+                .singleElement()
+                .asString()
+                .contains("No row of a.csv has a match in b.csv");
+        assertThat(Written.of(FileJoin.of().type(type), "txt", "k,v\na,1\n", "k,w\na,2\n")
+                        .notices())
+                .singleElement()
+                .asString()
+                .contains("read as lines", "FileFormat.CSV");
     }
 }

@@ -90,18 +90,6 @@ class FileSortTest {
     }
 
     @Test
-    void uniqueSaysHowManyRowsItDroppedForANullKey() {
-        Sorted sorted = Sorted.of(
-                "a.csv",
-                "k,v\n,1\na,2\n ,3\na,4\n\"\",5\n",
-                same -> same,
-                sort -> sort.by("k").distinct(Keep.FIRST));
-
-        assertThat(sorted.text()).isEqualTo("k,v\na,2\n,1\n");
-        assertThat(sorted.notices()).singleElement().asString().contains("Dropped 2 rows for having a null key");
-    }
-
-    @Test
     void linesOfAnyBytesOrderAsUnsignedBytes() {
         Random random = new Random(3);
         byte[] bytes = new byte[600_000];

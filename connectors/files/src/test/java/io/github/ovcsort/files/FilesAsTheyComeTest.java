@@ -165,7 +165,7 @@ class FilesAsTheyComeTest {
                         "a.jsonl",
                         "{\"a\":{\"b\":1}}\n",
                         "a.b",
-                        "no row has the field \"a.b\". The first rows have \"a\"",
+                        "no row has the field \"a.b\". The first row has \"a\"",
                         "/a/b"));
     }
 
@@ -181,11 +181,6 @@ class FilesAsTheyComeTest {
 
     static Stream<Arguments> doubts() {
         return Stream.of(
-                arguments("n\n10\n9\n", "n", "by(\"n:number\")"),
-                arguments("t\n03/04/2024\n", "t", "by(\"t:time\")"),
-                arguments("t\n2024-01-01T10:00Z\n2024-01-01T10:30\n", "t:time", "zone()"),
-                arguments("k;n\na;1.234\nb;987\n", "n:number", "decimalComma()"),
-                arguments("k\nE\u0301mile\n", "k", "an accent as a separate character"),
                 arguments("b,2\na,1\n", "1", "noHeader()"),
                 arguments("k,n\n,kg\na,1\nb,2\n", "k", "skip(2)"),
                 arguments("k,1\na,b\n", "1", "write 01"));
@@ -201,11 +196,10 @@ class FilesAsTheyComeTest {
     }
 
     @Test
-    void spacesInsideAJsonStringCountAndAreRemarkedOn() {
+    void spacesInsideAJsonStringCount() {
         Sorted sorted = Sorted.of("a.jsonl", "{\"k\":\"a\"}\n{\"k\":\" b\"}\n", "k");
 
         assertThat(sorted.text()).startsWith("{\"k\":\" b\"}");
-        assertThat(sorted.notices()).singleElement().asString().contains("line 2", "spaces around it");
     }
 
     @Test
@@ -221,17 +215,6 @@ class FilesAsTheyComeTest {
         assertThat(Sorted.of("a.csv", "n,m\n12,5\n12,25\n", layout -> layout, sort)
                         .text())
                 .isEqualTo("n,m\n12,5\n12,25\n");
-    }
-
-    @Test
-    void theCenturyOfTwoDigitYearsIsRemarkedOn() {
-        Sorted sorted = Sorted.of(
-                "a.csv",
-                "t\n31/12/99\n1/1/24\n",
-                layout -> layout,
-                sort -> sort.by("t:time").timeFormat("d/M/yy"));
-
-        assertThat(sorted.notices()).singleElement().asString().contains("line 2", "2000 to 2099");
     }
 
     @Test

@@ -79,14 +79,6 @@ class KeyValuesTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"2021-11-07T01:30", "2021-03-14T02:30"})
-    void aLocalTimeThatTheZoneSkipsOrRepeatsIsRemarkedOn(String time) {
-        Sorted sorted = lines("2021-01-01\n" + time, sort -> sort.by("1:time").zone(ZoneId.of("America/New_York")));
-
-        assertThat(sorted.notices()).singleElement().asString().contains("line 2", "skips or repeats");
-    }
-
-    @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             88%/741%/9.5%/-3 %/             | -3 %/9.5%/88%/741%/
             $88.00/$9.50/-$5/$-7/$1,200.50/ | $-7/-$5/$9.50/$88.00/$1,200.50/
@@ -94,16 +86,12 @@ class KeyValuesTest {
             12 kg/9kg/100 kg/               | 9kg/12 kg/100 kg/
             USD 12/USD 9/                   | USD 9/USD 12/
             """)
-    void numbersWithOneUnitGetTheHintAsTextAndSortByValueAsNumbers(String values, String expected) {
+    void numbersWithOneUnitSortByValue(String values, String expected) {
         String text = values.replace('/', '\n');
         List<String> ascending = List.of(expected.split("/", 0));
 
-        assertThat(Sorted.of("a", text, "1").notices())
-                .singleElement()
-                .asString()
-                .contains("by(\"1:number\")");
-        assertThat(Sorted.of("a", text, "1:number")).isEqualTo(new Sorted(expected.replace('/', '\n'), List.of()));
-        assertThat(Sorted.of("a", text, "1:number:desc")
+        assertThat(Sorted.of("a", text, "1,3:number")).isEqualTo(new Sorted(expected.replace('/', '\n'), List.of()));
+        assertThat(Sorted.of("a", text, "1,3:number:desc")
                         .text()
                         .lines()
                         .map(ascending::indexOf)
@@ -134,11 +122,9 @@ class KeyValuesTest {
     }
 
     @Test
-    void aPointThatMaySeparateThousandsIsRemarkedOnBeforeAUnitToo() {
-        assertThat(Sorted.of("a.csv", "k;n\na;1.234 €\nb;987 €\n", "n:number").notices())
-                .singleElement()
-                .asString()
-                .contains("decimalComma()");
+    void aPointThatMaySeparateThousandsStopsBeforeAUnitToo() {
+        assertThatThrownBy(() -> Sorted.of("a.csv", "k;n\na;1.234 €\nb;987 €\n", "n:number"))
+                .hasMessageContaining("decimalComma()");
     }
 
     @Test
@@ -163,11 +149,8 @@ class KeyValuesTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
-            k,n/" a",1/a,1/ | line 2, column "k": " a"
-            k,n/a,1/a ,1/   | line 3, column "k": "a "
-            """)
-    void uniqueSaysThatBlanksWereNotCompared(String table, String place) {
+    @ValueSource(strings = {"k,n/\" a\",1/a,1/", "k,n/a,1/a ,1/"})
+    void blanksAroundAValueAreNoPartOfIt(String table) {
         for (String[] keys : new String[][] {{}, {"k"}}) {
             Sorted sorted = Sorted.of(
                     "a.csv",
@@ -176,16 +159,8 @@ class KeyValuesTest {
                     sort -> sort.by(keys).distinct(Keep.FIRST));
 
             assertThat(sorted.text().lines()).hasSize(2);
-            assertThat(sorted.notices()).singleElement().asString().contains(place, "not compared");
+            assertThat(sorted.notices()).isEmpty();
         }
-    }
-
-    @ParameterizedTest
-    @ValueSource(strings = {"k,n\n a,1\nb,1\n", "k,n\na, 1\na,1\n"})
-    void uniqueIsSilentIfBlanksCannotHaveCostARow(String table) {
-        assertThat(Sorted.of("a.csv", table, same -> same, sort -> sort.by("k").distinct(Keep.FIRST))
-                        .notices())
-                .isEmpty();
     }
 
     private static Sorted lines(String text, UnaryOperator<FileSort> sort) {

@@ -97,8 +97,13 @@ class PlainLinesTest {
         assertThat(Written.of(FileSort.of().by("2.2:number:desc"), "txt", "a  #9 x\nb #10 y\n")
                         .text())
                 .startsWith("b");
-        assertThatThrownBy(() -> Written.of(FileSort.of().by("1:size"), "txt", sizes))
-                .hasMessageContainingAll("is not a size", "write 1,1:size.");
+        assertThat(Written.of(FileSort.of().by("1:size"), "txt", sizes).text()).startsWith("900K");
+        assertThat(Written.of(FileSort.of().by("1:size"), "txt", "1 GiB\n64 MiB\n")
+                        .text())
+                .startsWith("64");
+        assertThat(Written.of(FileSort.of().by("1:time"), "txt", "2026-01-01 11:00\n2026-01-01 10:00\n")
+                        .text())
+                .endsWith("11:00\n");
         assertThatThrownBy(() -> Written.of(FileSort.of().by("1,1h:desc"), "txt", sizes))
                 .hasMessageContaining("Use one kind");
     }

@@ -123,7 +123,7 @@ class ResumeTest {
         stopAt(sort, Files.size(file) / 2);
         sort.resumeIn(kept).writeTo(out);
 
-        assertThat(unbroken).hasSize(3);
+        assertThat(unbroken).hasSize(2);
         assertThat(notices.subList(1, notices.size())).isEqualTo(unbroken);
     }
 

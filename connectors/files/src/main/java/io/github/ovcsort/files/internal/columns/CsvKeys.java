@@ -2,15 +2,13 @@ package io.github.ovcsort.files.internal.columns;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.OptionName;
-import io.github.ovcsort.files.internal.key.ColumnEncoder;
+import io.github.ovcsort.files.internal.key.Keys;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
-import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
-import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.key.value.TextKeys;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
-import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.Findings.Most;
 import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.scan.Names;
 import io.github.ovcsort.files.internal.scan.Span;
@@ -30,32 +28,29 @@ final class CsvKeys extends RowKeys {
     private final CsvReader reader;
     private final CsvScanner csv;
     private final TextDecoder decoder;
-    private final ColumnEncoder[] encoders;
+
     private final int[] columns;
     private final Consumer<String> notices;
     private final Span value = new Span();
     private final @Nullable PointWatch[] pointWatches;
-    private final boolean wholeRow;
-    private boolean namesAreUsed;
-    private final Fact<Integer> widest;
 
-    CsvKeys(CsvReader reader, ColumnEncoder[] encoders, KeyPlan plan, KeyRules rules, Consumer<String> notices) {
-        super(plan);
+    private boolean namesAreUsed;
+    private final Most widest;
+
+    CsvKeys(CsvReader reader, Keys keys) {
+        super(keys);
         this.reader = reader;
         this.csv = reader.csv();
         this.decoder = reader.decoder();
-        this.encoders = encoders;
-        this.notices = notices;
-        this.wholeRow = plan.rest() != KeyPlan.Rest.ARRIVAL;
-        this.widest = reader.findings().fact(0);
+        this.notices = keys.notices();
+        this.widest = reader.findings().most();
         this.columns = new int[encoders.length];
         this.pointWatches = new PointWatch[encoders.length];
         for (int i = 0; i < encoders.length; i++) {
             columns[i] = find(encoders[i].key);
-            boolean european = csv.delimiter() == ';' && rules.decimalMark() == KeyRules.DecimalMark.UNSTATED;
-            pointWatches[i] = european && encoders[i].key.type() == ValueType.NUMBER
-                    ? new PointWatch(encoders[i], reader.findings())
-                    : null;
+            boolean european = csv.delimiter() == ';' && keys.rules().decimalMark() == KeyRules.DecimalMark.UNSTATED;
+            pointWatches[i] =
+                    european && encoders[i].weighsNumbers() ? new PointWatch(encoders[i].key, reader.findings()) : null;
         }
         reader.remarkOnHeader(namesAreUsed, encoders.length > 0);
     }
@@ -118,29 +113,27 @@ final class CsvKeys extends RowKeys {
     }
 
     @Override
-    public boolean write(ByteSink sink) {
-        if (csv.size() > widest.get()) {
-            widest.set(csv.size());
-        }
-        boolean hasNull = false;
-        for (int i = 0; i < encoders.length; i++) {
-            text(i, value);
-            PointWatch watch = pointWatches[i];
+    protected void findValues() {
+        widest.raise(csv.size());
+        for (int key = 0; key < pointWatches.length; key++) {
+            PointWatch watch = pointWatches[key];
             if (watch != null) {
-                watch.see(value, reader.scanner());
-            }
-            if (i < compared) {
-                hasNull |= encoders[i].writeText(value, reader.scanner(), sink);
-                endKey(i, sink);
+                watch.see(text(key, value), reader.scanner());
             }
         }
-        if (beginRest(sink)) {
-            for (int column = 0, filled = csv.filledSize(value); column < filled; column++) {
-                TextKeys.write(csv.plainValue(column, value), sink);
-            }
-            endRest(sink);
+    }
+
+    @Override
+    protected boolean writeColumn(int key, ByteSink sink) {
+        return encoders[key].writeText(text(key, value), reader.scanner(), sink);
+    }
+
+    @Override
+    protected void writeRest(ByteSink sink) {
+        for (int column = 0, filled = csv.filledSize(value); column < filled; column++) {
+            TextKeys.write(csv.plainValue(column, value), sink);
         }
-        return hasNull;
+        endRest(sink);
     }
 
     @Override
@@ -155,11 +148,6 @@ final class CsvKeys extends RowKeys {
     }
 
     @Override
-    public ColumnEncoder encoder(int key) {
-        return encoders[key];
-    }
-
-    @Override
     public int firstColumn(int key) {
         return columns[key];
     }
@@ -167,23 +155,6 @@ final class CsvKeys extends RowKeys {
     @Override
     public boolean covers(int key, int column) {
         return columns[key] == column;
-    }
-
-    @Override
-    public @Nullable String paddedValue() {
-        for (int i = 0; i < (wholeRow ? csv.size() : compared); i++) {
-            ValueType type = wholeRow ? ValueType.TEXT : encoders[i].key.type();
-            int column = wholeRow ? i : columns[i];
-            boolean text = !type.isParsed();
-            // A key of blanks alone is null, and has a remark of its own.
-            if (text
-                    && csv.isPadded(column, value)
-                    && (wholeRow || !csv.plainValue(column, value).isEmpty())) {
-                return reader.scanner().where() + ", column " + reader.columnName(column) + ": "
-                        + Texts.quote(csv.value(column, value).toString());
-            }
-        }
-        return null;
     }
 
     @Override
@@ -195,7 +166,7 @@ final class CsvKeys extends RowKeys {
             }
             PointWatch watch = pointWatches[i];
             if (watch != null) {
-                watch.finish(notices);
+                watch.finish();
             }
         }
     }

@@ -11,13 +11,20 @@ import io.github.ovcsort.files.internal.key.syntax.FieldKey;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan.Lines;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan.Rest;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan.Use;
 import io.github.ovcsort.files.internal.key.syntax.Letters;
 import io.github.ovcsort.files.internal.key.syntax.Ordering;
+import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
+import io.github.ovcsort.files.internal.key.value.SizeKeys;
+import io.github.ovcsort.files.internal.key.value.TimeKeys;
 import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
+import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
+import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
@@ -34,10 +41,12 @@ import org.jspecify.annotations.Nullable;
 public final class KeyPlanner {
     private final Ordering ordering;
     private final Letters letters;
+    private final KeyRules rules;
     private final RowReader first;
     private final Consumer<String> notices;
 
-    public KeyPlanner(Ordering ordering, RowReader first, Consumer<String> notices) {
+    public KeyPlanner(Ordering ordering, KeyRules rules, RowReader first, Consumer<String> notices) {
+        this.rules = rules;
         this.ordering = ordering;
         this.letters = ordering.letters();
         this.first = first;
@@ -56,7 +65,7 @@ public final class KeyPlanner {
             // Nothing says how the rows of a group compare.
             row = Rest.ARRIVAL;
         }
-        if (first.format() == Format.LINES && isPosix(keys)) {
+        if (first.format() == Format.LINES && areBare(keys)) {
             all.addAll(posixKeys(keys));
             boolean keyed = all.size() > groupKeys;
             Rest rest = keyed && (unique || ordering.stable()) ? Rest.ARRIVAL : row;
@@ -66,6 +75,10 @@ public final class KeyPlanner {
         int ordered = all.size();
         for (ColumnKey key : keys.isEmpty() ? impliedKeys() : keys) {
             apply(key, letters, all);
+        }
+        for (int i = ordered; keys.isEmpty() && i < all.size(); i++) {
+            // With no key, each value is text, whatever it looks like.
+            all.set(i, all.get(i).type() == ValueType.UNTYPED ? all.get(i).with(ValueType.TEXT, null) : all.get(i));
         }
         Rest rest = keys.isEmpty() && (all.size() == ordered || !(unique || ordering.stable())) ? row : Rest.ARRIVAL;
         return remark(new KeyPlan(all, groupKeys, rest, ordering, Lines.AS_SAVED));
@@ -88,14 +101,14 @@ public final class KeyPlanner {
     }
 
     /** The plan for bringing rows with equal keys together. */
-    public KeyPlan forMatching(List<ColumnKey> keys, Rest rest) {
-        return remark(new KeyPlan(columns(keys), 0, rest, ordering, Lines.AS_TEXT, true, 0));
+    public KeyPlan forMatching(List<ColumnKey> keys, Use use, Rest rest) {
+        return remark(new KeyPlan(columns(keys), 0, rest, ordering, Lines.AS_TEXT, use, 0));
     }
 
     /** The same for plain lines that are each one key. */
     public KeyPlan forMatchingLines() {
         ColumnKey line = withLetters(ColumnKey.parse("1"), FieldKey.WHOLE_LINE);
-        return new KeyPlan(List.of(line), 0, Rest.ARRIVAL, ordering, Lines.AS_TEXT, true, 0);
+        return new KeyPlan(List.of(line), 0, Rest.ARRIVAL, ordering, Lines.AS_TEXT, Use.GROUP, 0);
     }
 
     /** The plan for the right side of a join, whose keys compare as those of the left. */
@@ -116,10 +129,10 @@ public final class KeyPlanner {
                         + ". Put those on " + OptionName.KEY + ", which gives them to both sides.");
             }
         }
-        return new KeyPlan(all, 0, Rest.ARRIVAL, ordering, Lines.AS_TEXT, true, 0);
+        return new KeyPlan(all, 0, Rest.ARRIVAL, ordering, Lines.AS_TEXT, Use.PAIR, 0);
     }
 
-    /** The columns that a key stands for whose values are measured. On plain lines that is one field, also for 1. */
+    /** The columns that a key stands for whose values are measured. On plain lines that is one field. */
     public List<ColumnKey> measured(ColumnKey key) {
         if (first.format() != Format.LINES) {
             return columns(List.of(key));
@@ -137,37 +150,23 @@ public final class KeyPlanner {
         List<ColumnKey> all = new ArrayList<>();
         for (ColumnKey key : keys) {
             if (first.format() == Format.LINES && key.isBare()) {
-                FieldKey field = requireField(key, FieldKey.parse(key.column()));
-                field = field.isWholeLine() && !ordering.hasSeparator() ? field : field.closed();
-                boolean padded = !ordering.hasSeparator() && !field.isWholeLine();
-                all.add(withLetters(key, padded ? field.withoutBlanks() : field));
+                FieldKey field = requireField(key, FieldKey.parse(key.column())).closed();
+                all.add(withLetters(key, ordering.hasSeparator() ? field : field.withoutBlanks()));
             } else {
                 apply(key, Letters.NONE, all);
-            }
-            FieldKey field = all.get(all.size() - 1).field();
-            if (field != null && field.isWholeLine() && startsWithSeveralFields()) {
-                notices.accept(key.wholeLineAdvice());
             }
         }
         return all;
     }
 
-    private boolean startsWithSeveralFields() {
-        byte[] head = first.scanner().peek(Sizes.KIB);
-        int lineEnd = FieldKey.endOfField(head, 0, head.length, '\n');
-        return FieldKey.endOfField(head, 0, lineEnd, Ordering.BLANKS) < lineEnd;
-    }
-
-    /** Whether plain lines are ordered as by GNU sort. With none of its flags, {@code -k 1} is the column of that name. */
-    private boolean isPosix(List<ColumnKey> keys) {
-        boolean onlyFirst = !keys.isEmpty();
+    /** Whether none has a word after a colon, so that plain lines are ordered as by GNU sort. */
+    private static boolean areBare(List<ColumnKey> keys) {
         for (ColumnKey key : keys) {
             if (!key.isBare()) {
                 return false;
             }
-            onlyFirst &= key.column().equals("1");
         }
-        return !onlyFirst || !letters.isEmpty() || ordering.hasSeparator() || ordering.stable() || ordering.zeroEnded();
+        return true;
     }
 
     private List<ColumnKey> posixKeys(List<ColumnKey> keys) {
@@ -274,8 +273,28 @@ public final class KeyPlanner {
                     ordering.hasSeparator() ? field.closed() : field.closed().withoutBlanks());
         }
         ColumnKey column = ordered(key, key.column(), global);
-        boolean whole = position == 1 && !ordering.hasSeparator();
+        boolean whole = position == 1 && !ordering.hasSeparator() && isOneValue(column.type());
         return column.with(column.type(), whole ? FieldKey.WHOLE_LINE : FieldKey.of(position, ordering));
+    }
+
+    /** Whether the blanks of the first line lie within one time or size, as in {@code 2026-03-01 09:30} or {@code 64 MiB}. */
+    private boolean isOneValue(ValueType type) {
+        if (type != ValueType.TIME && type != ValueType.SIZE) {
+            return false;
+        }
+        byte[] head = first.scanner().peek(Sizes.KIB);
+        Span line = new Span()
+                .set(new String(head, UTF_8)
+                        .lines()
+                        .filter(text -> !text.isBlank())
+                        .findFirst()
+                        .orElse("")
+                        .strip());
+        boolean valid = type == ValueType.TIME
+                ? new TimeKeys(rules).write(line, new ByteSink())
+                : new SizeKeys().write(line, DecimalMark.POINT, new ByteSink());
+        return (valid && line.contains(' '))
+                || (type == ValueType.TIME && String.valueOf(rules.timeFormat()).contains(" "));
     }
 
     /** Says some letters in the terms of a column. A type that the key has already stays. */

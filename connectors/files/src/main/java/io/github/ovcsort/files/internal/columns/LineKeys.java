@@ -3,7 +3,7 @@ package io.github.ovcsort.files.internal.columns;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.internal.io.TextInput;
-import io.github.ovcsort.files.internal.key.ColumnEncoder;
+import io.github.ovcsort.files.internal.key.Keys;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.key.gnu.FieldEncoder;
 import io.github.ovcsort.files.internal.key.gnu.LineBytes;
@@ -11,7 +11,7 @@ import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.syntax.FieldKey;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.key.value.TextKeys;
-import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.Findings.Bits;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
@@ -20,8 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** Keys from the fields of plain lines. Their text compares as bytes unless case or a language is to be heeded. */
 final class LineKeys extends RowKeys {
     private final RowReader reader;
-    private final KeyPlan plan;
-    private final ColumnEncoder[] columns;
+
     private final FieldKey[] fields;
     private final @Nullable FieldEncoder[] lettered;
     private final int separator;
@@ -32,52 +31,49 @@ final class LineKeys extends RowKeys {
     private final Span value = new Span();
     private final ByteSink restored = new ByteSink();
 
-    /** A bit for each key that no line has had so far. */
-    private final Fact<Long> neverSeen;
+    private final Bits present;
 
-    LineKeys(RowReader reader, ColumnEncoder[] columns, KeyPlan plan, Fact<Long> neverSeen) {
-        super(plan);
+    LineKeys(RowReader reader, Keys keys) {
+        super(keys);
         this.reader = reader;
-        this.plan = plan;
-        this.columns = columns;
-        this.neverSeen = neverSeen;
+        this.present = keys.present();
         this.separator = plan.ordering().separator();
         this.zeroEnded = plan.ordering().zeroEnded();
         this.dropsReturn = plan.lines() == KeyPlan.Lines.AS_TEXT;
         this.matching = plan.matching();
-        this.fields = new FieldKey[columns.length];
-        this.lettered = new FieldEncoder[columns.length];
-        for (int i = 0; i < columns.length; i++) {
-            fields[i] = requireNonNull(columns[i].key.field());
-            if (columns[i].key.type() == ValueType.LETTERS) {
+        this.fields = new FieldKey[encoders.length];
+        this.lettered = new FieldEncoder[encoders.length];
+        for (int i = 0; i < encoders.length; i++) {
+            fields[i] = requireNonNull(encoders[i].key.field());
+            if (encoders[i].key.type() == ValueType.LETTERS) {
                 lettered[i] = new FieldEncoder(fields[i].letters(), plan.ordering(), reader.decoder());
             }
         }
     }
 
     @Override
-    public boolean write(ByteSink sink) {
+    protected void findValues() {
         readLine();
-        boolean hasNull = false;
-        for (int i = 0; i < fields.length; i++) {
-            FieldEncoder encoder = lettered[i];
-            raw(i, value);
-            if ((neverSeen.get() & (1L << i)) != 0 && !value.isEmpty()) {
-                neverSeen.set(neverSeen.get() & ~(1L << i));
-            }
-            if (encoder != null) {
-                hasNull |= matching && value.isEmpty();
-                encoder.write(value, sink);
-            } else if (i < compared) {
-                hasNull |= columns[i].writeText(
-                        columns[i].needsUtf8() ? reader.decoder().toUtf8(value) : value, reader.scanner(), sink);
-            }
-            endKey(i, sink);
+        for (int key = plan.compared(); key < fields.length; key++) {
+            find(key);
         }
-        if (beginRest(sink)) {
-            writeLine(sink);
+    }
+
+    @Override
+    protected boolean writeColumn(int key, ByteSink sink) {
+        boolean empty = find(key).isEmpty();
+        FieldEncoder encoder = lettered[key];
+        if (encoder == null) {
+            return encoders[key].writeText(
+                    encoders[key].needsUtf8() ? reader.decoder().toUtf8(value) : value, reader.scanner(), sink);
         }
-        return hasNull;
+        encoder.write(value, sink);
+        return matching && empty;
+    }
+
+    private Span find(int key) {
+        present.set(raw(key, value).isEmpty() ? 0 : 1L << key);
+        return value;
     }
 
     private void readLine() {
@@ -92,7 +88,8 @@ final class LineKeys extends RowKeys {
         }
     }
 
-    private void writeLine(ByteSink sink) {
+    @Override
+    protected void writeRest(ByteSink sink) {
         if (plan.rest() == KeyPlan.Rest.ROW_REVERSED) {
             LineBytes.write(line, zeroEnded ? 0 : '\n', sink);
             TextKeys.invert(sink, restStart());
@@ -106,11 +103,6 @@ final class LineKeys extends RowKeys {
     public Span raw(int key, Span span) {
         span.set(line.bytes, line.from, line.to);
         return fields[key].find(lettered[key] == null ? span.dropReturns() : span, separator);
-    }
-
-    @Override
-    public ColumnEncoder encoder(int key) {
-        return columns[key];
     }
 
     @Override

@@ -3,8 +3,6 @@ package io.github.ovcsort.files.internal.columns;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.key.ColumnEncoder;
 import io.github.ovcsort.files.internal.key.RowKeys;
-import io.github.ovcsort.files.internal.key.gnu.VersionKeys;
-import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.value.NumberKeys;
@@ -43,46 +41,13 @@ public final class Measures {
             encoder.writeNull(sink);
         } else if (reader.format() == Format.JSONL) {
             encoder.writeJson(keys.kind(key), value, reader.scanner(), sink);
-        } else if (encoder.key.type() == ValueType.UNTYPED) {
-            encoder.writeAs(isNumber(value) ? Kind.NUMBER : Kind.STRING, value, reader.scanner(), sink);
+
         } else {
             encoder.writeText(encoder.needsUtf8() ? reader.decoder().toUtf8(value) : value, reader.scanner(), sink);
         }
         boolean present = ColumnEncoder.isValue(sink, start);
         sink.setSize(present ? sink.size() : start);
         return present;
-    }
-
-    private boolean isNumber(Span text) {
-        scratch.setSize(0);
-        if (NumberKeys.writePlain(text, '.', scratch)) {
-            return true;
-        }
-        if (!mayBeNumber(text)) {
-            return false;
-        }
-        Quantity quantity = Quantity.of(text);
-        return NumberKeys.looksLikeOne(quantity == null || quantity.hasWordForUnit() ? text : quantity.number());
-    }
-
-    /** Rules out words, codes, dates and times without allocating. */
-    private static boolean mayBeNumber(Span text) {
-        boolean digits = false;
-        for (int at = text.from; at < text.to; at++) {
-            byte next = text.bytes[at];
-            byte before = at > text.from ? text.bytes[at - 1] : 0;
-            boolean date = VersionKeys.isDigit(before) && (next == '-' || next == '/' || next == ':');
-            boolean exponent = digits && (before == 'e' || before == 'E');
-            if (date || (isLetter(before) && !exponent && (VersionKeys.isDigit(next) || next == '-' || next == '_'))) {
-                return false;
-            }
-            digits |= VersionKeys.isDigit(next);
-        }
-        return digits;
-    }
-
-    private static boolean isLetter(byte value) {
-        return (value | 0x20) >= 'a' && (value | 0x20) <= 'z';
     }
 
     /** The text of a number, or null if the value is null or invalid. */
@@ -102,8 +67,7 @@ public final class Measures {
 
     /** The value of a {@link #number} in any of its forms, without its unit. */
     public BigDecimal decimal(int key) {
-        Quantity quantity = Quantity.of(keys.text(key, value).trim());
-        Span digits = quantity == null ? value : quantity.number();
+        Span digits = Quantity.numberOf(keys.text(key, value).trim());
         try {
             if (digits.length() <= 2 * MOST_DIGITS && NumberKeys.undress(digits, markOf(key))) {
                 BigDecimal number = new BigDecimal(digits.toString().replace(',', '.'));
@@ -115,7 +79,7 @@ public final class Measures {
         } catch (NumberFormatException infinite) {
             // That is the same to the user as a number that is too long.
         }
-        throw new FileException(keys.encoder(key).quote(keys.text(key, value), reader.scanner())
+        throw new FileException(keys.encoder(key).key.quote(keys.text(key, value), reader.scanner())
                 + " cannot be added up: a number must be finite, with at most " + Sizes.count(MOST_DIGITS)
                 + " digits. Fix the cell.");
     }

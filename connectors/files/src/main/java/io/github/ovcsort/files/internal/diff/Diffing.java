@@ -2,11 +2,11 @@ package io.github.ovcsort.files.internal.diff;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.github.ovcsort.files.internal.input.RecordForm;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan.Use;
 import io.github.ovcsort.files.internal.output.Dialect;
 import io.github.ovcsort.files.internal.output.Header;
 import io.github.ovcsort.files.internal.output.ResultRows;
@@ -19,17 +19,16 @@ import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.spool.RecordSpool;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Carries out {@code diff}, on the records of {@link DiffSide}.
  *
  * <ol>
  *   <li>Equal rows come together, the old ones first. Each new one cancels the earliest old one that is left.
- *   <li>The others wait until their key ends, and are put back in the order of their files, unless they have spilled.
+ *   <li>The others wait until their key ends, and are put back in the order of their files.
  *   <li>They then pair off as before and after. What is left over has been removed or added.
  * </ol>
  */
@@ -46,13 +45,15 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
 
     private final RecordSpool onlyOld;
     private final RecordSpool onlyNew;
+    private final FileOrder fileOrder;
     private final int positionBytes;
     private final ByteSink latestKey = new ByteSink();
     private final ByteSink scratch = new ByteSink();
     private final RecordView row = new RecordView();
     private long cancelled;
 
-    private Diffing(Request request, Dialect dialect, SortConfig settings) {
+    private Diffing(Request request, Dialect dialect, SortConfig settings, Cancellation cancellation) {
+        this.fileOrder = new FileOrder(settings, cancellation);
         this.dialect = dialect;
         this.keyed = !request.keys.isEmpty();
         this.positionBytes = keyed ? Long.BYTES : 0;
@@ -69,11 +70,12 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
     public static long write(Request request, Supplier<Output> target, Cancellation cancelled) {
         try (TwoInputs inputs = new TwoInputs(request, "diff", cancelled);
                 Output output = target.get()) {
-            RecordForm oldSide = inputs.open(reader -> sideOf(DiffSide.OLD, request, inputs, reader));
-            RecordForm newSide = inputs.open(reader -> sideOf(DiffSide.NEW, request, inputs, reader));
+            RowReader before = inputs.open();
+            RowReader after = inputs.open();
             long rows = 0;
-            if (oldSide != null || newSide != null) {
-                try (Diffing diffing = new Diffing(request, inputs.dialect(), inputs.settings)) {
+            if (before != null || after != null) {
+                parse(request, inputs, before, after);
+                try (Diffing diffing = new Diffing(request, inputs.dialect(), inputs.settings, cancelled)) {
                     rows = inputs.match(DiffSide.OLD, diffing, output);
                 }
             }
@@ -82,12 +84,15 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
         }
     }
 
-    private static DiffSide sideOf(byte side, Request request, TwoInputs inputs, RowReader reader) {
-        if (inputs.dialect().model instanceof CsvReader model) {
-            model.requireSameColumns((CsvReader) reader, true);
+    private static void parse(
+            Request request, TwoInputs inputs, @Nullable RowReader before, @Nullable RowReader after) {
+        Dialect dialect = inputs.dialect();
+        if (before instanceof CsvReader model && after instanceof CsvReader table) {
+            model.requireSameColumns(table, true);
         }
-        return new DiffSide(
-                side, inputs.plannerFor(reader).forMatching(request.keys, KeyPlan.Rest.ROW), inputs.dialect());
+        KeyPlan plan = inputs.plannerFor(dialect.model).forMatching(request.keys, Use.PAIR, KeyPlan.Rest.ROW);
+        plan = plan.with(inputs.sample(plan, before, plan, after));
+        inputs.parseAs(new DiffSide(DiffSide.OLD, plan, dialect), new DiffSide(DiffSide.NEW, plan, dialect));
     }
 
     private byte[] label(String change) {
@@ -113,8 +118,18 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
     }
 
     @Override
+    public int sideOf(RecordView record) {
+        return record.bytes[record.keyEnd];
+    }
+
+    @Override
+    public int endOfColumns(RecordView record) {
+        return record.keyStart + (keyed ? Bytes.getInt(record.bytes, record.keyEnd + 1) : 0);
+    }
+
+    @Override
     public void take(RecordView record, ResultRows rows) {
-        int columns = keyed ? Bytes.getInt(record.bytes, record.keyEnd + 1) : 0;
+        int columns = endOfColumns(record) - record.keyStart;
         int shared =
                 Arrays.mismatch(latestKey.array(), 0, latestKey.size(), record.bytes, record.keyStart, record.keyEnd);
         if (shared >= 0) {
@@ -137,7 +152,7 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
 
     private void setAside(RecordView record, int columns, RecordSpool spool) {
         int from = record.keyEnd + 1 + (keyed ? Integer.BYTES : 0);
-        if (dialect.format != Format.LINES || record.end > from + positionBytes) {
+        if (dialect.format != Format.LINES) {
             spool.add(record.bytes, from, record.end);
         } else if (keyed) {
             scratch.setSize(0);
@@ -170,8 +185,12 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
         if (olds + news == 0) {
             return;
         }
-        rewindInFileOrder(onlyOld);
-        rewindInFileOrder(onlyNew);
+        if (keyed) {
+            fileOrder.restore(onlyOld);
+            fileOrder.restore(onlyNew);
+        }
+        onlyOld.rewind();
+        onlyNew.rewind();
         for (long i = 0; i < Math.max(olds, news); i++) {
             if (onlyOld.next(row)) {
                 writeRow(i < news ? before : removed, rows);
@@ -182,19 +201,6 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
         }
         onlyOld.clear();
         onlyNew.clear();
-    }
-
-    private void rewindInFileOrder(RecordSpool spool) {
-        if (keyed && spool.size() > 1 && !spool.hasSpilled()) {
-            List<byte[]> all = new ArrayList<>();
-            for (spool.rewind(); spool.next(row); ) {
-                all.add(Arrays.copyOfRange(row.bytes, row.keyEnd, row.end));
-            }
-            all.sort(Arrays::compareUnsigned);
-            spool.clear();
-            all.forEach(each -> spool.add(each, 0, each.length));
-        }
-        spool.rewind();
     }
 
     private void writeRow(byte[] change, ResultRows rows) {

@@ -1,10 +1,12 @@
 package io.github.ovcsort.files.internal.group;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.internal.columns.KeyPlanner;
 import io.github.ovcsort.files.internal.columns.Measures;
 import io.github.ovcsort.files.internal.group.Aggregate.Operation;
+import io.github.ovcsort.files.internal.input.Inputs;
 import io.github.ovcsort.files.internal.input.RecordForm;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.OptionName;
@@ -12,6 +14,7 @@ import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan.Use;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.output.Dialect;
 import io.github.ovcsort.files.internal.output.Header;
@@ -51,6 +54,9 @@ final class GroupForm implements RecordForm {
 
     private static final int MOST_DIGITS_OF_COUNT = 19;
 
+    /** The units that a sum keeps, as it would be another number without them. */
+    private static final String SCALE = "[%\u2030]|[kKMGT]i?B?|bn";
+
     private final Request request;
     private final Dialect dialect;
     private final boolean counts;
@@ -64,11 +70,12 @@ final class GroupForm implements RecordForm {
     /** Those of the first input, which know where its columns are. */
     private @Nullable RowKeys firstKeys;
 
-    GroupForm(Request request, boolean counts, List<Aggregate> asked, RowReader first) {
+    GroupForm(Request request, boolean counts, List<Aggregate> asked, Inputs inputs) {
+        RowReader first = inputs.first();
         this.request = request;
         this.dialect = new Dialect(request, first);
         this.counts = counts;
-        KeyPlanner planner = new KeyPlanner(request.ordering, first, request.layout.notices);
+        KeyPlanner planner = inputs.planner();
         for (Aggregate aggregate : asked) {
             planner.measured(aggregate.column()).forEach(column -> add(aggregate.operation(), column));
         }
@@ -83,10 +90,10 @@ final class GroupForm implements RecordForm {
         this.wholeLines = request.keys.isEmpty() && request.ordering.locale() == null;
         this.plan = wholeLines
                 ? KeyPlan.of(List.of())
-                : (request.keys.isEmpty()
+                : inputs.sample((request.keys.isEmpty()
                                 ? planner.forMatchingLines()
-                                : planner.forMatching(request.keys, KeyPlan.Rest.ARRIVAL))
-                        .measuring(aggregates.stream().map(Aggregate::column).toList());
+                                : planner.forMatching(request.keys, Use.GROUP, KeyPlan.Rest.ARRIVAL))
+                        .measuring(aggregates.stream().map(Aggregate::column).toList()));
         findLeads();
     }
 
@@ -131,19 +138,6 @@ final class GroupForm implements RecordForm {
     @Override
     public KeyPlan plan() {
         return plan;
-    }
-
-    /** An extreme with no type may turn out to be that of numbers. */
-    @Override
-    public List<ColumnKey> typedColumns() {
-        List<ColumnKey> typed = new ArrayList<>(plan.keys());
-        for (Aggregate aggregate : aggregates) {
-            if (aggregate.column().type() == ValueType.UNTYPED
-                    && !aggregate.column().ignoreCase()) {
-                typed.add(asNumber(aggregate.column()));
-            }
-        }
-        return typed;
     }
 
     @Override
@@ -229,13 +223,18 @@ final class GroupForm implements RecordForm {
     @Override
     public Printer newPrinter() {
         byte[] lineEnd = wholeLines ? new byte[] {'\n'} : dialect.model.lineEnd();
+        byte[][] scales = new byte[aggregates.size()][];
+        for (int i = 0; i < scales.length; i++) {
+            String unit = requireNonNull(firstKeys).encoder(plan.compared() + i).unit();
+            scales[i] = (!unit.isEmpty() && unit.matches(SCALE) ? unit : "").getBytes(UTF_8);
+        }
         return (record, sink) -> {
-            print(record, sink);
+            print(record, scales, sink);
             Dialect.write(lineEnd, sink);
         };
     }
 
-    private void print(RecordView record, ByteSink sink) {
+    private void print(RecordView record, byte[][] scales, ByteSink sink) {
         int start = sink.size();
         if (counts && dialect.format == Format.LINES) {
             writeCount(countOf(record), COUNT_WIDTH, sink);
@@ -257,6 +256,7 @@ final class GroupForm implements RecordForm {
             Dialect.write(leads.get(plan.compared() + i), sink);
             printAggregate(
                     aggregates.get(i).operation(),
+                    scales[i],
                     record.bytes,
                     Sections.from(at),
                     Sections.to(record.bytes, at),
@@ -270,13 +270,17 @@ final class GroupForm implements RecordForm {
         }
     }
 
-    private void printAggregate(Operation operation, byte[] bytes, int from, int to, ByteSink sink) {
+    private void printAggregate(Operation operation, byte[] scale, byte[] bytes, int from, int to, ByteSink sink) {
         if (from == to) {
             sink.writeAscii(dialect.format == Format.JSONL ? "null" : dialect.blanks ? "-" : "");
         } else if (operation == Operation.SUM) {
             boolean comma = request.rules.decimalMark() == KeyRules.DecimalMark.COMMA && dialect.format != Format.JSONL;
             int start = sink.size();
+            String quote = dialect.format == Format.JSONL && scale.length > 0 ? "\"" : "";
+            sink.writeAscii(quote);
             Sums.print(bytes, from, to, comma ? ',' : '.', sink);
+            Dialect.write(scale, sink);
+            sink.writeAscii(quote);
             dialect.quoteIfSplit(start, sink);
         } else {
             int value = Sections.to(bytes, from);

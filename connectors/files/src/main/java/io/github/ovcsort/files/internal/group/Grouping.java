@@ -26,7 +26,7 @@ public final class Grouping {
             Supplier<Output> target,
             Cancellation cancelled) {
         try (Inputs inputs =
-                        new Inputs(request, cancelled, first -> new GroupForm(request, counts, aggregates, first));
+                        new Inputs(request, cancelled, opened -> new GroupForm(request, counts, aggregates, opened));
                 Output output = target.get()) {
             RowParser first = inputs.openNext();
             long groups = 0;

@@ -2,10 +2,13 @@ package io.github.ovcsort.files.internal.input;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.columns.KeyPlanner;
+import io.github.ovcsort.files.internal.columns.KeySample;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.key.Keys;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.resume.SavedState;
 import io.github.ovcsort.files.internal.scan.Findings;
@@ -34,11 +37,12 @@ public final class Inputs implements AutoCloseable {
     private final Layout layout;
     private final RowLimit limit;
     private final BooleanSupplier cancelled;
-    private final Function<RowReader, RecordForm> forms;
+    private final Function<Inputs, RecordForm> forms;
     private final Iterator<Source> unopened;
     private final Findings ofKeys = new Findings();
     private final Map<Integer, byte[]> footers = new TreeMap<>();
     private final List<RowParser> open = new ArrayList<>();
+    private @Nullable RowReader peeked;
     private @Nullable RowReader first;
     private @Nullable RecordForm form;
     private @Nullable Keys keys;
@@ -46,12 +50,11 @@ public final class Inputs implements AutoCloseable {
     private long storedBeforeSource;
     private int opened;
     private long storedBytes;
-    private long nullKeys;
-    private long rowsRead;
-    private String firstPaddedValue = "";
 
-    /** {@code forms} is given the first input that is not empty. */
-    public Inputs(Request request, BooleanSupplier cancelled, Function<RowReader, RecordForm> forms) {
+    private long rowsRead;
+
+    /** {@code forms} is asked once {@link #first} is an input that is not empty. */
+    public Inputs(Request request, BooleanSupplier cancelled, Function<Inputs, RecordForm> forms) {
         SortConfig settings = Facades.unwrap(request.options);
         long budget = settings.usableMemory();
         this.limit = RowLimit.of(
@@ -87,12 +90,55 @@ public final class Inputs implements AutoCloseable {
         return all;
     }
 
-    private @Nullable RowParser openAnother() {
-        while (unopened.hasNext()) {
+    /** The reader of the next input, before it has a parser. */
+    public RowReader peek() {
+        if (peeked == null) {
             Source source = unopened.next();
             storedBeforeSource = storedBytes;
             Format format = request.formatOf(source);
-            RowReader reader = RowReader.open(source, format, layoutFor(format), this::onRead);
+            peeked = RowReader.open(source, format, layoutFor(format), this::onRead);
+        }
+        return peeked;
+    }
+
+    public KeyPlanner planner() {
+        return new KeyPlanner(request.ordering, request.rules, first(), layout.notices);
+    }
+
+    /** Gives a plan's untyped keys their looks. Where the first input is short, the files that follow have a say too. */
+    public KeyPlan sample(KeyPlan plan) {
+        KeySample sample = new KeySample(plan, request.rules);
+        if (!request.sampleAll) {
+            sample.peek(first());
+        }
+        for (int next = request.sampleAll ? 0 : opened + 1;
+                next < request.sources.size()
+                        && first().format() != Format.JSONL
+                        && (request.sampleAll || sample.wantsMore());
+                next++) {
+            Source source = request.sources.get(next);
+            if (source.size() < 0) {
+                continue;
+            }
+            Format format = request.formatOf(source);
+            try (RowReader reader =
+                    RowReader.open(source, format, layoutFor(format).with(quiet -> quiet.notices = notice -> {}))) {
+                if (request.sampleAll) {
+                    sample.readAll(reader);
+                } else {
+                    sample.peek(reader);
+                }
+            } catch (FileException e) {
+                // It fails again when its turn comes.
+            }
+        }
+        return plan.with(sample.looks());
+    }
+
+    private @Nullable RowParser openAnother() {
+        while (peeked != null || unopened.hasNext()) {
+            RowReader reader = peek();
+            peeked = null;
             RowParser input = null;
             try {
                 input = admit(reader);
@@ -132,9 +178,9 @@ public final class Inputs implements AutoCloseable {
             first = reader;
             firstIsEmpty = empty;
             if (!empty) {
-                form = forms.apply(reader);
+                form = forms.apply(this);
                 keys = new Keys(form.plan(), request.rules, layout.notices, ofKeys);
-                IdleSettings.remark(request, form.typedColumns(), reader);
+                IdleSettings.remark(request, form.plan().keys(), reader);
             }
         } else {
             if (!empty) {
@@ -201,15 +247,14 @@ public final class Inputs implements AutoCloseable {
     /** Saves what it knows of the keys, and of the inputs that have ended. */
     public void save(SavedState.Writer state) {
         ofKeys.save(state);
-        state.put(rowsRead).put(nullKeys).put(firstPaddedValue).put(footers.size());
+        state.put(rowsRead).put(footers.size());
         footers.forEach((input, footer) -> state.put(input).put(footer));
     }
 
     public void restore(SavedState.Reader saved) {
         ofKeys.restore(saved);
         rowsRead = saved.takeLong();
-        nullKeys = saved.takeLong();
-        firstPaddedValue = saved.takeText();
+
         for (int left = saved.takeInt(); left > 0; left--) {
             footers.put(saved.takeInt(), saved.takeBytes());
         }
@@ -217,8 +262,6 @@ public final class Inputs implements AutoCloseable {
 
     private void countAndClose(RowParser input) {
         rowsRead += input.rows.value;
-        nullKeys += input.nullKeys.value;
-        firstPaddedValue = firstPaddedValue.isEmpty() ? input.paddedValue.get() : firstPaddedValue;
         open.remove(input);
         input.reader.close();
     }
@@ -231,7 +274,7 @@ public final class Inputs implements AutoCloseable {
     /** To be called once, after the last row of all. */
     public void finish() {
         if (keys == null && first().format() == Format.LINES) {
-            new KeyPlanner(request.ordering, first(), notice -> {}).refuseWrongFields(request.keys);
+            new KeyPlanner(request.ordering, request.rules, first(), notice -> {}).refuseWrongFields(request.keys);
         } else if (keys != null) {
             if (rowsRead > 0 && first().format() == Format.LINES) {
                 keys.checkFields(first().name());
@@ -262,9 +305,9 @@ public final class Inputs implements AutoCloseable {
     }
 
     /** To be called once both have been read. */
-    public void requireSameKinds(Inputs other) {
+    public void requireComparable(Inputs other) {
         if (keys != null && other.keys != null) {
-            keys.requireSameKinds(first().name(), other.keys, other.first().name());
+            keys.requireComparable(first().name(), other.keys, other.first().name());
         }
     }
 
@@ -280,21 +323,15 @@ public final class Inputs implements AutoCloseable {
         return storedBytes;
     }
 
-    public long nullKeys() {
-        return nullKeys;
-    }
-
     public long rowsRead() {
         return rowsRead;
     }
 
-    /** Under {@code -u}, the first value whose blanks were left out of its key; or else empty. */
-    public String firstPaddedValue() {
-        return firstPaddedValue;
-    }
-
     @Override
     public void close() {
+        if (peeked != null) {
+            peeked.close();
+        }
         open.forEach(input -> input.reader.close());
         open.clear();
     }

@@ -1,22 +1,15 @@
 package io.github.ovcsort.files.internal.input;
 
 import io.github.ovcsort.files.internal.key.RowKeys;
-import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.records.RecordView;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** What a job's records hold, and how rows are made of them again. All tasks share it. */
 public interface RecordForm {
     KeyPlan plan();
-
-    /** The columns whose values are read by a type. */
-    default List<ColumnKey> typedColumns() {
-        return plan().keys();
-    }
 
     /** Whether inputs may have their columns in any order, without the request saying so. */
     default boolean alignsColumns() {

@@ -41,6 +41,9 @@ public final class Request {
     /** Whether a merge of plain lines goes on after one that is out of order. */
     public boolean lenient;
 
+    /** Whether all values of an untyped key say what it is, and not only the first. The inputs must be files. */
+    public boolean sampleAll;
+
     public boolean alignColumns;
     public boolean sync = true;
     public @Nullable Path resumeIn;
@@ -63,6 +66,7 @@ public final class Request {
         copy.limit = limit;
         copy.merge = merge;
         copy.lenient = lenient;
+        copy.sampleAll = sampleAll;
         copy.sync = sync;
         copy.resumeIn = resumeIn;
         copy.alignColumns = alignColumns;

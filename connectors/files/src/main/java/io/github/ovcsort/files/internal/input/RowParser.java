@@ -6,7 +6,6 @@ import io.github.ovcsort.files.internal.key.Keys;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
-import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.table.Format;
@@ -15,12 +14,11 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.records.Batch;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the rows of one input into records. A plain line is its own key, without its line feed, and has no payload. Any
- * other row is the payload, followed by a byte that says whether a column of its key is null. A {@link RecordForm} may
+ * other row is the payload. A {@link RecordForm} may
  * write another payload. Under {@code --per}, four more bytes say how much of the key makes the group.
  *
  * <p>The job's thread has the original, which knows the line numbers and gives the notices. Tasks use copies.
@@ -36,9 +34,6 @@ public final class RowParser {
     public final int input;
     public final boolean plainLines;
     final Count rows;
-    final Count nullKeys;
-    /** Under {@code -u}, the first value whose blanks were left out of its key; or else empty. */
-    final Fact<String> paddedValue;
 
     private final Request request;
     private final RecordForm form;
@@ -60,10 +55,8 @@ public final class RowParser {
         this.input = input;
         this.reader = reader;
         this.ofKeys = ofKeys;
-        this.keys = FileKeys.of(keys, reader, request.rules, keys.notices());
+        this.keys = FileKeys.of(keys, reader);
         this.rows = reader.findings().count();
-        this.nullKeys = reader.findings().count();
-        this.paddedValue = reader.findings().fact("");
         this.payload = form.newPayload(reader, this.keys);
         this.plainLines = payload == null && form.plan().isWholeRow() && reader.format() == Format.LINES;
         this.order = request.merge ? OrderCheck.forMerge(request, reader) : null;
@@ -184,7 +177,6 @@ public final class RowParser {
         } else {
             Span row = reader.row();
             sink.write(row.bytes, row.from, row.length());
-            sink.writeByte(hasNull ? 1 : 0);
         }
         if (hasGroups) {
             sink.writeInt(keys.groupEnd() - start);
@@ -193,10 +185,6 @@ public final class RowParser {
             throw reader.scanner()
                     .error("the row and its key are longer than the limit of " + Sizes.format(limit.bytes()) + ". "
                             + limit.remedy());
-        }
-        nullKeys.value += hasNull ? 1 : 0;
-        if (request.keep != null && paddedValue.get().isEmpty()) {
-            paddedValue.set(Objects.requireNonNullElse(keys.paddedValue(), ""));
         }
         return keyEnd;
     }
@@ -212,7 +200,13 @@ public final class RowParser {
     /** Returns whether a column of the key is null. */
     public boolean writeKey(ByteSink sink) {
         try {
-            return keys.write(sink);
+            boolean hasNull = keys.write(sink);
+            if (request.keep != null && keys.lacksKey()) {
+                // A row with no key is no duplicate of another, so its place stands in for one.
+                sink.writeInt(input);
+                sink.writeLong(reader.scanner().bytesScanned());
+            }
+            return hasNull;
         } catch (FileException e) {
             throw reader.explain(e);
         }

@@ -170,13 +170,10 @@ final class JoinSide implements TwoInputs.Side {
             return columns;
         }
 
-        /** A run of blanks becomes one space, as in GNU join, unless the whole line is the key. */
+        /** A run of blanks becomes one space, as in GNU join. */
         private int writeFields(ByteSink sink) {
             rows.scanner().content(row).dropReturns();
-            if (requireNonNull(plan.keys().get(0).field()).isWholeLine()) {
-                sink.write(row.bytes, row.from, right ? 0 : row.length());
-                return right ? 0 : 1;
-            }
+
             int separator = plan.ordering().separator();
             int columns = 0;
             for (int field = 0, at = row.from; at <= row.to; field++) {

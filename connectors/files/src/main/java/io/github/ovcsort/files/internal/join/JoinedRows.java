@@ -56,6 +56,7 @@ abstract class JoinedRows {
     private static final class Columns extends JoinedRows {
         private final RowKeys leftKeys;
         private final int keys;
+        private final int fieldsUpToLastKey;
         private final int leftWidth;
         private final int rightWidth;
 
@@ -63,6 +64,8 @@ abstract class JoinedRows {
             super(dialect);
             this.leftKeys = left.keys();
             this.keys = left.plan().keys().size();
+            this.fieldsUpToLastKey =
+                    IntStream.range(0, keys).map(leftKeys::firstColumn).max().orElse(0) + 1;
             this.leftWidth = left.width();
             this.rightWidth = right == null ? 0 : right.width();
             if (left.reader instanceof CsvReader table) {
@@ -102,22 +105,26 @@ abstract class JoinedRows {
             dialect.pad(rightWidth - (right == null ? 0 : JoinSide.columnsOf(right)), sink);
         }
 
+        /** Between blanks an empty field would vanish, so each one before a key is written as a dash. */
         private void writeKeyAsLeft(RecordView right, ByteSink sink) {
-            int start = sink.size();
-            for (int column = 0; column < leftWidth; column++) {
-                dialect.pad(column == 0 ? 0 : 1, sink);
+            int width = dialect.blanks ? fieldsUpToLastKey : leftWidth;
+            for (int column = 0; column < width; column++) {
+                if (column > 0) {
+                    sink.writeByte(dialect.separator);
+                }
                 int key = 0;
                 while (key < keys && leftKeys.firstColumn(key) != column) {
                     key++;
                 }
+                int start = sink.size();
                 if (key < keys) {
-                    if (dialect.blanks && sink.size() > start) {
-                        sink.writeByte(dialect.separator);
-                    }
                     Sections.copy(right.bytes, keyOf(right, key), sink);
-                    while (column + 1 < leftWidth && leftKeys.covers(key, column + 1)) {
+                    while (column + 1 < width && leftKeys.covers(key, column + 1)) {
                         column++;
                     }
+                }
+                if (dialect.blanks && sink.size() == start) {
+                    sink.writeByte('-');
                 }
             }
         }

@@ -2,20 +2,26 @@ package io.github.ovcsort.files.internal.join;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.Look;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan.Use;
 import io.github.ovcsort.files.internal.output.Dialect;
 import io.github.ovcsort.files.internal.output.Header;
 import io.github.ovcsort.files.internal.output.ResultRows;
+import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.sort.TwoInputs;
+import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.OptionException;
+import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.spool.RecordSpool;
 import java.util.Arrays;
@@ -41,6 +47,8 @@ public final class Joining implements TwoInputs.Matcher {
 
     private final ByteSink key = new ByteSink();
     private final RecordView partner = new RecordView();
+    private final Matches matches = new Matches();
+    private long rowsOfGroup;
     private boolean matched;
     private @Nullable JoinedRows joined;
 
@@ -52,35 +60,89 @@ public final class Joining implements TwoInputs.Matcher {
         this.group = group;
     }
 
-    /** Returns the number of rows written. With no {@code rightKeys}, both sides have the request's. */
+    /**
+     * Returns the number of rows written. With no {@code rightKeys}, both sides have the request's.
+     *
+     * @param reportsMatches whether a notice counts the rows with and without a match
+     */
     public static long write(
-            Request request, List<ColumnKey> rightKeys, Kept kept, Supplier<Output> target, Cancellation cancelled) {
+            Request request,
+            List<ColumnKey> rightKeys,
+            Kept kept,
+            boolean reportsMatches,
+            Supplier<Output> target,
+            Cancellation cancelled) {
         try (TwoInputs inputs = new TwoInputs(request, "join", cancelled);
                 Output output = target.get();
                 RecordSpool group = new RecordSpool(inputs.settings)) {
-            JoinSide left = (JoinSide) inputs.open(
-                    reader -> new JoinSide(reader, leftPlan(request, inputs, reader), inputs.dialect(), false, false));
-            JoinSide right = (JoinSide) inputs.open(reader -> {
-                KeyPlan like = left == null ? leftPlan(request, inputs, reader) : left.plan();
-                KeyPlan plan = inputs.plannerFor(reader)
-                        .forMatching(rightKeys.isEmpty() ? keysOf(request, reader) : rightKeys, like);
-                return new JoinSide(reader, plan, inputs.dialect(), left != null, left != null && kept.right());
-            });
-            long rows = 0;
-            if (left != null) {
-                rows = inputs.match(1, new Joining(inputs.dialect(), left, right, kept, group), output);
-            } else if (right != null && kept.right()) {
-                // An empty file has no columns, so the right rows keep all of theirs.
-                rows = inputs.match(
-                        1, new Joining(inputs.dialect(), right, null, new Kept(false, true, false), group), output);
+            RowReader left = inputs.open();
+            RowReader right = inputs.open();
+            if (left == null && right == null) {
+                inputs.publish(output);
+                return 0;
             }
+            Joining joining = prepare(request, inputs, left, right, rightKeys, kept, group);
+            long rows = left != null || kept.right() ? inputs.match(1, joining, output) : 0;
             inputs.publish(output);
+            if (left == null) {
+                request.layout.notices.accept(request.sources.get(0).name() + " is empty, so no row has a match.");
+            } else {
+                joining.matches.report(request, left.format(), reportsMatches);
+            }
             return rows;
         }
     }
 
-    private static KeyPlan leftPlan(Request request, TwoInputs inputs, RowReader reader) {
-        return inputs.plannerFor(reader).forMatching(keysOf(request, reader), KeyPlan.Rest.ARRIVAL);
+    private static Joining prepare(
+            Request request,
+            TwoInputs inputs,
+            @Nullable RowReader left,
+            @Nullable RowReader right,
+            List<ColumnKey> rightKeys,
+            Kept kept,
+            RecordSpool group) {
+        Dialect dialect = inputs.dialect();
+        List<ColumnKey> keys = keysOf(request, dialect.model);
+        KeyPlan leftPlan = inputs.plannerFor(dialect.model).forMatching(keys, Use.PAIR, KeyPlan.Rest.ARRIVAL);
+        KeyPlan rightPlan = right == null
+                ? leftPlan
+                : inputs.plannerFor(right).forMatching(rightKeys.isEmpty() ? keys : rightKeys, leftPlan);
+        if (rightKeys.isEmpty()
+                && !request.layout.headerStated
+                && left instanceof CsvReader first
+                && right instanceof CsvReader second) {
+            requireSameNames(leftPlan, first, second);
+        }
+        List<Look> looks = inputs.sample(leftPlan, left, rightPlan, right);
+        JoinSide leftSide = left == null ? null : new JoinSide(left, leftPlan.with(looks), dialect, false, false);
+        JoinSide rightSide = right == null
+                ? null
+                : new JoinSide(right, rightPlan.with(looks), dialect, left != null, left != null && kept.right());
+        inputs.parseAs(leftSide, rightSide);
+        // An empty file has no columns, so the right rows keep all of theirs.
+        return leftSide == null
+                ? new Joining(dialect, requireNonNull(rightSide), null, new Kept(false, true, false), group)
+                : new Joining(dialect, leftSide, rightSide, kept, group);
+    }
+
+    /** With only positions as keys, first rows that differ in one may be data, and would be paired as if they matched. */
+    private static void requireSameNames(KeyPlan plan, CsvReader left, CsvReader right) {
+        if (plan.keys().stream().anyMatch(key -> JsonPath.number(key.column()) < 1)) {
+            return;
+        }
+        for (ColumnKey key : plan.keys()) {
+            int column = JsonPath.number(key.column()) - 1;
+            boolean named = left.names().contains(key.column()) && right.names().contains(key.column());
+            if (!named
+                    && column < Math.min(left.names().size(), right.names().size())
+                    && !left.names().get(column).equalsIgnoreCase(right.names().get(column))) {
+                throw new FileException("Column " + (column + 1) + " starts with "
+                        + Texts.quote(left.names().get(column)) + " in " + left.name() + " and with "
+                        + Texts.quote(right.names().get(column)) + " in " + right.name() + ". Pass "
+                        + OptionName.NO_HEADER + " if the first rows are data, or " + OptionName.HEADER + " or "
+                        + OptionName.RIGHT_KEY + " if they name the columns.");
+            }
+        }
     }
 
     private static List<ColumnKey> keysOf(Request request, RowReader reader) {
@@ -88,13 +150,24 @@ public final class Joining implements TwoInputs.Matcher {
             throw new OptionException("Nothing says which rows of " + reader.name() + " match. Name a column with "
                     + OptionName.KEY + ".");
         }
-        return request.keys.isEmpty() ? ColumnKey.parseAll(OptionName.KEY, "1,1") : request.keys;
+        return request.keys.isEmpty() ? ColumnKey.parseAll(OptionName.KEY, "1") : request.keys;
     }
 
     @Override
     public Header header() {
         joined = JoinedRows.of(dialect, leftSide, kept.pairs() ? rightSide : null);
         return joined.header;
+    }
+
+    @Override
+    public int sideOf(RecordView record) {
+        int flags = record.bytes[record.keyEnd];
+        return (flags & JoinSide.NULL_KEY) != 0 ? -1 : flags;
+    }
+
+    @Override
+    public int endOfColumns(RecordView record) {
+        return record.keyEnd;
     }
 
     @Override
@@ -105,12 +178,16 @@ public final class Joining implements TwoInputs.Matcher {
         }
         switch (record.bytes[record.keyEnd]) {
             case JoinSide.RIGHT -> setAside(record);
-            case JoinSide.RIGHT | JoinSide.NULL_KEY -> writeIf(kept.right(), null, record, rows);
+            case JoinSide.RIGHT | JoinSide.NULL_KEY -> {
+                matches.addRight(false, 1);
+                writeIf(kept.right(), null, record, rows);
+            }
             default -> takeLeft(record, rows);
         }
     }
 
     private void setAside(RecordView right) {
+        rowsOfGroup++;
         if (group.size() == 0) {
             key.setSize(0);
             key.write(right.bytes, right.keyStart, right.keyLength());
@@ -122,6 +199,7 @@ public final class Joining implements TwoInputs.Matcher {
 
     private void takeLeft(RecordView left, ResultRows rows) {
         matched = group.size() > 0;
+        matches.addLeft(matched);
         if (!matched) {
             writeIf(kept.left(), left, null, rows);
         } else if (kept.pairs()) {
@@ -135,6 +213,8 @@ public final class Joining implements TwoInputs.Matcher {
         if (!matched && kept.right()) {
             writeGroup(null, rows);
         }
+        matches.addRight(matched, rowsOfGroup);
+        rowsOfGroup = 0;
         group.clear();
         matched = false;
     }

@@ -4,13 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.OptionName;
-import io.github.ovcsort.files.internal.key.ColumnEncoder.Role;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.scan.Findings;
-import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.Findings.Bits;
+import io.github.ovcsort.files.internal.scan.Findings.Kinds;
+import io.github.ovcsort.files.internal.scan.Findings.Sighting;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
@@ -22,11 +23,17 @@ import java.util.function.Supplier;
 
 /** The keys of one sort, over all its inputs. It remembers what it has seen, and belongs to one thread at a time. */
 public final class Keys {
-    private final ColumnEncoder[] encoders;
-    private final KeyPlan plan;
+    final ColumnEncoder[] encoders;
+    final KeyPlan plan;
+
+    private final KeyRules rules;
     private final Consumer<String> notices;
-    private final JsonKeys.Fields fields;
-    private final Fact<Long> neverSeen;
+
+    /** A bit for each key that some plain line or JSON value has had. No header vouches for those. */
+    private final Bits present;
+
+    /** The place and the fields of the first JSON value. */
+    private final Kinds firstJson;
 
     /** {@code findings} is where it remembers. */
     public Keys(List<ColumnKey> keys, KeyRules rules, Consumer<String> notices, Findings findings) {
@@ -41,13 +48,12 @@ public final class Keys {
         }
         this.plan = plan;
         this.notices = notices;
-        this.neverSeen = findings.fact(-1L);
-        this.fields = new JsonKeys.Fields(findings);
+        this.rules = rules;
+        this.present = findings.bits();
+        this.firstJson = findings.kinds((first, other) -> {});
         this.encoders = new ColumnEncoder[keys.size()];
         for (int i = 0; i < encoders.length; i++) {
-            Role role = i >= plan.compared() ? Role.MEASURE : plan.matching() ? Role.MATCH : Role.ORDER;
-            encoders[i] =
-                    new ColumnEncoder(keys.get(i), role, rules, plan.ordering().locale(), notices, findings);
+            encoders[i] = new ColumnEncoder(plan, i, rules, notices, findings);
         }
     }
 
@@ -55,31 +61,24 @@ public final class Keys {
         return notices;
     }
 
-    public KeyPlan plan() {
-        return plan;
+    public KeyRules rules() {
+        return rules;
     }
 
-    /** One for each key of the plan. */
-    public ColumnEncoder[] encoders() {
-        return encoders;
-    }
-
-    /** A bit for each key that no plain line has had so far. */
-    public Fact<Long> neverSeen() {
-        return neverSeen;
+    public Bits present() {
+        return present;
     }
 
     /** Keys for JSON values from anywhere: {@code values} gives the current one, and the decoder knows its place. */
     public RowKeys ofJson(Supplier<Span> values, TextDecoder decoder) {
-        return new JsonKeys(values, decoder, encoders, plan, fields);
+        return new JsonKeys(values, decoder, this, firstJson);
     }
 
     /** To be called after the last of some plain lines. A field that none of them has is most likely a mistake. */
     public void checkFields(String input) {
         for (int i = 0; i < encoders.length; i++) {
             ColumnKey key = encoders[i].key;
-            if ((neverSeen.get() & (1L << i)) == 0
-                    || requireNonNull(key.field()).isWholeLine()) {
+            if ((present.get() & (1L << i)) != 0 || requireNonNull(key.field()).firstField() == 1) {
                 continue;
             }
             String remedy = " The input is read as lines: check " + OptionName.FIELD_SEPARATOR + ", or pass "
@@ -87,24 +86,39 @@ public final class Keys {
             if (key.type() == ValueType.LETTERS) {
                 notices.accept(input + ": the key " + Texts.quote(key.column()) + " is empty in every line." + remedy);
             } else if (!plan.ordering().hasSeparator()) {
-                throw new FileException(
-                        input + ": there is no column " + encoders[i].column() + " in any line." + remedy);
+                throw new FileException(input + ": there is no column " + key.name() + " in any line." + remedy);
             }
         }
     }
 
-    /** Fails if a field of JSON has one type here and another in the rows that these are to match, since none would. */
-    public void requireSameKinds(String input, Keys other, String otherInput) {
+    /** Fails if these values cannot be matched with those of another input, as numbers of JSON cannot with its strings. */
+    public void requireComparable(String input, Keys other, String otherInput) {
         for (int i = 0; i < encoders.length; i++) {
-            encoders[i].requireSameKind(input, other.encoders[i], otherInput);
+            encoders[i].requireComparable(input, other.encoders[i], otherInput);
         }
     }
 
     /** To be called after the last row. Gives the notices that are due, and fails if no JSON row had some field. */
     public void finish() {
-        fields.requireAll(encoders);
+        requireJsonFields();
         for (ColumnEncoder encoder : encoders) {
             encoder.finish();
         }
+    }
+
+    private void requireJsonFields() {
+        Sighting first = firstJson.first();
+        int missing = Long.numberOfTrailingZeros(~present.get());
+        if (first == null || missing >= encoders.length) {
+            return;
+        }
+        ColumnKey key = encoders[missing].key;
+        boolean dotted = key.column().contains(".") && !key.column().startsWith("/");
+        throw new FileException(first.text() + " and on: no row has the field " + Texts.quote(key.column()) + ". "
+                + (first.kind().isEmpty() ? "The first row has no fields." : "The first row has " + first.kind() + ".")
+                + (dotted
+                        ? " Reach a nested field with a JSON Pointer: /"
+                                + Texts.escape(key.column().replace('.', '/'))
+                        : key.syntaxAdvice()));
     }
 }

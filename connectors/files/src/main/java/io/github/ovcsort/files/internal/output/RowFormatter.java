@@ -60,7 +60,6 @@ public final class RowFormatter implements Formatter<RowFormatter.Rows> {
     public final class Rows implements Builder<Rows> {
         public final List<ByteSink> pieces = new ArrayList<>();
         public long count;
-        long nullKeys;
         private final int pieceSize;
         private final RecordForm.@Nullable Printer printer = form == null ? null : form.newPrinter();
         private final RecordView withoutGroup = new RecordView();
@@ -86,13 +85,11 @@ public final class RowFormatter implements Formatter<RowFormatter.Rows> {
             // The last byte to be copied is a row's own line end, or makes way for that of a plain line.
             boolean plain = !record.hasPayload();
             int from = plain ? record.keyStart : record.keyEnd;
-            int length = plain ? record.keyLength() + 1 : record.end - 1 - from;
+            int length = plain ? record.keyLength() + 1 : record.end - from;
             makeRoom(length);
             piece.write(record.bytes, from, length);
             if (plain) {
                 piece.array()[piece.size() - 1] = '\n';
-            } else {
-                nullKeys += record.bytes[record.end - 1];
             }
             count++;
         }

@@ -9,7 +9,6 @@ import java.util.function.Supplier;
 public final class RowWriter {
     public final RowFormatter formatter;
     public long rows;
-    public long nullKeys;
 
     private final Inputs inputs;
     private final Output output;
@@ -31,7 +30,7 @@ public final class RowWriter {
     public void write(RowFormatter.Rows some) {
         start();
         rows += some.count;
-        nullKeys += some.nullKeys;
+
         for (ByteSink piece : some.pieces) {
             formatter.recycle(output.swap(piece));
         }

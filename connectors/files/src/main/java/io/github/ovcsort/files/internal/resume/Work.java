@@ -3,8 +3,6 @@ package io.github.ovcsort.files.internal.resume;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.ovcsort.files.internal.io.Digest;
-import io.github.ovcsort.files.internal.io.OptionName;
-import io.github.ovcsort.files.internal.key.value.KeyRules;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,6 +14,11 @@ import org.jspecify.annotations.Nullable;
  * name, by which a message says what differs. Values are kept as digests, so none can leak a secret.
  */
 public final class Work {
+    /** A record of options that adds each under its own name. */
+    public interface Spec {
+        void addTo(Work work);
+    }
+
     private final Map<String, String> digests = new LinkedHashMap<>();
 
     /**
@@ -34,12 +37,9 @@ public final class Work {
         return this;
     }
 
-    /** Adds how the values of keys are read. */
-    public Work add(KeyRules rules) {
-        return add(OptionName.DECIMAL_MARK, rules.decimalMark())
-                .add(OptionName.TIME_FORMAT, rules.timeFormat())
-                .add(OptionName.ZONE, rules.zone())
-                .add(OptionName.INVALID, rules.invalid());
+    public Work add(Spec spec) {
+        spec.addTo(this);
+        return this;
     }
 
     /** Lengths go in front, so that {@code ["a, b"]} is not {@code ["a", "b"]}. */

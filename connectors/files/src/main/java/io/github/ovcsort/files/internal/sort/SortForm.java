@@ -1,6 +1,6 @@
 package io.github.ovcsort.files.internal.sort;
 
-import io.github.ovcsort.files.internal.columns.KeyPlanner;
+import io.github.ovcsort.files.internal.input.Inputs;
 import io.github.ovcsort.files.internal.input.RecordForm;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.key.RowKeys;
@@ -20,9 +20,8 @@ final class SortForm implements RecordForm {
     private final KeyPlan plan;
     private final boolean lineInKey;
 
-    SortForm(Request request, RowReader first) {
-        this.plan = new KeyPlanner(request.ordering, first, request.layout.notices)
-                .forSorting(request.groups, request.keys, request.keep != null);
+    SortForm(Request request, Inputs inputs) {
+        this.plan = inputs.sample(inputs.planner().forSorting(request.groups, request.keys, request.keep != null));
         this.lineInKey = plan.rest() != KeyPlan.Rest.ARRIVAL && !plan.ordering().zeroEnded();
     }
 

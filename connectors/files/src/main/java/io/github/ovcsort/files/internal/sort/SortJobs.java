@@ -1,5 +1,8 @@
 package io.github.ovcsort.files.internal.sort;
 
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.files.internal.input.Inputs;
 import io.github.ovcsort.files.internal.input.OrderCheck;
 import io.github.ovcsort.files.internal.input.Request;
@@ -7,6 +10,7 @@ import io.github.ovcsort.files.internal.input.RowParser;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.Look;
 import io.github.ovcsort.files.internal.output.RowWriter;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.OptionException;
@@ -31,7 +35,7 @@ public final class SortJobs {
             throw new OptionException(
                     OptionName.PER + " cannot be combined with a merge. Leave out " + OptionName.MERGE + ".");
         }
-        try (Inputs inputs = new Inputs(request, cancelled, first -> new SortForm(request, first));
+        try (Inputs inputs = new Inputs(request, cancelled, opened -> new SortForm(request, opened));
                 Output output = target.get();
                 SortCheckpoints resuming = SortCheckpoints.open(request, inputs, output)) {
             RowWriter sorted = isStreamingMerge(request)
@@ -43,17 +47,6 @@ public final class SortJobs {
             }
             publish(output, inputs);
             resuming.resumption.remove();
-            if (!inputs.firstPaddedValue().isEmpty() && !perGroup && sorted.rows < inputs.rowsRead()) {
-                request.layout.notices.accept(inputs.firstPaddedValue() + " has blanks around it, which were not"
-                        + " compared: " + OptionName.UNIQUE + " keeps one of the rows that differ only in those."
-                        + " To compare every byte, pass " + OptionName.FORMAT_LINES + ".");
-            }
-            long dropped = inputs.nullKeys() - sorted.nullKeys;
-            if (request.keep != null && !perGroup && dropped > 0 && sorted.rows < request.limit) {
-                request.layout.notices.accept("Dropped " + Sizes.count(dropped) + (dropped == 1 ? " row" : " rows")
-                        + " for having a null key: to " + OptionName.UNIQUE
-                        + ", empty and missing values are all equal.");
-            }
             return sorted.rows;
         }
     }
@@ -83,21 +76,39 @@ public final class SortJobs {
 
     /** Returns the number of rows, if they are in order. */
     public static long check(Request request) {
-        try (Inputs inputs = new Inputs(request, () -> false, first -> new SortForm(request, first))) {
-            OrderCheck check = new OrderCheck(request.keep != null, "");
-            long rows = 0;
-            ByteSink key = new ByteSink();
-            for (RowParser input; (input = inputs.advance()) != null; rows++) {
-                key.setSize(0);
-                input.writeKey(key);
-                check.take(key.array(), 0, key.size(), input);
+        try (Inputs inputs = new Inputs(request, () -> false, opened -> new SortForm(request, opened))) {
+            try {
+                return check(request, inputs);
+            } catch (OutOfOrderException e) {
+                // Text that has been sorted starts with its numbers, so here the first values may not speak for the
+                // rest.
+                boolean guessed = requireNonNull(inputs.form()).plan().keys().stream()
+                        .anyMatch(key -> key.look().isNumeric() || key.look() == Look.TIMES);
+                if (!guessed || request.sampleAll || request.sources.stream().anyMatch(source -> source.size() < 0)) {
+                    throw e;
+                }
             }
-            return rows;
         }
+        return check(request.with(copy -> {
+            copy.sampleAll = true;
+            copy.layout = request.layout.with(quiet -> quiet.notices = notice -> {});
+        }));
+    }
+
+    private static long check(Request request, Inputs inputs) {
+        OrderCheck check = new OrderCheck(request.keep != null, "");
+        long rows = 0;
+        ByteSink key = new ByteSink();
+        for (RowParser input; (input = inputs.advance()) != null; rows++) {
+            key.setSize(0);
+            input.writeKey(key);
+            check.take(key.array(), 0, key.size(), input);
+        }
+        return rows;
     }
 
     public static String explain(Request request) {
-        try (Inputs inputs = new Inputs(request, () -> false, first -> new SortForm(request, first))) {
+        try (Inputs inputs = new Inputs(request, () -> false, opened -> new SortForm(request, opened))) {
             return Explaining.run(request, inputs);
         }
     }

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.Look;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
+import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.value.TimeFormat;
@@ -19,6 +21,7 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import org.junit.jupiter.api.Test;
@@ -151,9 +154,11 @@ class ValueOrderTest {
                         true,
                         "dc:title:DESC:ignore-case:text:nulls-first",
                         OptionName.KEY,
-                        null));
+                        null,
+                        Look.UNSEEN));
         assertThat(ColumnKey.parse("time"))
-                .isEqualTo(new ColumnKey("time", ValueType.UNTYPED, false, false, false, "time", OptionName.KEY, null));
+                .isEqualTo(new ColumnKey(
+                        "time", ValueType.UNTYPED, false, false, false, "time", OptionName.KEY, null, Look.UNSEEN));
         assertThat(ColumnKey.parse("start:time:text").column()).isEqualTo("start:time");
         assertThatThrownBy(() -> ColumnKey.parse(":number")).hasMessageContaining("names no column");
     }
@@ -178,7 +183,7 @@ class ValueOrderTest {
 
     private static byte[] key(String spec, KeyRules rules, String value) {
         ByteSink sink = new ByteSink();
-        new ColumnEncoder(ColumnKey.parse(spec), ColumnEncoder.Role.ORDER, rules, null, notice -> {}, new Findings())
+        new ColumnEncoder(KeyPlan.of(List.of(ColumnKey.parse(spec))), 0, rules, notice -> {}, new Findings())
                 .writeText(new Span().set(value), () -> "here", sink);
         return Arrays.copyOf(sink.array(), sink.size());
     }

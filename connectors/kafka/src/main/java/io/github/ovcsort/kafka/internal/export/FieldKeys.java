@@ -8,7 +8,7 @@ import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.value.KeyRules.Invalid;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
-import io.github.ovcsort.files.internal.scan.Findings.Fact;
+import io.github.ovcsort.files.internal.scan.Findings.First;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Wording;
@@ -35,7 +35,7 @@ final class FieldKeys {
     private final RowKeys fields;
     private final byte[] noFields;
     private final Count notJson;
-    private final Fact<String> firstNotJson;
+    private final First firstNotJson;
 
     FieldKeys(ExportSpec spec, Consumer<String> notices, Findings findings) {
         List<ColumnKey> columns = spec.fields.stream().map(ColumnKey::parse).toList();
@@ -50,7 +50,7 @@ final class FieldKeys {
                 .ofJson(() -> new Span().set("null"), value.text)
                 .key();
         this.notJson = findings.count();
-        this.firstNotJson = findings.fact("");
+        this.firstNotJson = findings.first();
     }
 
     byte[] keyOf(PackedRecord record) {
@@ -79,8 +79,8 @@ final class FieldKeys {
                     problem + " To put such records at the end, pass " + OptionName.INVALID_LAST + ".");
         }
         notJson.value++;
-        if (firstNotJson.get().isEmpty()) {
-            firstNotJson.set(value.place());
+        if (firstNotJson.isNew()) {
+            firstNotJson.see(value.place());
         }
         return invalid == Invalid.FIRST ? BEFORE_ALL : AFTER_ALL;
     }

@@ -107,7 +107,7 @@ public final class FieldEncoder {
             return true;
         }
         if (dictionary) {
-            return VersionKeys.isLetter(value) || VersionKeys.isDigit(value) || FieldKey.isBlank(value);
+            return VersionKeys.isLetter(value) || NumberKeys.isDigit(value) || FieldKey.isBlank(value);
         }
         return !printable || (value >= ' ' && value <= '~');
     }
@@ -120,9 +120,9 @@ public final class FieldEncoder {
     private static Span leadingNumber(Span text) {
         byte[] bytes = text.bytes;
         int from = FieldKey.skipBlanks(bytes, text.from, text.to);
-        int to = VersionKeys.skipDigits(bytes, from < text.to && bytes[from] == '-' ? from + 1 : from, text.to);
+        int to = NumberKeys.skipDigits(bytes, from < text.to && bytes[from] == '-' ? from + 1 : from, text.to);
         return text.set(
-                bytes, from, to < text.to && bytes[to] == '.' ? VersionKeys.skipDigits(bytes, to + 1, text.to) : to);
+                bytes, from, to < text.to && bytes[to] == '.' ? NumberKeys.skipDigits(bytes, to + 1, text.to) : to);
     }
 
     private static void writeNumber(Span number, ByteSink sink) {

@@ -101,14 +101,14 @@ final class FloatKeys {
             return from;
         }
         int digits = from + (startsWith(text, from + 1, "-") || startsWith(text, from + 1, "+") ? 2 : 1);
-        int end = VersionKeys.skipDigits(text.bytes, digits, text.to);
+        int end = NumberKeys.skipDigits(text.bytes, digits, text.to);
         return end > digits ? end : from;
     }
 
     private static long exponent(byte[] bytes, int from, int to) {
         long value = 0;
         for (int at = from + 1; at < to; at++) {
-            value = VersionKeys.isDigit(bytes[at]) ? Math.min(1L << 40, 10 * value + bytes[at] - '0') : 0;
+            value = NumberKeys.isDigit(bytes[at]) ? Math.min(1L << 40, 10 * value + bytes[at] - '0') : 0;
         }
         return to > from && bytes[from + 1] == '-' ? -value : value;
     }

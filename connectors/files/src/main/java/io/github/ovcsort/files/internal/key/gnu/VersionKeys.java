@@ -1,5 +1,8 @@
 package io.github.ovcsort.files.internal.key.gnu;
 
+import static io.github.ovcsort.files.internal.key.value.NumberKeys.isDigit;
+import static io.github.ovcsort.files.internal.key.value.NumberKeys.skipDigits;
+
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
 
@@ -78,17 +81,6 @@ public final class VersionKeys {
             at += digits;
         } while (at < to);
         sink.writeByte(END);
-    }
-
-    static int skipDigits(byte[] bytes, int at, int to) {
-        while (at < to && isDigit(bytes[at])) {
-            at++;
-        }
-        return at;
-    }
-
-    public static boolean isDigit(int value) {
-        return value >= '0' && value <= '9';
     }
 
     static boolean isLetter(int value) {

@@ -1,6 +1,9 @@
 package io.github.ovcsort.files.internal.key.syntax;
 
 import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.files.internal.scan.JsonPath;
+import io.github.ovcsort.files.internal.scan.Place;
+import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
@@ -13,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param field where it lies in a plain line; null until then, and in other formats
  * @param option the flag that named it, for messages
+ * @param look what the first values of an untyped key have turned out to be
  */
 public record ColumnKey(
         String column,
@@ -22,12 +26,13 @@ public record ColumnKey(
         boolean ignoreCase,
         String written,
         OptionName option,
-        @Nullable FieldKey field) {
+        @Nullable FieldKey field,
+        Look look) {
     public static final String SYNTAX = "COLUMN[:text|number|time|natural|size][:desc][:nulls-first][:ignore-case]";
 
     /** How values are read. */
     public enum ValueType {
-        /** Text in CSV, and the value's own type in JSON. */
+        /** As its {@link Look} says in CSV, and the value's own type in JSON. */
         UNTYPED,
         TEXT,
         NUMBER,
@@ -51,6 +56,22 @@ public record ColumnKey(
         /** Whether a value can be invalid. */
         public boolean isParsed() {
             return this == NUMBER || this == TIME || this == SIZE;
+        }
+    }
+
+    /** What nearly all of the first values of a column are. Where the two sides of a join differ, the later one holds. */
+    public enum Look {
+        /** There was no sample, or no value in it. Each value is then taken for what it is. */
+        UNSEEN,
+        TEXT,
+        /** Times with an offset, or those that fit a given pattern. Other ISO 8601 times are in order as text. */
+        TIMES,
+        /** Numbers with a unit or a currency sign. */
+        QUANTITIES,
+        NUMBERS;
+
+        public boolean isNumeric() {
+            return this == NUMBERS || this == QUANTITIES;
         }
     }
 
@@ -101,7 +122,8 @@ public record ColumnKey(
                 ignoreCase,
                 key,
                 option,
-                null);
+                null,
+                Look.UNSEEN);
     }
 
     /** The other reading of a key such as {@code file:size}, in which the last word belongs to the name. */
@@ -115,18 +137,26 @@ public record ColumnKey(
     }
 
     public ColumnKey with(String column, ValueType type, boolean descending, boolean ignoreCase) {
-        return new ColumnKey(column, type, descending, nullsFirst, ignoreCase, written, option, field);
+        return new ColumnKey(column, type, descending, nullsFirst, ignoreCase, written, option, field, look);
     }
 
     public ColumnKey with(ValueType type, @Nullable FieldKey field) {
-        return new ColumnKey(column, type, descending, nullsFirst, ignoreCase, written, option, field);
+        return new ColumnKey(column, type, descending, nullsFirst, ignoreCase, written, option, field, look);
     }
 
     /** This column, in the order of another key. */
     public ColumnKey orderedAs(ColumnKey other) {
         FieldKey ordered = field == null || other.field == null ? field : field.orderedAs(other.field);
         return new ColumnKey(
-                column, other.type, other.descending, other.nullsFirst, other.ignoreCase, written, option, ordered);
+                column,
+                other.type,
+                other.descending,
+                other.nullsFirst,
+                other.ignoreCase,
+                written,
+                option,
+                ordered,
+                look);
     }
 
     /** Whether it says anything of how its values compare. */
@@ -147,11 +177,18 @@ public record ColumnKey(
         return column.contains(",") ? " Give each column a " + option + " of its own." : "";
     }
 
-    /** For a key that is a whole plain line, where its first field may have been meant. */
-    public String wholeLineAdvice() {
-        int colon = written.indexOf(':');
-        return option.with(written, OptionName.literal(written)) + " is the whole line. For its first field, write 1,1"
-                + (colon < 0 ? written.strip().replaceFirst("^[\\d.]+", "") : written.substring(colon)) + ".";
+    public ColumnKey with(Look look) {
+        return new ColumnKey(column, type, descending, nullsFirst, ignoreCase, written, option, field, look);
+    }
+
+    /** The column as messages give it. */
+    public String name() {
+        return JsonPath.number(column) < 0 ? Texts.quote(column) : column;
+    }
+
+    /** The place, the column and the value, with which a message starts. */
+    public String quote(Span value, Place place) {
+        return place.where() + ", column " + name() + ": " + Texts.quote(value.toString());
     }
 
     /** The setting that gives this column a type. */

@@ -105,10 +105,6 @@ public record FieldKey(
         return firstChar == 1 && lastChar == END;
     }
 
-    public boolean isWholeLine() {
-        return firstField == 1 && firstChar == 1 && lastField == END;
-    }
-
     /** Whether a field, counted from 1, lies between its first and its last. */
     public boolean covers(int field) {
         return field >= firstField && (lastField == END || field <= lastField);

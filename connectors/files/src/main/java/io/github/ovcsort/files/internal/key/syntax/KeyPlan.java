@@ -1,5 +1,6 @@
 package io.github.ovcsort.files.internal.key.syntax;
 
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.Look;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -8,19 +9,23 @@ import java.util.List;
  *
  * @param groupKeys how many of the first keys make the groups of {@code --per}
  * @param rest what is compared after the keys
- * @param matching whether the keys are there to bring equal rows together, so that their order matters little
  * @param measured how many of the last keys are columns to add up or to take the extremes of
  */
 public record KeyPlan(
-        List<ColumnKey> keys,
-        int groupKeys,
-        Rest rest,
-        Ordering ordering,
-        Lines lines,
-        boolean matching,
-        int measured) {
+        List<ColumnKey> keys, int groupKeys, Rest rest, Ordering ordering, Lines lines, Use use, int measured) {
     public KeyPlan(List<ColumnKey> keys, int groupKeys, Rest rest, Ordering ordering, Lines lines) {
-        this(keys, groupKeys, rest, ordering, lines, false, 0);
+        this(keys, groupKeys, rest, ordering, lines, Use.ORDER, 0);
+    }
+
+    /** What a key is for. */
+    public enum Use {
+        ORDER,
+        /** To bring equal rows together, so that their order matters little. */
+        GROUP,
+        /** The same for the rows of two inputs. */
+        PAIR,
+        /** To be added up, or to give its extremes. */
+        MEASURE
     }
 
     /** What decides among rows whose keys are equal. */
@@ -49,7 +54,7 @@ public record KeyPlan(
     public KeyPlan measuring(List<ColumnKey> columns) {
         List<ColumnKey> all = new ArrayList<>(keys);
         all.addAll(columns);
-        return new KeyPlan(all, groupKeys, rest, ordering, lines, matching, measured + columns.size());
+        return new KeyPlan(all, groupKeys, rest, ordering, lines, use, measured + columns.size());
     }
 
     /** How many of the keys are compared. Those that are measured come last. */
@@ -60,5 +65,23 @@ public record KeyPlan(
     /** Whether nothing but the row's own bytes is compared. */
     public boolean isWholeRow() {
         return keys.isEmpty() && rest == Rest.ROW && lines == Lines.AS_SAVED;
+    }
+
+    /** Whether the job is about equal rows, and not about their order. */
+    public boolean matching() {
+        return use != Use.ORDER;
+    }
+
+    public Use useOf(int key) {
+        return key >= compared() ? Use.MEASURE : key < groupKeys ? Use.GROUP : use;
+    }
+
+    /** The same, with a look for each of its keys. */
+    public KeyPlan with(List<Look> looks) {
+        List<ColumnKey> seen = new ArrayList<>();
+        for (ColumnKey key : keys) {
+            seen.add(key.with(looks.get(seen.size())));
+        }
+        return new KeyPlan(seen, groupKeys, rest, ordering, lines, use, measured);
     }
 }

@@ -2,7 +2,9 @@ package io.github.ovcsort.files.internal.key.value;
 
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
+import io.github.ovcsort.files.internal.key.syntax.ColumnKey.Look;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
+import io.github.ovcsort.files.internal.resume.Work;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.time.ZoneId;
 import java.util.List;
@@ -12,13 +14,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * How numbers and times are written, and where values go that are neither.
  *
- * @param zone that of times without an offset, or null for UTC
+ * @param zone that of times without an offset, or null if they must not meet times that have one
  */
 public record KeyRules(
         DecimalMark decimalMark,
         @Nullable TimeFormat timeFormat,
         @Nullable ZoneId zone,
-        Invalid invalid) {
+        Invalid invalid) implements Work.Spec {
     public static final KeyRules DEFAULTS = new KeyRules(DecimalMark.UNSTATED, null, null, Invalid.ERROR);
 
     /** Unstated, the mark is a point, but a number that a decimal comma would explain as well is refused. */
@@ -40,8 +42,12 @@ public record KeyRules(
         boolean numbers = false;
         boolean times = false;
         for (ColumnKey key : keys) {
-            numbers |= key.type() == ValueType.NUMBER || key.type() == ValueType.SIZE;
-            times |= key.type() == ValueType.TIME;
+            boolean unseen = key.type() == ValueType.UNTYPED && key.look() == Look.UNSEEN;
+            numbers |= key.type() == ValueType.NUMBER
+                    || key.type() == ValueType.SIZE
+                    || key.look().isNumeric()
+                    || (unseen && !json);
+            times |= key.type() == ValueType.TIME || key.look() == Look.TIMES || unseen;
             if (key.ignoreCase() && key.type().isParsed()) {
                 notices.accept(":ignore-case has no effect on " + Texts.quote(key.column())
                         + ", which is not compared as text. Leave it out.");
@@ -94,5 +100,13 @@ public record KeyRules(
 
     public KeyRules with(Invalid invalid) {
         return new KeyRules(decimalMark, timeFormat, zone, invalid);
+    }
+
+    @Override
+    public void addTo(Work work) {
+        work.add(OptionName.DECIMAL_MARK, decimalMark)
+                .add(OptionName.TIME_FORMAT, timeFormat)
+                .add(OptionName.ZONE, zone)
+                .add(OptionName.INVALID, invalid);
     }
 }

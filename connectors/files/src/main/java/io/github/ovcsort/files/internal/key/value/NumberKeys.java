@@ -25,12 +25,63 @@ public final class NumberKeys {
     private static final long LARGEST_EXPONENT = Long.MAX_VALUE / 20;
     private static final long NO_EXPONENT = Long.MIN_VALUE;
 
+    private static final int SPELLED_BEFORE = 0x10;
+    private static final int SPELLED_AS_USUAL = 0x20;
+    private static final int SPELLED_AFTER = 0xF0;
+    private static final int MOST_USUAL_DECIMALS = 90;
+
     private NumberKeys() {}
 
     /** Writes the number, or returns false and writes nothing if {@code text} is not one. */
     public static boolean write(Span text, DecimalMark mark, ByteSink sink) {
         return writePlain(text, mark == DecimalMark.COMMA ? ',' : '.', sink)
-                || writeDressed(text.toString(), mark, sink);
+                || (mayBeDressed(text) && writeDressed(text.toString(), mark, sink));
+    }
+
+    /** Rules out words, codes and dates without allocating. */
+    private static boolean mayBeDressed(Span text) {
+        for (int at = text.from; at < text.to; at++) {
+            byte next = text.bytes[at];
+            if (next > '9' && "eEiInNfFtTyY".indexOf(next) < 0) {
+                return false;
+            }
+            if (next == '/' || (next == '-' && at > text.from && isDigit(text.bytes[at - 1]))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /**
+     * Writes what tells a number from others of its value, such as {@code 1.10} from {@code 1.1}. For the usual spellings
+     * that is one byte, which counts the decimals.
+     */
+    public static void writeSpelling(Span number, DecimalMark mark, ByteSink sink) {
+        byte[] bytes = number.bytes;
+        char point = mark == DecimalMark.COMMA ? ',' : '.';
+        boolean negative = bytes[number.from] == '-';
+        int first = number.from + (negative ? 1 : 0);
+        int whole = skipDigits(bytes, first, number.to);
+        boolean padded = whole == first || (bytes[first] == '0' && whole > first + 1);
+        boolean plain =
+                whole == number.to || (bytes[whole] == point && skipDigits(bytes, whole + 1, number.to) == number.to);
+        if (plain && !padded && number.to - whole <= MOST_USUAL_DECIMALS) {
+            sink.writeByte(SPELLED_AS_USUAL + 2 * (number.to - whole) + (negative ? 0 : 1));
+        } else {
+            sink.writeByte(padded ? SPELLED_BEFORE : SPELLED_AFTER);
+            TextKeys.write(number, sink);
+        }
+    }
+
+    public static int skipDigits(byte[] bytes, int at, int to) {
+        while (at < to && isDigit(bytes[at])) {
+            at++;
+        }
+        return at;
+    }
+
+    public static boolean isDigit(int value) {
+        return value >= '0' && value <= '9';
     }
 
     /** A sign, digits around one decimal mark, and an exponent. */
@@ -156,6 +207,13 @@ public final class NumberKeys {
     /** Whether this is a number under either decimal mark. */
     public static boolean looksLikeOne(Span text) {
         return write(text, DecimalMark.POINT, new ByteSink()) || write(text, DecimalMark.COMMA, new ByteSink());
+    }
+
+    /** Whether this is a number with a point that cannot separate thousands. */
+    public static boolean hasFraction(Span text) {
+        return text.contains('.')
+                && write(text, DecimalMark.POINT, new ByteSink())
+                && !write(text, DecimalMark.COMMA, new ByteSink());
     }
 
     /** Says why {@code text} was refused, if a flag would settle it; otherwise returns an empty string. */

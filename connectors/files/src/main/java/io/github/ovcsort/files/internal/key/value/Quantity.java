@@ -29,4 +29,10 @@ public record Quantity(Span number, String unit) {
     public boolean hasWordForUnit() {
         return unit.chars().allMatch(Character::isLetter);
     }
+
+    /** The number in a value, with or without a unit. */
+    public static Span numberOf(Span value) {
+        Quantity quantity = of(value);
+        return quantity == null ? value : quantity.number();
+    }
 }

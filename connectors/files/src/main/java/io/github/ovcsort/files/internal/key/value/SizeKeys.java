@@ -48,7 +48,7 @@ public final class SizeKeys {
         for (int at = number.to - 1; at >= number.from + (signed ? 1 : 0); at--) {
             if (bytes[at] == point) {
                 product[--start] = (byte) point;
-            } else if (bytes[at] >= '0' && bytes[at] <= '9') {
+            } else if (NumberKeys.isDigit(bytes[at])) {
                 carry += (bytes[at] - '0') * multiplier;
                 product[--start] = (byte) ('0' + Long.remainderUnsigned(carry, 10));
                 carry = Long.divideUnsigned(carry, 10);

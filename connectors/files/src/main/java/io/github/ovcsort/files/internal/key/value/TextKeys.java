@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.key.value;
 
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import java.text.Normalizer;
 
 /**
  * UTF-8 text, ended so that no value is a prefix of another. Here and in the other forms the bytes below 3 are avoided,
@@ -26,6 +27,16 @@ public final class TextKeys {
         }
         target[at] = END;
         sink.setSize(at + 1);
+    }
+
+    /** Points {@code text} at its form with each accent joined to its letter. Bytes that are not UTF-8 stay as they are. */
+    public static Span compose(Span text) {
+        // The combining accents of Latin, Greek and Cyrillic start with one of these bytes.
+        if (text.isAscii() || !(text.contains((byte) 0xCC) || text.contains((byte) 0xCD))) {
+            return text;
+        }
+        String decoded = text.toString();
+        return decoded.indexOf('\uFFFD') >= 0 ? text : text.set(Normalizer.normalize(decoded, Normalizer.Form.NFC));
     }
 
     /** Folds case as {@link String#CASE_INSENSITIVE_ORDER} does. */

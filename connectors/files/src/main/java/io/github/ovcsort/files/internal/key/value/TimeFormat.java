@@ -26,13 +26,17 @@ public final class TimeFormat {
     /** A time as written, with its zone if it has one. */
     public record Parsed(LocalDateTime time, @Nullable ZoneId zone) {}
 
+    private static final int LAST_SHORT_YEAR = 2068;
+
     private final String pattern;
     private final DateTimeFormatter formatter;
     private final boolean namesZone;
+    private final boolean lacksCentury;
 
     private TimeFormat(String pattern, DateTimeFormatter formatter) {
         this.pattern = pattern;
         this.formatter = formatter;
+        this.lacksCentury = letters(pattern).matches("(?s).*(?<![yuY])(yy|uu|YY)(?![yuY]).*");
         this.namesZone = letters(pattern).contains("z");
     }
 
@@ -72,8 +76,9 @@ public final class TimeFormat {
         return builder.toFormatter(Locale.ENGLISH).withResolverStyle(ResolverStyle.STRICT);
     }
 
+    /** Whether its years have two digits. They are read as POSIX does, from 1969 to 2068. */
     public boolean lacksCentury() {
-        return letters(pattern).matches("(?s).*(?<![yuY])(yy|uu|YY)(?![yuY]).*");
+        return lacksCentury;
     }
 
     /** Whether its times say their offset or zone. */
@@ -148,6 +153,9 @@ public final class TimeFormat {
         if ((date == null && time == null)
                 || ((date == null || time == null) && hasUnusedField(parsed, date == null))) {
             return null;
+        }
+        if (date != null && lacksCentury && date.getYear() > LAST_SHORT_YEAR) {
+            date = date.minusYears(100);
         }
         ZoneOffset offset = parsed.query(TemporalQueries.offset());
         return new Parsed(

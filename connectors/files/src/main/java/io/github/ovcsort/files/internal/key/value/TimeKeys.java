@@ -1,26 +1,27 @@
 package io.github.ovcsort.files.internal.key.value;
 
 import io.github.ovcsort.files.internal.io.OptionName;
-import io.github.ovcsort.files.internal.scan.Findings;
-import io.github.ovcsort.files.internal.scan.Findings.Fact;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import java.time.DateTimeException;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One column's times, as seconds and nanoseconds since the epoch. ISO 8601 is read straight from the bytes. */
 public final class TimeKeys {
     private static final int DATE_LENGTH = 10;
     private static final int SECONDS_PER_DAY = 86_400;
+    private static final int NANOS_PER_SECOND = 1_000_000_000;
+    private static final int LONGEST_WITHOUT_OFFSET = 29;
+
+    /** Where the letter before the time, its first digit and the mark of its fraction stand. */
+    private static final int[] MARKS = {10, 11, 19};
+
     private static final int NONE = -1;
     private static final int NO_OFFSET = Integer.MAX_VALUE;
     private static final int BAD_OFFSET = Integer.MIN_VALUE;
@@ -29,48 +30,85 @@ public final class TimeKeys {
 
     private final @Nullable TimeFormat format;
     private final @Nullable ZoneId zone;
-    private final Fact<Boolean> sawOffset;
-    private final Fact<Boolean> sawNoOffset;
-    private final Fact<Boolean> sawClockChange;
+    // What the last time was like.
+    private boolean hadOffset;
+    private boolean wasRepeated;
+    private boolean wasSkipped;
+    private int shortYear;
+    private int offsetStart;
+
     private byte[] bytes = {};
     private int at;
     private int end;
 
-    public TimeKeys(KeyRules rules, Findings findings) {
+    public TimeKeys(KeyRules rules) {
         this.format = rules.timeFormat();
         this.zone = rules.zone();
-        this.sawOffset = findings.fact(false);
-        this.sawNoOffset = findings.fact(false);
-        this.sawClockChange = findings.fact(false);
     }
 
     /** Writes the instant, or returns false and writes nothing if {@code text} is not a time. */
     public boolean write(Span text, ByteSink sink) {
+        return write(text, true, sink);
+    }
+
+    /** As {@link #write}, for a value that may be anything: of ISO 8601 it takes only the forms that nothing else has. */
+    public boolean writeIfPlain(Span text, ByteSink sink) {
+        return write(text, false, sink);
+    }
+
+    private boolean write(Span text, boolean rareForms, ByteSink sink) {
+        wasRepeated = false;
+        wasSkipped = false;
+        shortYear = 0;
         if (format != null) {
             TimeFormat.Parsed parsed = format.parse(text.toString(), zone);
             if (parsed != null) {
-                write(parsed.time(), parsed.zone(), sink);
+                shortYear = format.lacksCentury() ? parsed.time().getYear() : 0;
+                return write(parsed.time(), 0, parsed.zone(), sink);
             }
             // Beside a pattern that starts with the year, an ISO date could be a misfit of that pattern.
-            if (parsed != null || "yu".indexOf(format.toString().charAt(0)) >= 0) {
-                return parsed != null;
+            if ("yu".indexOf(format.toString().charAt(0)) >= 0) {
+                return false;
             }
         }
         try {
-            return writeIso(text, sink) || writeRareIso(text.toString(), sink);
+            return writeIso(text, sink) || (rareForms && writeRareIso(text.toString(), sink));
         } catch (DateTimeException e) {
             return false;
         }
     }
 
-    /** Whether the order rests on taking times without an offset as UTC, which the user has not asked for. */
-    public boolean mixesOffsets() {
-        return sawOffset.get() && sawNoOffset.get() && zone == null;
+    /** Writes what tells the time that {@link #writeIfPlain} has just taken from other spellings of its instant. */
+    public void writeSpelling(Span text, ByteSink sink) {
+        if (format != null || zone != null || offsetStart - text.from > LONGEST_WITHOUT_OFFSET) {
+            TextKeys.write(text, sink);
+            return;
+        }
+        // The instant and the offset give all digits, but for the hour 24.
+        int length = offsetStart - text.from;
+        sink.writeByte(length);
+        sink.writeByte(text.bytes[text.from + 4]);
+        for (int mark : MARKS) {
+            if (mark < length) {
+                sink.writeByte(text.bytes[text.from + mark]);
+            }
+        }
+        sink.write(text.bytes, offsetStart, text.to - offsetStart);
+        sink.writeByte(TextKeys.END);
     }
 
-    /** Whether a time without an offset fell in an hour that its zone skips or repeats. */
-    public boolean sawClockChange() {
-        return sawClockChange.get();
+    public boolean hadOffset() {
+        return hadOffset;
+    }
+
+    /** Whether it had no offset, and fell in an hour that its zone repeats. */
+    public boolean wasRepeated() {
+        return wasRepeated;
+    }
+
+    /** Its year, if that was written with two digits; or else 0. */
+    public int shortYear() {
+        return shortYear;
     }
 
     private boolean writeIso(Span text, ByteSink sink) {
@@ -87,17 +125,21 @@ public final class TimeKeys {
         boolean timed = skip('T') || skip(' ') || skip('t');
         int second = timed ? secondOfDay() : 0;
         int nanos = timed && (skip('.') || skip(',')) ? fraction() : 0;
+        offsetStart = at;
         int offset = offset();
-        boolean pastMidnight = second == SECONDS_PER_DAY && nanos > 0 && bytes[text.from + DATE_LENGTH + 2] == '4';
+        // A leap second is more nanoseconds of the second before it.
+        boolean leap = second > 0 && offsetStart - text.from >= 19 && bytes[text.from + 17] == '6';
+        boolean pastMidnight = second == SECONDS_PER_DAY && nanos > 0 && !leap;
         if ((year | month | day | second | nanos) < 0 || offset == BAD_OFFSET || at != end || pastMidnight) {
             return false;
         }
-        long local = LocalDate.of(year, month, day).toEpochDay() * SECONDS_PER_DAY + second;
+        long local = LocalDate.of(year, month, day).toEpochDay() * SECONDS_PER_DAY + second - (leap ? 1 : 0);
+        int leapNanos = leap ? NANOS_PER_SECOND : 0;
         if (offset == NO_OFFSET && zone != null) {
-            write(LocalDateTime.ofEpochSecond(local, nanos, ZoneOffset.UTC), null, sink);
-        } else {
-            write(offset == NO_OFFSET ? local : local - offset, nanos, offset != NO_OFFSET, sink);
+            return write(LocalDateTime.ofEpochSecond(local, nanos, ZoneOffset.UTC), leapNanos, null, sink);
         }
+        hadOffset = offset != NO_OFFSET;
+        write(hadOffset ? local - offset : local, nanos + leapNanos, sink);
         return true;
     }
 
@@ -163,75 +205,44 @@ public final class TimeKeys {
             return format == null && writeIso(new Span().set(IsoForms.toUsual(text)), sink);
         }
         ZonedDateTime time = ZonedDateTime.parse(text);
-        write(time.toLocalDateTime(), time.getOffset(), sink);
-        return true;
+        return write(time.toLocalDateTime(), 0, time.getOffset(), sink);
     }
 
-    private void write(LocalDateTime time, @Nullable ZoneId own, ByteSink sink) {
+    /** A time that its zone skips is no time, unless it is the start of a day, which a date alone stands for. */
+    private boolean write(LocalDateTime time, int leapNanos, @Nullable ZoneId own, ByteSink sink) {
         ZoneId where = own != null ? own : zone != null ? zone : ZoneOffset.UTC;
-        List<ZoneOffset> offsets = where.getRules().getValidOffsets(time);
-        if (!sawClockChange.get() && offsets.size() != 1) {
-            sawClockChange.set(true);
+        int offsets = where.getRules().getValidOffsets(time).size();
+        boolean startsDay = time.toLocalTime().equals(LocalTime.MIDNIGHT);
+        hadOffset = own != null;
+        wasRepeated = offsets > 1 && !startsDay;
+        wasSkipped = offsets == 0 && !startsDay;
+        if (!wasSkipped) {
+            write(time.toEpochSecond(where.getRules().getOffset(time)), time.getNano() + leapNanos, sink);
         }
-        ZoneOffset offset = offsets.isEmpty() ? where.getRules().getOffset(time) : offsets.get(0);
-        Instant instant = time.toInstant(offset);
-        write(instant.getEpochSecond(), instant.getNano(), own != null, sink);
+        return !wasSkipped;
     }
 
-    private void write(long seconds, int nanos, boolean hasOffset, ByteSink sink) {
-        if (!sawOffset.get() && hasOffset) {
-            sawOffset.set(true);
-        }
-        if (!sawNoOffset.get() && !hasOffset) {
-            sawNoOffset.set(true);
-        }
+    private static void write(long seconds, int nanos, ByteSink sink) {
         sink.writeLong(seconds + SECONDS_BIAS);
         sink.writeInt(nanos + 0x0404_0404);
     }
 
-    /** Says why {@code text} was refused, if a flag would settle it; otherwise returns an empty string. */
+    /** Says why {@code text} has just been refused, if a flag would settle it; otherwise returns an empty string. */
     public String objection(String text) {
+        if (wasSkipped) {
+            return "falls in an hour that its zone skips. Fix the cell, or give " + OptionName.ZONE
+                    + " an offset such as +01:00 if the clock was never changed.";
+        }
         if (format != null) {
             return format.objection(text);
-        }
-        Matcher date = Patterns.DAY_AND_MONTH.matcher(text);
-        if (date.matches()) {
-            String mark = date.group(1);
-            String rest = mark + "y".repeat(date.group(2).length()) + clockPattern(date.group(3));
-            return "is not an ISO 8601 time. Pass " + OptionName.TIME_FORMAT.withText("d" + mark + "M" + rest)
-                    + " if the day comes first, or " + OptionName.TIME_FORMAT.withText("M" + mark + "d" + rest)
-                    + " if the month does.";
         }
         if (NumberKeys.looksLikeOne(new Span().set(text))) {
             return "is a number, not an ISO 8601 time. Type the key as :number, which keeps serial dates and"
                     + " epoch times in order.";
         }
         return text.chars().anyMatch(Character::isDigit)
-                ? "is not an ISO 8601 time. Give its pattern, such as " + OptionName.TIME_FORMAT.withText("d MMM yyyy")
-                        + ", or pass " + OptionName.INVALID_LAST + "."
+                ? "is not an ISO 8601 time. Pass " + TimePatterns.adviceFor(text) + ", or " + OptionName.INVALID_LAST
+                        + " if it is no time."
                 : "";
-    }
-
-    private static String clockPattern(String clock) {
-        if (clock.isEmpty()) {
-            return "";
-        }
-        boolean halfDay = Character.isLetter(clock.charAt(clock.length() - 1));
-        String seconds = clock.indexOf(':') == clock.lastIndexOf(':') ? "" : ":ss";
-        return (halfDay ? " h:mm" : " H:mm") + seconds + (halfDay ? " a" : "");
-    }
-
-    /** Whether this is a date whose order as text may not be its order in time. */
-    public static boolean misleadsAsText(String text) {
-        return Patterns.DAY_AND_MONTH.matcher(text).matches()
-                || Patterns.MISLEADING.matcher(text).matches();
-    }
-
-    /** Compiled only once a message needs them. */
-    private static final class Patterns {
-        static final Pattern DAY_AND_MONTH = Pattern.compile(
-                "(?i)\\d{1,2}([-/.])\\d{1,2}\\1(\\d{4}|\\d{2})((?: \\d{1,2}(?::\\d\\d){1,2}(?: [AP]M)?)?)");
-        static final Pattern MISLEADING = Pattern.compile(
-                "\\d{4}-\\d\\d-\\d\\d[T ][\\d:.]+(?!.00:?00)[-+][\\d:]+|\\d{1,2}[ -]\\p{L}{3,9}[ -]\\d{2,4}|\\p{L}{3,9} \\d{1,2}, \\d{4}");
     }
 }
