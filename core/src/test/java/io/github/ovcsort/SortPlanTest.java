@@ -69,8 +69,6 @@ class SortPlanTest {
 
         long spilled = sort(options, records, size).spilledBytes();
 
-        System.out.println("EXCESS " + memory + " " + (double) spilled / bytes + " "
-                + (double) options.plan(records, size).spilledBytes() / bytes);
         assertThat(spilled).isBetween(1L, bytes * 2 / 5);
         assertThat(options.plan(records, size).spilledBytes()).isBetween(spilled - bytes / 10, spilled + bytes / 10);
     }

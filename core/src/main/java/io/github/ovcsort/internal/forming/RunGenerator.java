@@ -42,7 +42,7 @@ public final class RunGenerator {
     private final Rules rules;
 
     /**
-     * Pays for a writer on every task. Before the first spill it pays for one, or for compacting. If it has too little for
+     * Pays for the writers. Before the first spill it pays for one, or for compacting. If it has too little for
      * any, one task writes with the small buffers of the reserve.
      */
     private final Reservation buffers;
@@ -85,7 +85,7 @@ public final class RunGenerator {
             runs.fitMemory();
             releaseBuffers();
         } else {
-            buffers.resizeToward(writerBytes(budget.plan().tasks()));
+            buffers.resizeToward(writerBytes(budget.plan().writers(runs.bytes())));
         }
     }
 
@@ -196,7 +196,7 @@ public final class RunGenerator {
 
     private Slicing slicing() {
         MemoryPlan plan = budget.plan();
-        int writers = records <= rules.limit() && runs.hasRoomForSegments() ? plan.tasks() : 1;
+        int writers = records <= rules.limit() && runs.hasRoomForSegments() ? plan.writers(runs.bytes()) : 1;
         while (writers > 0 && buffers.bytes() < writerBytes(writers)) {
             writers--;
         }

@@ -80,6 +80,11 @@ public record MemoryPlan(long memory, int tasks) {
         return share(Math.max(32, 4 * tasks), 4 * KIB, Integer.MAX_VALUE);
     }
 
+    /** How many slices are spilled at a time. It starts low, so that an input which nearly fits spills little more than it must. */
+    public int writers(long bytesOnDisk) {
+        return (int) Math.min(tasks, 2 + (double) tasks * bytesOnDisk / memory);
+    }
+
     /** What the last merge would like beside its readers. Without it, results are so small that handing them over is slow. */
     public int resultRoom() {
         return share(4, 0, MIB);

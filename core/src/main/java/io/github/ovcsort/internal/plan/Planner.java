@@ -132,7 +132,7 @@ public final class Planner {
     }
 
     private double recordsHeld(MemoryPlan plan) {
-        double room = mergeCapacity(plan, 0) - inFlight(plan);
+        double room = mergeCapacity(plan, 0) - inFlight(plan, Long.MAX_VALUE);
         return Math.max(1, room / (1 + drainedShare(plan)) / bytesInPages(plan));
     }
 
@@ -142,19 +142,23 @@ public final class Planner {
         for (int round = 0; round < 8 && onDisk < totalBytes(); round++) {
             double readers = (1 + onDisk / storedBytes / (2 * recordsHeld(plan))) * Run.readerBytes(recordBytes);
             double room = mergeCapacity(plan, 0) - readers - plan.lastMergeRoom((long) onDisk);
-            double kept = Math.min(roomForPages(plan) / bytesInPages(plan), room / bytesInPages(plan));
+            // In the first run, only the oldest batches are partly drained.
+            double kept = Math.min(mergeCapacity(plan, 0) - inFlight(plan, (long) onDisk), room)
+                    / (1 + drainedShare(plan) / 4)
+                    / bytesInPages(plan);
             onDisk = Math.max(plan.sliceBytes(), totalBytes() - Math.floor(kept) * storedBytes);
         }
         return onDisk;
     }
 
-    private double inFlight(MemoryPlan plan) {
+    private double inFlight(MemoryPlan plan, long bytesOnDisk) {
         double fences = plan.tasks() > 1 ? Math.min((double) plan.fenceBytes(), totalBytes() / 64) / 2 : 0;
-        double perTask = BATCHES_PER_TASK * plan.batchBytes() + plan.sliceBytes() / 2.0;
+        double batches = plan.tasks() * BATCHES_PER_TASK * plan.batchBytes();
+        double slices = plan.writers(bytesOnDisk) * (plan.sliceBytes() / 2.0);
         // Records that are larger than a batch come one at a time.
         boolean oversized = recordBytes > plan.batchBytes();
-        return (oversized ? 2.0 * recordBytes : plan.tasks() * perTask)
-                + DiskRuns.writerBytes(settings.spill(), plan.tasks(), plan.ioSize(), recordBytes)
+        return (oversized ? 2.0 * recordBytes : batches + slices)
+                + DiskRuns.writerBytes(settings.spill(), plan.writers(bytesOnDisk), plan.ioSize(), recordBytes)
                 + fences;
     }
 
