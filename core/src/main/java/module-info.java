@@ -26,6 +26,13 @@ module io.github.ovcsort {
             io.github.ovcsort.files,
             io.github.ovcsort.kafka,
             io.github.ovcsort.spark;
+    exports io.github.ovcsort.internal.codec.library to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.kafka;
+    exports io.github.ovcsort.internal.codec.value to
+            io.github.ovcsort.reactor,
+            io.github.ovcsort.kafka,
+            io.github.ovcsort.spark;
     exports io.github.ovcsort.internal.element to
             io.github.ovcsort.reactor,
             io.github.ovcsort.files,

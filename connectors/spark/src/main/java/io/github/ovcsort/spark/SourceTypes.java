@@ -2,7 +2,7 @@ package io.github.ovcsort.spark;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.error.UnsupportedTypeException;
-import io.github.ovcsort.internal.codec.Vocabulary;
+import io.github.ovcsort.internal.codec.value.Vocabulary;
 import io.github.ovcsort.internal.element.ElementFormat;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

@@ -1,5 +1,20 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.codec.value.Vocabulary;
+
+import io.github.ovcsort.internal.codec.value.ValueWriter;
+
+import io.github.ovcsort.internal.codec.value.ValueReader;
+
+
+
+import io.github.ovcsort.internal.codec.value.TypeTable;
+
+import io.github.ovcsort.internal.codec.value.RoundTripCheck;
+
+import io.github.ovcsort.internal.codec.value.Refusal;
+
+
 import io.github.ovcsort.internal.bytes.ByteSink;
 import java.util.Map;
 
@@ -23,7 +38,7 @@ final class BuiltInCodec<T> implements ElementCodec<T> {
         try {
             int start = sink.size();
             if (ValueWriter.writeElement(element, types, sink)) {
-                Rehearsal.run(types, sink.array(), start, sink.size());
+                RoundTripCheck.run(types, sink.array(), start, sink.size());
             }
         } catch (Refusal refusal) {
             throw refusal.forElement(element.getClass());

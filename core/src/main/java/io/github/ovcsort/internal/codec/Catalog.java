@@ -1,7 +1,33 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+
+import io.github.ovcsort.internal.codec.jdk.TimeCodecs;
+
+import io.github.ovcsort.internal.codec.value.Scalar;
+
+import io.github.ovcsort.internal.codec.value.Refusal;
+
+import io.github.ovcsort.internal.codec.object.RecordCodec;
+
+import io.github.ovcsort.internal.codec.jdk.MapCodecs;
+
+import io.github.ovcsort.internal.codec.library.Libraries;
+
+import io.github.ovcsort.internal.codec.jdk.JdkCodecs;
+
+import io.github.ovcsort.internal.codec.jdk.EnumCodec;
+
+import io.github.ovcsort.internal.codec.jdk.CollectionCodecs;
+
+import io.github.ovcsort.internal.codec.object.BeanCodec;
+
+import io.github.ovcsort.internal.codec.jdk.ArrayCodecs;
+
+import io.github.ovcsort.internal.codec.value.Access;
+
 /** Finds the built-in codec of a class. */
-final class Catalog {
+public final class Catalog {
     private static final ClassValue<ValueCodec> USERS_CLASSES = new ClassValue<>() {
         @Override
         protected ValueCodec computeValue(Class<?> type) {
@@ -17,7 +43,7 @@ final class Catalog {
     private Catalog() {}
 
     /** Codecs of the JDK's classes are cheap to make. Kept on those classes, they would pin our class loader. */
-    static ValueCodec codecFor(Class<?> type) {
+    public static ValueCodec codecFor(Class<?> type) {
         Scalar scalar = Scalar.of(type);
         if (scalar != null) {
             return scalar;

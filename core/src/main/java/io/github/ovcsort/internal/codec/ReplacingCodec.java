@@ -1,5 +1,9 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.codec.value.Vocabulary;
+
+
+
 import io.github.ovcsort.internal.bytes.ByteSink;
 import java.util.List;
 

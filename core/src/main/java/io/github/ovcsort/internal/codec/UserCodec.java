@@ -1,5 +1,7 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.codec.value.Refusal;
+
 import io.github.ovcsort.error.SortException;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

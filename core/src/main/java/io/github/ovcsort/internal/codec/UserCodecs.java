@@ -1,19 +1,28 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.codec.value.ValueWriter;
+
+import io.github.ovcsort.internal.codec.value.ValueReader;
+
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+
+
+import io.github.ovcsort.internal.codec.value.Refusal;
+
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
 /** The codecs that a user passed for particular types. Each applies to the subtypes too, and the nearest one wins. */
-final class UserCodecs {
+public final class UserCodecs {
     private final Map<Class<?>, UserCodec> byClass;
 
-    UserCodecs(Map<Class<?>, UserCodec> byClass) {
+    public UserCodecs(Map<Class<?>, UserCodec> byClass) {
         this.byClass = byClass;
     }
 
-    boolean covers(Class<?> type) {
+    public boolean covers(Class<?> type) {
         if (byClass.isEmpty()) {
             return false;
         }
@@ -26,7 +35,7 @@ final class UserCodecs {
     }
 
     /** The codec for a class that is {@link #covers covered}, given the first value of that class. */
-    ValueCodec codecFor(Object first) {
+    public ValueCodec codecFor(Object first) {
         Class<?> type = first.getClass();
         Class<?> given = byClass.containsKey(type) ? type : nearestSupertype(type);
         UserCodec codec = Objects.requireNonNull(byClass.get(given));
@@ -44,7 +53,7 @@ final class UserCodecs {
     }
 
     /** The codec for reading values of a class that {@link #codecFor} has accepted elsewhere. */
-    ValueCodec readerFor(Class<?> type) {
+    public ValueCodec readerFor(Class<?> type) {
         return new Nested(Objects.requireNonNull(byClass.get(nearestSupertype(type))), true);
     }
 

@@ -2,7 +2,7 @@ package io.github.ovcsort.internal.element;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.codec.ElementCodec;
-import io.github.ovcsort.internal.codec.Vocabulary;
+import io.github.ovcsort.internal.codec.value.Vocabulary;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.key.KeyEncoder;
 import io.github.ovcsort.internal.records.Batch;

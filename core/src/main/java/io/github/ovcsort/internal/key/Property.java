@@ -2,7 +2,7 @@ package io.github.ovcsort.internal.key;
 
 import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.Rethrow;
-import io.github.ovcsort.internal.codec.Access;
+import io.github.ovcsort.internal.codec.value.Access;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;

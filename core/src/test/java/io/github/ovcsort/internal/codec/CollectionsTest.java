@@ -1,5 +1,9 @@
 package io.github.ovcsort.internal.codec;
 
+
+import io.github.ovcsort.internal.codec.value.TypeTable;
+
+
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,5 +1,11 @@
 package io.github.ovcsort.internal.codec;
 
+
+import io.github.ovcsort.internal.codec.object.Warmup;
+
+import io.github.ovcsort.internal.codec.value.ValueWriter;
+
+
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,5 +1,9 @@
 package io.github.ovcsort.internal.codec;
 
+
+import io.github.ovcsort.internal.codec.object.Warmup;
+
+
 import static io.github.ovcsort.internal.codec.RoundTrips.assertComesBackEqual;
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;

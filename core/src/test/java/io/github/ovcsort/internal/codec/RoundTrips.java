@@ -1,5 +1,8 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.codec.object.Warmup;
+
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 

@@ -1,10 +1,10 @@
 package io.github.ovcsort.reactor.internal;
 
-import io.github.ovcsort.internal.codec.CodecProvider;
-import io.github.ovcsort.internal.codec.Refusal;
-import io.github.ovcsort.internal.codec.ValueCodec;
-import io.github.ovcsort.internal.codec.ValueReader;
-import io.github.ovcsort.internal.codec.ValueWriter;
+import io.github.ovcsort.internal.codec.library.CodecProvider;
+import io.github.ovcsort.internal.codec.value.Refusal;
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import reactor.util.function.Tuple2;

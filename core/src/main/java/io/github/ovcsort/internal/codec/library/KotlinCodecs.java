@@ -1,0 +1,45 @@
+package io.github.ovcsort.internal.codec.library;
+
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+
+import io.github.ovcsort.internal.codec.value.SimpleCodec;
+
+import io.github.ovcsort.internal.codec.jdk.MapCodecs;
+
+import io.github.ovcsort.internal.codec.jdk.CollectionCodecs;
+
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import kotlin.Lazy;
+import kotlin.LazyKt;
+import kotlin.collections.ArrayDeque;
+import org.jspecify.annotations.Nullable;
+
+/** What Kotlin's data classes hold beyond beans and the JDK's collections. */
+final class KotlinCodecs implements CodecProvider {
+    @Override
+    public @Nullable ValueCodec codecFor(Class<?> type) {
+        // An initializer is code, so it runs now, as it does when Kotlin serializes the property.
+        if (Lazy.class.isAssignableFrom(type)) {
+            return SimpleCodec.<Lazy<?>>immutable(
+                    (lazy, out) -> out.write(lazy.getValue()), in -> LazyKt.lazyOf(in.read()));
+        }
+        // The results of buildList, buildSet and buildMap are read-only, and no program can name their classes.
+        return switch (type.getName()) {
+            case "kotlin.collections.builders.ListBuilder", "kotlin.collections.builders.ListBuilder$BuilderSubList" ->
+                like(Collections.unmodifiableList(new ArrayList<>()));
+            case "kotlin.collections.builders.SetBuilder" -> like(Collections.unmodifiableSet(new HashSet<>()));
+            case "kotlin.collections.builders.MapBuilder" -> like(Collections.unmodifiableMap(new HashMap<>()));
+            case "kotlin.collections.ArrayDeque" -> CollectionCodecs.plain(ArrayDeque::new);
+            default -> null;
+        };
+    }
+
+    private static @Nullable ValueCodec like(Object collection) {
+        ValueCodec codec = CollectionCodecs.codecFor(collection.getClass());
+        return codec != null ? codec : MapCodecs.codecFor(collection.getClass());
+    }
+}
