@@ -9,16 +9,6 @@ final class Codecs {
     @SuppressWarnings("unchecked") // The engine gives a codec only values of the type that it was passed for.
     static UserCodec adapt(Codec<?> codec) {
         Codec<Object> untyped = (Codec<Object>) codec;
-        return new UserCodec() {
-            @Override
-            protected byte[] encode(Object value) throws Exception {
-                return untyped.encoder.encode(value);
-            }
-
-            @Override
-            protected Object decode(byte[] bytes) throws Exception {
-                return untyped.decoder.decode(bytes);
-            }
-        };
+        return new UserCodec(untyped.encoder::encode, untyped.decoder::decode);
     }
 }

@@ -102,17 +102,38 @@ public final class SortOptions {
 
     /** A codec for a type that is not primitive, used wherever that type occurs in an element, at any depth. */
     public <X> SortOptions codec(Class<X> type, Codec<X> codec) {
+        return with(type, Codecs.adapt(Objects.requireNonNull(codec, "codec")));
+    }
+
+    /**
+     * Keeps the values of these types and their subtypes on the heap, wherever they lie in an element, and gives them back
+     * as themselves. So a live handle, such as an acknowledgement, can cross a sort.
+     *
+     * <p>Each instance counts 96 bytes against the budget, or twice that on a heap without compressed references, and
+     * together they may take half of it. Whatever else one keeps alive is not counted. It is let go when its element is
+     * emitted or dropped, or at the end of the sort if the key has a comparator. A codec for whole elements takes the
+     * place of this option.
+     */
+    public SortOptions byReference(Class<?>... types) {
+        SortOptions options = this;
+        for (Class<?> type : types) {
+            options = options.with(type, UserCodec.BY_REFERENCE);
+        }
+        return options;
+    }
+
+    private SortOptions with(Class<?> type, UserCodec codec) {
         if (Objects.requireNonNull(type, "type").isPrimitive()) {
-            throw new IllegalArgumentException("A codec for " + type + " would never be used, since primitive fields"
-                    + " are copied as they are. Pass one for the boxed type, or for the class that has the field.");
+            throw new IllegalArgumentException("An option for " + type + " would never be used, since primitive fields"
+                    + " are copied as they are. Pass the boxed type, or the class that has the field.");
         }
         Map<Class<?>, UserCodec> codecs = new LinkedHashMap<>(settings.codecs());
-        codecs.put(type, Codecs.adapt(Objects.requireNonNull(codec, "codec")));
+        codecs.put(type, codec);
         return new SortOptions(settings.withCodecs(Collections.unmodifiableMap(codecs)));
     }
 
     /**
-     * The directories to spill to: by default {@code java.io.tmpdir}. They are used in turn, and created when first
+     * The directories to spill to: by default {@code java.io.tmpdir}, or {@code /var/tmp} if the former is in RAM. They are used in turn, and created when first
      * needed. When one is full, the sort goes on in the others.
      */
     public SortOptions spillTo(Path... directories) {

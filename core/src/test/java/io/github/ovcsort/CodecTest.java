@@ -44,7 +44,7 @@ class CodecTest {
 
     private static List<ElementCodec<Object>> inBothPlaces(Codec<byte[]> codec) {
         UserCodec adapted = Codecs.adapt(codec);
-        return List.of(ElementCodec.of(adapted), ElementCodec.builtIn(Map.of(byte[].class, adapted)));
+        return List.of(ElementCodec.of(adapted), ElementCodec.builtIn(Map.of(byte[].class, adapted), Long.MAX_VALUE));
     }
 
     @Test
@@ -90,7 +90,7 @@ class CodecTest {
 
     @Test
     void aCodecForOneClassAppliesAtAnyDepth() {
-        ElementCodec<Object> codec = ElementCodec.builtIn(Map.of(Pattern.class, PATTERNS));
+        ElementCodec<Object> codec = ElementCodec.builtIn(Map.of(Pattern.class, PATTERNS), Long.MAX_VALUE);
         Object element = new Box<>(Map.of("k", Arrays.asList(null, Optional.of(Pattern.compile("a+")))));
 
         assertThat(copy(codec, element)).hasToString(element.toString());
@@ -102,18 +102,19 @@ class CodecTest {
     void aCodecTakesThePlaceOfABuiltInOneForOneSortOnly() {
         record Name(String text, Long count) {}
         ElementCodec<Object> replaced =
-                ElementCodec.builtIn(Map.of(String.class, always("replaced"), Long.class, always(9L)));
+                ElementCodec.builtIn(Map.of(String.class, always("replaced"), Long.class, always(9L)), Long.MAX_VALUE);
         for (int i = 0; i < 25_000; i++) {
             assertThat(copy(replaced, new Name("a", 1L))).isEqualTo(new Name("replaced", 9L));
         }
 
-        assertThat(copy(ElementCodec.builtIn(Map.of()), new Name("a", 1L))).isEqualTo(new Name("a", 1L));
+        assertThat(copy(ElementCodec.builtIn(Map.of(), Long.MAX_VALUE), new Name("a", 1L)))
+                .isEqualTo(new Name("a", 1L));
     }
 
     @Test
     void theCodecOfTheNearestSupertypeApplies() {
         ElementCodec<Object> codec = ElementCodec.builtIn(
-                Map.of(Iterable.class, always(List.of("far")), List.class, always(List.of("near"))));
+                Map.of(Iterable.class, always(List.of("far")), List.class, always(List.of("near"))), Long.MAX_VALUE);
 
         assertThat(copy(codec, new ArrayList<>())).isEqualTo(List.of("near"));
         assertThat(codec.replaces(ArrayList.class)).isTrue();
@@ -121,8 +122,8 @@ class CodecTest {
 
     @Test
     void twoSupertypesThatAreEquallyNearAreRefused() {
-        ElementCodec<Object> codec =
-                ElementCodec.builtIn(Map.of(CharSequence.class, always(""), Comparable.class, always("")));
+        ElementCodec<Object> codec = ElementCodec.builtIn(
+                Map.of(CharSequence.class, always(""), Comparable.class, always("")), Long.MAX_VALUE);
 
         assertThatThrownBy(() -> codec.encode("a", new ByteSink()))
                 .isInstanceOf(UnsupportedTypeException.class)
@@ -131,7 +132,7 @@ class CodecTest {
 
     @Test
     void aSubclassThatTheCodecTurnsIntoItsParentIsRefused() {
-        ElementCodec<Object> codec = ElementCodec.builtIn(Map.of(Date.class, always(new Date(0))));
+        ElementCodec<Object> codec = ElementCodec.builtIn(Map.of(Date.class, always(new Date(0))), Long.MAX_VALUE);
 
         assertThatThrownBy(() -> codec.encode(new Box<>(new Timestamp(0)), new ByteSink()))
                 .isInstanceOf(UnsupportedTypeException.class)
@@ -141,7 +142,8 @@ class CodecTest {
     @Test
     void aValueThatWouldNoLongerFitItsFieldIsRefused() {
         record Queue(LinkedList<String> waiting) {}
-        ElementCodec<Object> codec = ElementCodec.builtIn(Map.of(List.class, always(new ArrayList<>())));
+        ElementCodec<Object> codec =
+                ElementCodec.builtIn(Map.of(List.class, always(new ArrayList<>())), Long.MAX_VALUE);
 
         assertThatThrownBy(() -> codec.encode(new Queue(new LinkedList<>()), new ByteSink()))
                 .isInstanceOf(UnsupportedTypeException.class)

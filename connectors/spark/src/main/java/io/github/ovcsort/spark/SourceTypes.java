@@ -54,6 +54,7 @@ record SourceTypes(Map<Integer, Class<?>> keyTypes, Vocabulary vocabulary) {
             for (Object value : vocabulary.shared()) {
                 writeShared(value, out);
             }
+            out.writeInt(vocabulary.heapPerByte());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -90,7 +91,7 @@ record SourceTypes(Map<Integer, Class<?>> keyTypes, Vocabulary vocabulary) {
             for (int left = in.readInt(); left > 0; left--) {
                 shared.add(in.readObject());
             }
-            return new SourceTypes(keyTypes, new Vocabulary(classes, shared));
+            return new SourceTypes(keyTypes, new Vocabulary(classes, shared, in.readInt()));
         } catch (ClassNotFoundException | IOException e) {
             throw new SortException(
                     "This executor cannot load what another one encoded: " + e + ". Give all of them the same jars,"

@@ -119,7 +119,7 @@ public final class ByteSink {
     }
 
     /** The JIT compiler drops this loop for a string that is stored one byte to a character. */
-    private static boolean isLatin1(String text) {
+    public static boolean isLatin1(String text) {
         for (int i = 0; i < text.length(); i++) {
             if (text.charAt(i) > 0xFF) {
                 return false;

@@ -1,21 +1,28 @@
 package io.github.ovcsort.internal.codec;
 
-import io.github.ovcsort.internal.codec.value.Refusal;
-
 import io.github.ovcsort.error.SortException;
-import java.util.Arrays;
+import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.Refusal;
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import org.jspecify.annotations.Nullable;
 
 /** A user's two functions, and the rules for calling them. */
-public abstract class UserCodec {
-    protected abstract byte @Nullable [] encode(Object value) throws Exception;
+public record UserCodec(Call<Object, byte[]> encoder, Call<byte[], Object> decoder) {
+    /** Stands among the user's codecs for a class that goes by reference. Its functions are never called. */
+    public static final UserCodec BY_REFERENCE = new UserCodec(value -> null, bytes -> null);
 
-    protected abstract @Nullable Object decode(byte[] bytes) throws Exception;
+    /** One of the functions. */
+    public interface Call<A, R> {
+        @Nullable
+        R apply(A argument) throws Exception;
+    }
 
-    final byte[] toBytes(Object value) {
+    byte[] toBytes(Object value) {
         byte[] bytes;
         try {
-            bytes = encode(value);
+            bytes = encoder.apply(value);
         } catch (Exception e) {
             throw unchecked("encode a " + value.getClass().getTypeName(), e);
         }
@@ -26,11 +33,11 @@ public abstract class UserCodec {
         return bytes;
     }
 
-    /** The decoder gets a copy, because values such as Protobuf's may keep the array that they were parsed from. */
-    final Object fromBytes(byte[] bytes, int from, int to) {
+    /** The decoder must get a copy, because values such as Protobuf's may keep the array that they were parsed from. */
+    Object fromBytes(byte[] copy) {
         Object value;
         try {
-            value = decode(Arrays.copyOfRange(bytes, from, to));
+            value = decoder.apply(copy);
         } catch (Exception e) {
             throw unchecked("decode what it had encoded", e);
         }
@@ -48,5 +55,60 @@ public abstract class UserCodec {
             Thread.currentThread().interrupt();
         }
         return new SortException("The codec failed to " + attempt + ": " + Refusal.describe(failure), failure);
+    }
+
+    /** @param keepsClass whether a copy is known to be of its original's class */
+    ValueCodec forOneSort(boolean keepsClass) {
+        return new InUse(keepsClass);
+    }
+
+    /** Only the user knows what the decoder builds. So some values are measured, and the rest count in their ratio. */
+    private final class InUse implements ValueCodec {
+        private static final int SAMPLE_EVERY = 64;
+        private static final int LEAST_HEAP_PER_BYTE = 2;
+        private static final int MOST_HEAP_PER_BYTE = 64;
+
+        private final boolean keepsClass;
+        private long sampledBytes = 1;
+        private long sampledHeap;
+        private volatile double heapPerByte;
+
+        /** Threads may race on it, which only moves the samples. */
+        private long uses;
+
+        InUse(boolean keepsClass) {
+            this.keepsClass = keepsClass;
+        }
+
+        @Override
+        public void write(Object value, ValueWriter out) {
+            byte[] bytes = toBytes(value);
+            out.writeBytes(bytes);
+            if (uses++ < SAMPLE_EVERY || uses % SAMPLE_EVERY == 0) {
+                sample(bytes.length + 1L, Heap.of(value, MOST_HEAP_PER_BYTE * (bytes.length + 1L)));
+            }
+            out.addHeap((long) (heapPerByte * (bytes.length + 1L)));
+            if (!keepsClass) {
+                out.askForCheck(); // The other class may not fit the field.
+            }
+        }
+
+        private synchronized void sample(long bytes, long heap) {
+            // Older samples fade, since a stream's values may change.
+            sampledBytes += bytes - sampledBytes / SAMPLE_EVERY;
+            sampledHeap += Math.min(heap, MOST_HEAP_PER_BYTE * bytes) - sampledHeap / SAMPLE_EVERY;
+            heapPerByte = Math.max(LEAST_HEAP_PER_BYTE, (double) sampledHeap / sampledBytes);
+        }
+
+        @Override
+        public Object read(ValueReader in) {
+            return fromBytes(in.readBytes());
+        }
+
+        /** What becomes of these values is the user's affair, and a round trip would run the user's codec twice. */
+        @Override
+        public boolean isMutable() {
+            return false;
+        }
     }
 }

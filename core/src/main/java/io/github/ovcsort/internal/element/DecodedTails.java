@@ -1,13 +1,20 @@
 package io.github.ovcsort.internal.element;
 
+import io.github.ovcsort.internal.codec.value.References;
+
 import io.github.ovcsort.internal.bytes.Sizes;
+
 import io.github.ovcsort.internal.records.RecordView;
+
 import io.github.ovcsort.internal.records.Tails;
 
 /** Tails that are decoded from payloads, and kept with the views of their records. */
 public abstract class DecodedTails implements Tails {
     /** A tree keeps one tail for each leaf, outside the budget, so larger elements are decoded for each match. */
-    private static final int LARGEST_KEPT_TAIL = 2 * Sizes.KIB;
+    private static final int LARGEST_KEPT_TAIL = 6 * Sizes.KIB;
+
+    /** The tail of a record whose references have been released. Its key is complete, or they would have been kept. */
+    private static final Object RELEASED = new Object();
 
     /** The tail of a record that has a payload, and need not have its whole key. */
     protected abstract Object decodeTail(RecordView record);
@@ -15,11 +22,16 @@ public abstract class DecodedTails implements Tails {
     protected abstract int compareTails(Object a, Object b);
 
     @Override
+    public abstract long tailBytes(long payloadBytes, long records);
+
+    @Override
     public final int compare(RecordView a, RecordView b) {
         if (!hasTails() || lacksTail(a) || lacksTail(b)) {
             return 0;
         }
-        return compareTails(tailOf(a), tailOf(b));
+        Object left = tailOf(a);
+        Object right = tailOf(b);
+        return left == RELEASED || right == RELEASED ? 0 : compareTails(left, right);
     }
 
     /** A batch has paid for all its tails, however large. */
@@ -38,8 +50,12 @@ public abstract class DecodedTails implements Tails {
     protected final Object tailOf(RecordView record) {
         Object tail = record.tail;
         if (tail == null) {
-            tail = decodeTail(record);
-            record.tail = record.end - record.keyEnd <= LARGEST_KEPT_TAIL ? tail : null;
+            try {
+                tail = decodeTail(record);
+            } catch (References.Released released) {
+                tail = RELEASED;
+            }
+            record.tail = tailBytes(record.end - record.keyEnd, 0) <= LARGEST_KEPT_TAIL ? tail : null;
         }
         return tail;
     }

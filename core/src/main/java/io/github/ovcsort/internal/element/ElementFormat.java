@@ -1,5 +1,11 @@
 package io.github.ovcsort.internal.element;
 
+import java.time.temporal.Temporal;
+
+import java.time.Instant;
+
+import io.github.ovcsort.internal.codec.value.Heap;
+
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.codec.value.Vocabulary;
@@ -24,14 +30,21 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 public final class ElementFormat<T> extends DecodedTails implements SortFormat<T, List<T>> {
+    /** A time with a zone is several objects, from a few bytes of key. */
+    private static final int LARGEST_TIME = 160 * Heap.SCALE;
+
     private final SortSpec<T> spec;
     private final KeyEncoder<? super T> keys;
     private final ElementCodec<T> codec;
     private final RecordLimit limit;
     private final int arrivalBytes;
+    private final Releases releases;
 
     /** The latest class found to have no user's codec. Threads may race on it, which only repeats that look. */
     private @Nullable Class<?> rebuiltClass;
+
+    /** What an element that is rebuilt from its key counts besides the codec's figure. */
+    private volatile int moreHeap;
 
     public ElementFormat(SortSpec<T> spec) {
         this(spec, spec.key().newEncoder(), spec.newCodec());
@@ -43,6 +56,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
         this.codec = codec;
         this.limit = spec.settings().recordLimit();
         this.arrivalBytes = spec.inArrivalOrder() ? Rules.ARRIVAL_BYTES : 0;
+        this.releases = new Releases(codec.references(), () -> !hasTails());
     }
 
     /** A format with these keys that only decodes: the records of one, in any JVM, whose codec has this vocabulary. */
@@ -52,7 +66,22 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
 
     @Override
     public SortConfig settings() {
-        return spec.settings();
+        return releases.untilTheEnd(spec.settings());
+    }
+
+    @Override
+    public Releases releases() {
+        return releases;
+    }
+
+    /** Notes a new record of a sort that has references, if the sort may drop it. What reduce drops, it releases itself. */
+    void contend(RecordView record, long number) {
+        long limit = spec.inArrivalOrder() ? Rules.NO_LIMIT : spec.limit();
+        if (spec.distinct() != null) {
+            releases.contend(record, record.keyLength(), spec.distinct() == Collapse.KEEP_LAST ? -number : number, 1, limit);
+        } else if (limit != Rules.NO_LIMIT && spec.reducer() == null) {
+            releases.contend(record, 0, number, limit, 1);
+        }
     }
 
     @Override
@@ -88,6 +117,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
             return false;
         }
         rebuiltClass = type;
+        moreHeap = Temporal.class.isAssignableFrom(type) && type != Instant.class ? LARGEST_TIME : 0;
         return true;
     }
 
@@ -144,12 +174,12 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
 
     @Override
     public long heapBytes(long recordBytes, long records) {
-        return Batch.decodedBytes(recordBytes, records);
+        return codec.heapBytes(recordBytes, records) + moreHeap * records;
     }
 
     @Override
     public Builder<List<T>> begin(long heapBytes) {
-        return new ListBuilder<>(this::decode);
+        return releases.newList(this::decode);
     }
 
     @Override
@@ -165,5 +195,10 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     @Override
     protected int compareTails(Object a, Object b) {
         return keys.compareTails(a, b);
+    }
+
+    @Override
+    public long tailBytes(long payloadBytes, long records) {
+        return codec.heapBytes(payloadBytes, records);
     }
 }

@@ -54,6 +54,10 @@ final class ElementWriter<T> implements SortFormat.Writer<T> {
             if (format.isTooLarge(sink.size() - start)) {
                 throw format.limit().tooLarge(nameOf(number) + " takes ", sink.size() - start);
             }
+            if (!keyOnly && format.releases().hasReferences()) {
+                key.moveTo(sink.array(), start, keyEnd, sink.size());
+                format.contend(key, number);
+            }
             batch.add(start, keyEnd, sink.size());
         } catch (ByteSink.Overflow overflow) {
             throw format.limit().overflowed(nameOf(number), overflow.needed() - start);

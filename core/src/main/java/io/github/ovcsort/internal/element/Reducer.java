@@ -19,7 +19,14 @@ public final class Reducer<T> implements Collapse {
 
     @Override
     public RecordView apply(RecordView earlier, RecordView later) {
-        return encode(function.apply(format.decode(earlier), decodeLater(earlier, later)), earlier);
+        RecordView result = encode(function.apply(format.decode(earlier), decodeLater(earlier, later)), earlier);
+        format.releases().combined(earlier, later);
+        return result;
+    }
+
+    @Override
+    public boolean isRepeatable() {
+        return !format.releases().hasReferences();
     }
 
     /** Reduces two elements that have been decoded already, and have this key. The result must be fit for a record. */

@@ -26,6 +26,8 @@ public interface SortFormat<T, R> extends Formatter<R> {
 
     SortConfig settings();
 
+    Releases releases();
+
     /** What the sorter does with these records. */
     Rules rules();
 

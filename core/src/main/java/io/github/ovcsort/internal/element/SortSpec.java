@@ -54,7 +54,7 @@ public record SortSpec<T>(
 
     /** A codec for one running sort. */
     public ElementCodec<T> newCodec() {
-        return codec == null ? ElementCodec.builtIn(settings.codecs()) : ElementCodec.of(codec);
+        return codec == null ? ElementCodec.builtIn(settings.codecs(), settings.memory()) : ElementCodec.of(codec);
     }
 
     /** Refuses what cannot be refused call by call, because the calls may come in any order. */

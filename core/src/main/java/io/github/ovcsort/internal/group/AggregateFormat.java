@@ -15,7 +15,7 @@ public final class AggregateFormat<T, K extends @Nullable Object, A> extends Ent
 
     /** Neither function may return null. */
     public AggregateFormat(GroupSpec<T, K> spec, Function<? super T, ? extends A> value, BinaryOperator<A> operator) {
-        super(spec);
+        super(spec, true);
         this.value = value;
         this.operator = operator;
     }
@@ -27,6 +27,12 @@ public final class AggregateFormat<T, K extends @Nullable Object, A> extends Ent
             protected void combine(RecordView earlier, RecordView later, ByteSink payload) {
                 payload.write(earlier.bytes, earlier.keyEnd, valueStart(earlier) - earlier.keyEnd);
                 codec.encode(operator.apply(decodeValue(earlier), decodeValue(later)), payload);
+                releases.combined(earlier, later);
+            }
+
+            @Override
+            public boolean isRepeatable() {
+                return !releases.hasReferences();
             }
         };
         return new Rules(this, combiner, Rules.NO_LIMIT, false);

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Counts the elements of each group. The value is eight bytes, so counts add up where they lie. */
 public final class CountFormat<T, K extends @Nullable Object> extends EntryFormat<T, K, Long> {
     public CountFormat(GroupSpec<T, K> spec) {
-        super(spec);
+        super(spec, false);
     }
 
     @Override

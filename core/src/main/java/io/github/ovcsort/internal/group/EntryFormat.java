@@ -1,8 +1,9 @@
 package io.github.ovcsort.internal.group;
 
+import io.github.ovcsort.internal.codec.value.Heap;
+
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
-import io.github.ovcsort.internal.element.ListBuilder;
 import io.github.ovcsort.internal.key.ValueKeys;
 import io.github.ovcsort.internal.records.RecordView;
 import java.util.AbstractMap.SimpleImmutableEntry;
@@ -23,11 +24,14 @@ import org.jspecify.annotations.Nullable;
 abstract class EntryFormat<T, K extends @Nullable Object, V> extends GroupFormat<T, K, List<Map.Entry<K, V>>> {
     private static final int COPY_HEADER = 1 + Integer.BYTES;
 
+    /** An entry, and a key that is rebuilt from a few bytes or has a record of its own. */
+    private static final int ENTRY_BYTES = 192 * Heap.SCALE;
+
     /** The tail of a key whose bytes say all. */
     private static final Object NO_TAIL = new Object();
 
-    EntryFormat(GroupSpec<T, K> spec) {
-        super(spec);
+    EntryFormat(GroupSpec<T, K> spec, boolean endsInValue) {
+        super(spec, endsInValue);
     }
 
     abstract void encodeValue(T element, ByteSink sink);
@@ -62,7 +66,12 @@ abstract class EntryFormat<T, K extends @Nullable Object, V> extends GroupFormat
 
     @Override
     public final Builder<List<Map.Entry<K, V>>> begin(long heapBytes) {
-        return new ListBuilder<>(this::decode);
+        return releases.newList(this::decode);
+    }
+
+    @Override
+    public final long heapBytes(long recordBytes, long records) {
+        return super.heapBytes(recordBytes, records) + ENTRY_BYTES * records;
     }
 
     @SuppressWarnings("unchecked") // What was encoded was a K.

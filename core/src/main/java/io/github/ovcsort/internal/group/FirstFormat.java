@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.group;
 
-import io.github.ovcsort.internal.element.ListBuilder;
+import io.github.ovcsort.internal.records.RecordView;
+
 import io.github.ovcsort.internal.records.GroupLimit;
 import io.github.ovcsort.internal.records.Rules;
 import java.util.List;
@@ -23,6 +24,11 @@ public final class FirstFormat<T, K extends @Nullable Object> extends MemberForm
 
     @Override
     public Builder<List<T>> begin(long heapBytes) {
-        return new ListBuilder<>(this::decode);
+        return releases.newList(this::decode);
+    }
+
+    @Override
+    void contend(RecordView record, long number) {
+        releases.contend(record, prefixLength(record), number, count, Rules.NO_LIMIT);
     }
 }

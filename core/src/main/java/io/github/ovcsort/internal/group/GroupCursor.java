@@ -77,11 +77,15 @@ public final class GroupCursor<T, K extends @Nullable Object> {
 
     /** Decodes the record, and goes past it. */
     public T take() {
-        loaded = false;
-        return format.decode(record);
+        T element = format.decode(record);
+        skip();
+        return element;
     }
 
     public void skip() {
+        if (loaded) {
+            format.releases.release(record);
+        }
         loaded = false;
     }
 

@@ -1,5 +1,9 @@
 package io.github.ovcsort.internal.group;
 
+import io.github.ovcsort.internal.records.RecordView;
+
+import io.github.ovcsort.internal.element.Releases;
+
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.ElementCodec;
@@ -19,11 +23,15 @@ abstract class GroupFormat<T, K extends @Nullable Object, R> extends DecodedTail
     final ValueKeys keys = ValueKeys.ordered();
     final ElementCodec<Object> codec;
     final RecordLimit limit;
+    final Releases releases;
 
-    GroupFormat(GroupSpec<T, K> spec) {
+    /** @param endsInValue whether each record ends in what the codec has written, and so tells its references */
+    GroupFormat(GroupSpec<T, K> spec, boolean endsInValue) {
         this.spec = spec;
-        this.codec = ElementCodec.builtIn(spec.settings().codecs());
+        this.codec =
+                ElementCodec.builtIn(spec.settings().codecs(), spec.settings().memory());
         this.limit = spec.settings().recordLimit();
+        this.releases = new Releases(codec.references(), () -> endsInValue && !hasTails());
     }
 
     /** Appends the record of an element that has this key, and returns where the record's key ends. */
@@ -31,8 +39,16 @@ abstract class GroupFormat<T, K extends @Nullable Object, R> extends DecodedTail
 
     @Override
     public final SortConfig settings() {
-        return spec.settings();
+        return releases.untilTheEnd(spec.settings());
     }
+
+    @Override
+    public final Releases releases() {
+        return releases;
+    }
+
+    /** Notes a new record of a sort that has references. */
+    void contend(RecordView record, long number) {}
 
     @Override
     public Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source, boolean forMany) {
@@ -54,6 +70,11 @@ abstract class GroupFormat<T, K extends @Nullable Object, R> extends DecodedTail
             if (sink.size() - start > limit.bytes()) {
                 throw limit.tooLarge("Record " + Sizes.count(number) + " takes ", sink.size() - start);
             }
+            if (releases.hasReferences()) {
+                RecordView record = new RecordView();
+                record.moveTo(sink.array(), start, keyEnd, sink.size());
+                contend(record, number);
+            }
             batch.add(start, keyEnd, sink.size());
         } catch (ByteSink.Overflow overflow) {
             throw limit.overflowed("Record " + Sizes.count(number), overflow.needed() - start);
@@ -62,6 +83,11 @@ abstract class GroupFormat<T, K extends @Nullable Object, R> extends DecodedTail
 
     @Override
     public long heapBytes(long recordBytes, long records) {
-        return Batch.decodedBytes(recordBytes, records);
+        return codec.heapBytes(recordBytes, records);
+    }
+
+    @Override
+    public final long tailBytes(long payloadBytes, long records) {
+        return codec.heapBytes(payloadBytes, records);
     }
 }

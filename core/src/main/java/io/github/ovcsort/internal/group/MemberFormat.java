@@ -30,7 +30,7 @@ abstract class MemberFormat<T, K extends @Nullable Object, R> extends GroupForma
     private record Tail<T>(@Nullable Object key, T element) {}
 
     MemberFormat(GroupSpec<T, K> spec) {
-        super(spec);
+        super(spec, true);
         KeySpec<? super T> within = spec.order();
         this.orderKeys = within == null ? null : within.newEncoder();
         this.order = within == null ? (unusedA, unusedB) -> 0 : within.comparator();

@@ -28,7 +28,7 @@ final class Records<T> {
     /** The subject is what an error calls an element. */
     Records(SortConfig settings, String subject) {
         this.subject = subject;
-        this.codec = ElementCodec.builtIn(settings.codecs());
+        this.codec = ElementCodec.builtIn(settings.codecs(), settings.memory());
         this.limit = settings.recordLimit();
         this.sink = limit.newSink();
     }

@@ -33,11 +33,6 @@ public final class Batch {
         this.capacity = capacity;
     }
 
-    /** An estimate of the heap that records take once they have been decoded. */
-    public static long decodedBytes(long bytes, long records) {
-        return 3 * bytes + 64 * records;
-    }
-
     /** Empties it for another use, and keeps its arrays. */
     public void reset(long capacity, Tails tails, @Nullable CutOff cutOff) {
         this.capacity = capacity;
@@ -75,7 +70,7 @@ public final class Batch {
 
     /** What the records take as objects while they are sorted, if their keys have tails. One is not counted. */
     public long tailBytes() {
-        return tails.hasTails() && count > 1 ? decodedBytes(Math.max(0, payloadBytes - largestRecord), count) : 0;
+        return tails.hasTails() && count > 1 ? tails.tailBytes(Math.max(0, payloadBytes - largestRecord), count) : 0;
     }
 
     /** Adds the record that lies here in the sink, unless it cannot be within the sort's limit. */

@@ -25,6 +25,11 @@ public interface Collapse {
      */
     RecordView apply(RecordView earlier, RecordView later);
 
+    /** Whether a result may be thrown away, and the same records collapsed again later. */
+    default boolean isRepeatable() {
+        return true;
+    }
+
     /** Whether a result can be larger than both of its inputs. */
     default boolean growsRecords() {
         return false;

@@ -26,6 +26,11 @@ public interface Tails {
      */
     int compare(RecordView a, RecordView b);
 
+    /** The most heap that the tails of so many payloads take. */
+    default long tailBytes(long payloadBytes, long records) {
+        return 3 * payloadBytes + 64 * records;
+    }
+
     /** Sorts records with equal key bytes, and keeps the order of those that tie. */
     default void sort(RecordView[] records) {
         Arrays.sort(records, this::compare);

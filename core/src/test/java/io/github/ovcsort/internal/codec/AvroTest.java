@@ -1,9 +1,5 @@
 package io.github.ovcsort.internal.codec;
 
-
-import io.github.ovcsort.internal.codec.value.TypeTable;
-
-
 import static io.github.ovcsort.internal.codec.RoundTrips.assertComesBackEqual;
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;
@@ -11,6 +7,7 @@ import static io.github.ovcsort.internal.codec.RoundTrips.encodedSize;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.codec.value.TypeTable;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.time.Instant;

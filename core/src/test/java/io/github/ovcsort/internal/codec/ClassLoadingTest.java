@@ -1,7 +1,5 @@
 package io.github.ovcsort.internal.codec;
 
-
-
 import static io.github.ovcsort.internal.codec.RoundTrips.assertComesBackEqual;
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static java.util.stream.Collectors.joining;
@@ -114,7 +112,7 @@ class ClassLoadingTest {
         try (URLClassLoader alone = new URLClassLoader(new URL[] {core}, ClassLoader.getPlatformClassLoader())) {
             Class<?> codecs = alone.loadClass(ElementCodec.class.getName());
             Class<?> sinks = alone.loadClass(ByteSink.class.getName());
-            Object codec = codecs.getMethod("builtIn", Map.class).invoke(null, Map.of());
+            Object codec = codecs.getMethod("builtIn", Map.class, long.class).invoke(null, Map.of(), 0);
             Object sink = sinks.getConstructor().newInstance();
 
             codecs.getMethod("encode", Object.class, sinks).invoke(codec, new Bean(List.of("a")), sink);

@@ -1,14 +1,11 @@
 package io.github.ovcsort.internal.codec;
 
-
-import io.github.ovcsort.internal.codec.value.TypeTable;
-
-
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.codec.value.TypeTable;
 import java.time.DayOfWeek;
 import java.time.Month;
 import java.util.ArrayDeque;

@@ -1,11 +1,5 @@
 package io.github.ovcsort.internal.codec;
 
-
-import io.github.ovcsort.internal.codec.object.Warmup;
-
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -13,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.codec.object.FieldsCodec;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.lang.reflect.Array;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -78,7 +74,7 @@ class GraphsTest {
                 () -> {
                     Object deepest = nest(holder, ValueWriter.MAX_DEPTH - 1);
                     // The later rounds go through method handles, while those are still interpreted.
-                    for (int i = 0; i < 2 * Warmup.USES / ValueWriter.MAX_DEPTH; i++) {
+                    for (int i = 0; i < 2 * FieldsCodec.USES_BEFORE_COMPILING / ValueWriter.MAX_DEPTH; i++) {
                         assertThat(copy(deepest).getClass()).isEqualTo(deepest.getClass());
                     }
                     assertRefusedOnArrival(nest(holder, 100_000), "deeper than the limit of 200 levels");

@@ -1,6 +1,5 @@
 package io.github.ovcsort.internal.codec;
 
-
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;
 import static org.assertj.core.api.Assertions.assertThat;

@@ -1,9 +1,5 @@
 package io.github.ovcsort.internal.codec;
 
-
-import io.github.ovcsort.internal.codec.object.Warmup;
-
-
 import static io.github.ovcsort.internal.codec.RoundTrips.assertComesBackEqual;
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;
@@ -13,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.codec.object.FieldsCodec;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Instant;
@@ -79,7 +76,7 @@ class RecordsTest {
         ElementCodec<Every> codec = RoundTrips.builtIn();
         ByteSink sink = new ByteSink();
         List<Every> originals = new ArrayList<>();
-        int[] ends = new int[Warmup.USES + 2_000];
+        int[] ends = new int[FieldsCodec.USES_BEFORE_COMPILING + 2_000];
         for (int i = 1; i < ends.length; i++) {
             Every original = random(random);
             originals.add(original);

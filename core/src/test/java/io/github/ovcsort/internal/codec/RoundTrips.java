@@ -1,13 +1,11 @@
 package io.github.ovcsort.internal.codec;
 
-import io.github.ovcsort.internal.codec.object.Warmup;
-
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.codec.object.FieldsCodec;
 import java.util.Arrays;
 import java.util.Map;
 
@@ -16,7 +14,7 @@ final class RoundTrips {
     private RoundTrips() {}
 
     static <T> ElementCodec<T> builtIn() {
-        return ElementCodec.builtIn(Map.of());
+        return ElementCodec.builtIn(Map.of(), Long.MAX_VALUE);
     }
 
     static <T> T copy(T element) {
@@ -44,7 +42,7 @@ final class RoundTrips {
     /** Meets the element's classes often enough for them to get their method handles. */
     static void warmUp(Object element) {
         ElementCodec<Object> codec = builtIn();
-        for (int i = 0; i <= Warmup.USES; i++) {
+        for (int i = 0; i <= FieldsCodec.USES_BEFORE_COMPILING; i++) {
             codec.encode(element, new ByteSink());
         }
     }

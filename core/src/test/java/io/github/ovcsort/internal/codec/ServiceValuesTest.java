@@ -1,6 +1,5 @@
 package io.github.ovcsort.internal.codec;
 
-
 import static io.github.ovcsort.internal.codec.RoundTrips.assertComesBackEqual;
 import static io.github.ovcsort.internal.codec.RoundTrips.assertRefusedOnArrival;
 import static io.github.ovcsort.internal.codec.RoundTrips.copy;

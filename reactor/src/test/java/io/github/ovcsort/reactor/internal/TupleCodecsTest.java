@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import reactor.util.function.Tuples;
 
 class TupleCodecsTest {
-    private final ElementCodec<Object> codec = ElementCodec.builtIn(Map.of());
+    private final ElementCodec<Object> codec = ElementCodec.builtIn(Map.of(), Long.MAX_VALUE);
 
     private record Box(Object content) {}
 

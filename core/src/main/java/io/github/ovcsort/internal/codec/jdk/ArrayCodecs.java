@@ -1,75 +1,69 @@
 package io.github.ovcsort.internal.codec.jdk;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
+import static io.github.ovcsort.internal.codec.value.SimpleCodec.mutable;
 
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
+import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.Scalars;
 import io.github.ovcsort.internal.codec.value.SimpleCodec;
-
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.lang.reflect.Array;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.BiConsumer;
 
-/** Arrays, as their length and their items. Numbers are copied in bulk; {@code byte[]} is a {@link Scalar}. */
+/** Arrays, as their length and their items. Numbers are copied in bulk; {@code byte[]} is one of the {@link Scalars}. */
 public final class ArrayCodecs {
     private ArrayCodecs() {}
 
     public static ValueCodec codecFor(Class<?> item) {
-        if (!item.isPrimitive()) {
-            return SimpleCodec.mutable(ArrayCodecs::writeObjects, in -> readObjects(item, in));
-        }
         return switch (item.getName()) {
             case "short" ->
-                new Bulk<short[]>(
-                        item,
-                        Short.BYTES,
+                bulk(
+                        short[].class,
                         (b, a) -> b.asShortBuffer().put(a),
                         (b, a) -> b.asShortBuffer().get(a));
             case "char" ->
-                new Bulk<char[]>(
-                        item,
-                        Character.BYTES,
+                bulk(
+                        char[].class,
                         (b, a) -> b.asCharBuffer().put(a),
                         (b, a) -> b.asCharBuffer().get(a));
             case "int" ->
-                new Bulk<int[]>(
-                        item,
-                        Integer.BYTES,
+                bulk(
+                        int[].class,
                         (b, a) -> b.asIntBuffer().put(a),
                         (b, a) -> b.asIntBuffer().get(a));
             case "long" ->
-                new Bulk<long[]>(
-                        item,
-                        Long.BYTES,
+                bulk(
+                        long[].class,
                         (b, a) -> b.asLongBuffer().put(a),
                         (b, a) -> b.asLongBuffer().get(a));
             case "float" ->
-                new Bulk<float[]>(
-                        item,
-                        Float.BYTES,
+                bulk(
+                        float[].class,
                         (b, a) -> b.asFloatBuffer().put(a),
                         (b, a) -> b.asFloatBuffer().get(a));
             case "double" ->
-                new Bulk<double[]>(
-                        item,
-                        Double.BYTES,
+                bulk(
+                        double[].class,
                         (b, a) -> b.asDoubleBuffer().put(a),
                         (b, a) -> b.asDoubleBuffer().get(a));
-            default -> new Bulk<boolean[]>(item, 1, ArrayCodecs::putBooleans, ArrayCodecs::getBooleans);
+            case "boolean" -> bulk(boolean[].class, ArrayCodecs::putBooleans, ArrayCodecs::getBooleans);
+            default ->
+                mutable((items, out) -> writeObjects(items, Heap.widthOf(item), out), in -> readObjects(item, in));
         };
     }
 
-    public static void writeObjects(Object[] items, ValueWriter out) {
-        out.writeCount(items.length);
+    static void writeObjects(Object[] items, int heapEach, ValueWriter out) {
+        out.writeSize(items.length, heapEach);
         for (Object item : items) {
             out.write(item);
         }
     }
 
-    public static Object[] readObjects(Class<?> type, ValueReader in) {
+    static Object[] readObjects(Class<?> type, ValueReader in) {
         Object[] items = (Object[]) Array.newInstance(type, in.readCount());
         for (int i = 0; i < items.length; i++) {
             items[i] = in.read(type);
@@ -89,29 +83,25 @@ public final class ArrayCodecs {
         }
     }
 
-    @SuppressWarnings("unchecked") // A is the array of item.
-    private record Bulk<A>(Class<?> item, int width, BiConsumer<ByteBuffer, A> put, BiConsumer<ByteBuffer, A> get)
-            implements ValueCodec {
-        @Override
-        public void write(Object value, ValueWriter out) {
-            int length = Array.getLength(value);
-            out.writeCount(length);
-            byte[] bytes = out.sink().reserve((long) length * width);
-            int at = out.sink().size();
-            put.accept(view(bytes, at, length), (A) value);
-            out.sink().setSize(at + length * width);
-        }
+    private static <A> ValueCodec bulk(Class<A> type, BiConsumer<ByteBuffer, A> put, BiConsumer<ByteBuffer, A> get) {
+        int width = Heap.widthOf(type.getComponentType());
+        return SimpleCodec.<A>mutable(
+                (array, out) -> {
+                    int length = Array.getLength(array);
+                    out.writeCount(length);
+                    ByteSink sink = out.sink();
+                    put.accept(view(sink.reserve((long) length * width), sink.size()), array);
+                    sink.setSize(sink.size() + length * width);
+                },
+                in -> {
+                    int length = in.readCount();
+                    A array = type.cast(Array.newInstance(type.getComponentType(), length));
+                    get.accept(view(in.source().array(), in.source().skip(length * width)), array);
+                    return array;
+                });
+    }
 
-        @Override
-        public Object read(ValueReader in) {
-            int length = in.readCount();
-            Object array = Array.newInstance(item, length);
-            get.accept(view(in.source().array(), in.source().skip(length * width), length), (A) array);
-            return array;
-        }
-
-        private ByteBuffer view(byte[] bytes, int at, int length) {
-            return ByteBuffer.wrap(bytes, at, length * width).order(ByteOrder.LITTLE_ENDIAN);
-        }
+    private static ByteBuffer view(byte[] bytes, int from) {
+        return ByteBuffer.wrap(bytes).position(from).order(ByteOrder.LITTLE_ENDIAN);
     }
 }

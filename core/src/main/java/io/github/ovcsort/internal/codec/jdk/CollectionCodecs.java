@@ -1,17 +1,10 @@
 package io.github.ovcsort.internal.codec.jdk;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
+import io.github.ovcsort.internal.codec.value.Heap;
 import io.github.ovcsort.internal.codec.value.Refusal;
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
-
-
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,6 +17,7 @@ import java.util.LinkedList;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.PriorityQueue;
+import java.util.RandomAccess;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.Stack;
@@ -60,7 +54,7 @@ public final class CollectionCodecs {
 
     private CollectionCodecs() {}
 
-    public static String shortName(Class<?> type) {
+    static String shortName(Class<?> type) {
         return type.getName().startsWith(PACKAGE) ? type.getName().substring(PACKAGE.length()) : "";
     }
 
@@ -173,8 +167,7 @@ public final class CollectionCodecs {
     private static ValueCodec view(Function<Set<Object>, Object> wrap) {
         return new Items<Set<?>>(
                 (set, out) -> Orders.writeHiddenOrder(set, set, out),
-                (items, in) ->
-                        wrap.apply(Primitives.readBoolean(in) ? readTree(items, in) : new LinkedHashSet<>(items)),
+                (items, in) -> wrap.apply(in.readBoolean() ? readTree(items, in) : new LinkedHashSet<>(items)),
                 true);
     }
 
@@ -212,7 +205,8 @@ public final class CollectionCodecs {
         public void write(Object value, ValueWriter out) {
             C collection = (C) value;
             out.sink().reserve(collection.size()); // One that is too large fails before it is copied.
-            ArrayCodecs.writeObjects(collection.toArray(), out);
+            out.addHeap(value instanceof RandomAccess ? Heap.COLLECTION / 2 : Heap.COLLECTION);
+            ArrayCodecs.writeObjects(collection.toArray(), Heap.bytesPerItem(value.getClass()), out);
             writeRest.accept(collection, out);
         }
 

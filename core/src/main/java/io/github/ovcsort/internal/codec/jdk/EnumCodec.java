@@ -1,17 +1,15 @@
 package io.github.ovcsort.internal.codec.jdk;
 
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
 import io.github.ovcsort.internal.codec.value.ValueWriter;
 
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
 /** An enum constant, as its ordinal. */
-public final class EnumCodec implements ValueCodec {
+final class EnumCodec implements ValueCodec {
     private final Object[] constants;
 
     /** A constant with a body has a class of its own, under that of the enum. */
-    public EnumCodec(Class<?> type) {
+    EnumCodec(Class<?> type) {
         constants = (type.isEnum() ? type : type.getSuperclass()).getEnumConstants();
     }
 
@@ -29,5 +27,10 @@ public final class EnumCodec implements ValueCodec {
     @Override
     public boolean isMutable() {
         return false;
+    }
+
+    @Override
+    public int heapBytes(Class<?> type) {
+        return 0;
     }
 }

@@ -1,23 +1,19 @@
 package io.github.ovcsort.internal.codec.jdk;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-import io.github.ovcsort.internal.codec.value.SimpleCodec;
-
-import io.github.ovcsort.internal.codec.value.Scalar;
-
-import io.github.ovcsort.internal.codec.value.Refusal;
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
+import static io.github.ovcsort.internal.codec.value.Scalars.BOOLEAN;
+import static io.github.ovcsort.internal.codec.value.Scalars.INT;
+import static io.github.ovcsort.internal.codec.value.Scalars.SIGNED;
 import static io.github.ovcsort.internal.codec.value.SimpleCodec.immutable;
 import static io.github.ovcsort.internal.codec.value.SimpleCodec.mutable;
 
 import io.github.ovcsort.internal.bytes.Texts;
+import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.Refusal;
+import io.github.ovcsort.internal.codec.value.Scalars;
+import io.github.ovcsort.internal.codec.value.SimpleCodec;
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.io.File;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
@@ -31,6 +27,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.AbstractMap;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.Currency;
 import java.util.Date;
 import java.util.Locale;
@@ -47,29 +44,41 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The JDK's remaining value classes. Going by name loads only the class that is needed. */
+/** Finds the codec of one of the JDK's classes, or of an enum. Going by name loads only the class that is needed. */
 @SuppressWarnings("JavaUtilDate")
 public final class JdkCodecs {
     private JdkCodecs() {}
 
-    static @Nullable ValueCodec codecFor(Class<?> type) {
+    public static ValueCodec codecFor(Class<?> type) {
+        ValueCodec codec;
+        if (Enum.class.isAssignableFrom(type)) {
+            codec = new EnumCodec(type);
+        } else if (Collection.class.isAssignableFrom(type)) {
+            codec = CollectionCodecs.codecFor(type);
+        } else if (Map.class.isAssignableFrom(type)) {
+            codec = MapCodecs.codecFor(type);
+        } else {
+            codec = type.getName().startsWith("java.time.") ? TimeCodecs.codecFor(type) : forValue(type);
+        }
+        if (codec == null) {
+            throw new Refusal(type, "is a class of the JDK that has no built-in codec");
+        }
+        return codec;
+    }
+
+    private static @Nullable ValueCodec forValue(Class<?> type) {
         return switch (type.getName()) {
             case "java.lang.Object" -> immutable((lock, out) -> {}, in -> new Object());
             case "java.lang.Class" -> immutable((value, out) -> out.writeShared(value, type), ValueReader::readShared);
-            case "java.lang.StringBuilder" ->
-                mutable((text, out) -> out.writeText(text.toString()), in -> new StringBuilder(in.readText()));
+            case "java.lang.StringBuilder" -> mutable(JdkCodecs::writeBuilder, in -> new StringBuilder(in.readText()));
             case "java.util.Optional" ->
-                SimpleCodec.<Optional<?>>immutable(
-                        (value, out) -> out.write(value.orElse(null)), in -> Optional.ofNullable(in.read()));
+                SimpleCodec.<Optional<?>>holder(value -> value.orElse(null), Optional::ofNullable);
             case "java.util.OptionalInt" ->
-                JdkCodecs.<OptionalInt, Integer>optional(
-                        OptionalInt.empty(), Scalar.INT, OptionalInt::getAsInt, OptionalInt::of);
+                optional(OptionalInt.empty(), INT.as(OptionalInt::getAsInt, OptionalInt::of));
             case "java.util.OptionalLong" ->
-                JdkCodecs.<OptionalLong, Long>optional(
-                        OptionalLong.empty(), Scalar.LONG, OptionalLong::getAsLong, OptionalLong::of);
+                optional(OptionalLong.empty(), SIGNED.as(OptionalLong::getAsLong, OptionalLong::of));
             case "java.util.OptionalDouble" ->
-                JdkCodecs.<OptionalDouble, Double>optional(
-                        OptionalDouble.empty(), Scalar.DOUBLE, OptionalDouble::getAsDouble, OptionalDouble::of);
+                optional(OptionalDouble.empty(), Scalars.DOUBLE.as(OptionalDouble::getAsDouble, OptionalDouble::of));
             case "java.util.KeyValueHolder" -> entry(Map::entry);
             case "java.util.AbstractMap$SimpleImmutableEntry" -> entry(AbstractMap.SimpleImmutableEntry::new);
             // A map's own entries, as in Flux.fromIterable(map.entrySet()), come back detached from it.
@@ -83,29 +92,26 @@ public final class JdkCodecs {
                     "java.util.Collections$UnmodifiableMap$UnmodifiableEntrySet$UnmodifiableEntry",
                     "java.util.concurrent.ConcurrentHashMap$MapEntry" -> entry(AbstractMap.SimpleEntry::new);
             case "java.util.Date" ->
-                mutable((date, out) -> out.writeSigned(date.getTime()), in -> new Date(in.readSigned()));
-            case "java.sql.Date", "java.sql.Time", "java.sql.Timestamp" -> SqlDate.of(type);
-            case "java.util.BitSet" ->
-                mutable((bits, out) -> out.writeBytes(bits.toByteArray()), in -> BitSet.valueOf(in.readBytes()));
+                SIGNED.<Date>as(Date::getTime, Date::new).plus(96).changing();
+            case "java.sql.Date", "java.sql.Time", "java.sql.Timestamp" -> sqlDate(type.asSubclass(Date.class));
+            case "java.util.BitSet" -> mutable(JdkCodecs::writeBits, in -> BitSet.valueOf(in.readBytes()));
             case "java.util.Locale" -> text(Locale::toLanguageTag, Locale::forLanguageTag);
             case "java.util.Currency" -> text(Currency::getCurrencyCode, Currency::getInstance);
             case "java.net.URI" -> text(URI::toString, URI::create);
             case "java.net.Inet4Address", "java.net.Inet6Address" ->
-                immutable(JdkCodecs::writeAddress, JdkCodecs::readAddress);
+                immutable(JdkCodecs::writeAddress, JdkCodecs::readAddress).plus(128);
             case "java.nio.HeapByteBuffer" -> mutable(JdkCodecs::writeBuffer, in -> readBuffer(in, false));
             case "java.nio.HeapByteBufferR" -> mutable(JdkCodecs::writeBuffer, in -> readBuffer(in, true));
             case "java.io.File" -> text(File::getPath, File::new);
             case "java.util.concurrent.atomic.AtomicBoolean" ->
-                mutable(
-                        (flag, out) -> Primitives.writeBoolean(flag.get(), out),
-                        in -> new AtomicBoolean(Primitives.readBoolean(in)));
+                BOOLEAN.as(AtomicBoolean::get, AtomicBoolean::new).changing();
             case "java.util.concurrent.atomic.AtomicInteger" ->
-                mutable((count, out) -> out.writeSigned(count.get()), in -> new AtomicInteger((int) in.readSigned()));
+                INT.as(AtomicInteger::get, AtomicInteger::new).changing();
             case "java.util.concurrent.atomic.AtomicLong" ->
-                mutable((count, out) -> out.writeSigned(count.get()), in -> new AtomicLong(in.readSigned()));
+                SIGNED.as(AtomicLong::get, AtomicLong::new).changing();
             case "java.util.concurrent.atomic.AtomicReference" ->
-                SimpleCodec.<AtomicReference<?>>mutable(
-                        (holder, out) -> out.write(holder.get()), in -> new AtomicReference<>(in.read()));
+                SimpleCodec.<AtomicReference<?>>holder(AtomicReference::get, AtomicReference::new)
+                        .changing();
             default -> forImplementation(type);
         };
     }
@@ -115,6 +121,18 @@ public final class JdkCodecs {
             return JdkCodecs.<Path>text(Path::toString, Path::of);
         }
         return Charset.class.isAssignableFrom(type) ? text(Charset::name, Charset::forName) : null;
+    }
+
+    private static void writeBuilder(StringBuilder text, ValueWriter out) {
+        out.writeText(text.toString());
+        out.addHeap(2 * 16); // A new one has so much room to spare.
+        out.addSpareHeap(2L * text.capacity());
+    }
+
+    private static void writeBits(BitSet bits, ValueWriter out) {
+        out.writeBytes(bits.toByteArray());
+        out.addHeap(Heap.ARRAY);
+        out.addSpareHeap(bits.size() / Byte.SIZE);
     }
 
     /** The host's name is taken from {@code toString}, since {@code getHostName} may ask a name server. */
@@ -146,13 +164,15 @@ public final class JdkCodecs {
         byte[] bytes = new byte[buffer.remaining()];
         buffer.get(buffer.position(), bytes);
         out.writeBytes(bytes);
-        Primitives.writeBoolean(buffer.order().equals(ByteOrder.BIG_ENDIAN), out);
+        out.addHeap(Heap.ARRAY);
+        out.addSpareHeap(buffer.hasArray() ? buffer.array().length : buffer.capacity());
+        out.writeBoolean(buffer.order().equals(ByteOrder.BIG_ENDIAN));
     }
 
     private static ByteBuffer readBuffer(ValueReader in, boolean readOnly) {
         ByteBuffer buffer = ByteBuffer.wrap(in.readBytes());
         return (readOnly ? buffer.asReadOnlyBuffer() : buffer)
-                .order(Primitives.readBoolean(in) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
+                .order(in.readBoolean() ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     }
 
     /** A class that is rebuilt from its text, which is checked since the text does not always say everything. */
@@ -165,21 +185,20 @@ public final class JdkCodecs {
                                 value.getClass(), "is not equal to what its text " + Texts.quote(text) + " gives");
                     }
                     out.writeText(text);
+                    out.addHeap(512 + 6L * text.length()); // A URI, for one, keeps each part of its text again.
                 },
                 in -> parse.apply(in.readText()));
     }
 
-    @SuppressWarnings("unchecked") // The scalar is that of V.
-    private static <O, V> ValueCodec optional(O empty, Scalar scalar, Function<O, V> get, Function<V, O> of) {
+    private static <O> ValueCodec optional(O empty, SimpleCodec<O> present) {
         return SimpleCodec.<O>immutable(
                 (value, out) -> {
-                    boolean present = !value.equals(empty);
-                    Primitives.writeBoolean(present, out);
-                    if (present) {
-                        scalar.write(get.apply(value), out);
+                    out.writeBoolean(value.equals(empty));
+                    if (!value.equals(empty)) {
+                        present.write(value, out);
                     }
                 },
-                in -> Primitives.readBoolean(in) ? of.apply((V) scalar.read(in)) : empty);
+                in -> in.readBoolean() ? empty : present.read(in));
     }
 
     private static ValueCodec entry(BiFunction<@Nullable Object, @Nullable Object, Map.Entry<?, ?>> create) {
@@ -192,38 +211,32 @@ public final class JdkCodecs {
     }
 
     /** The dates of JDBC, by reflection so that the library does not need module {@code java.sql}. */
-    private record SqlDate(
-            Constructor<?> fromMillis, @Nullable Method setNanos) implements ValueCodec {
-        static SqlDate of(Class<?> type) {
-            try {
-                boolean hasNanos = type.getName().equals("java.sql.Timestamp");
-                return new SqlDate(
-                        type.getConstructor(long.class), hasNanos ? type.getMethod("setNanos", int.class) : null);
-            } catch (NoSuchMethodException e) {
-                throw new IllegalStateException(e);
-            }
+    private static ValueCodec sqlDate(Class<? extends Date> type) {
+        try {
+            Constructor<? extends Date> fromMillis = type.getConstructor(long.class);
+            Method setNanos = type.getSimpleName().equals("Timestamp") ? type.getMethod("setNanos", int.class) : null;
+            return SIGNED.<Integer, Date>and(
+                            INT,
+                            Date::getTime,
+                            date -> setNanos == null ? 0 : date.toInstant().getNano(),
+                            (millis, nanos) -> newSqlDate(fromMillis, millis, setNanos, nanos))
+                    .plus(96) // Printing one, or making one from text, leaves a calendar date inside it.
+                    .changing();
+        } catch (NoSuchMethodException e) {
+            throw new IllegalStateException(e);
         }
+    }
 
-        @Override
-        @SuppressWarnings("JavaInstantGetSecondsGetNano") // The seconds are in the milliseconds.
-        public void write(Object value, ValueWriter out) {
-            out.writeSigned(((Date) value).getTime());
+    private static Date newSqlDate(
+            Constructor<? extends Date> fromMillis, long millis, @Nullable Method setNanos, int nanos) {
+        try {
+            Date date = fromMillis.newInstance(millis);
             if (setNanos != null) {
-                out.writeCount(((Date) value).toInstant().getNano());
+                setNanos.invoke(date, nanos);
             }
-        }
-
-        @Override
-        public Object read(ValueReader in) {
-            try {
-                Object date = fromMillis.newInstance(in.readSigned());
-                if (setNanos != null) {
-                    setNanos.invoke(date, in.readCount());
-                }
-                return date;
-            } catch (ReflectiveOperationException e) {
-                throw new IllegalStateException(e);
-            }
+            return date;
+        } catch (ReflectiveOperationException e) {
+            throw new IllegalStateException(e);
         }
     }
 }

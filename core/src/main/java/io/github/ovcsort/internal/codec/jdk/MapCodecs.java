@@ -1,20 +1,11 @@
 package io.github.ovcsort.internal.codec.jdk;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-import io.github.ovcsort.internal.codec.value.Scalar;
-
+import io.github.ovcsort.internal.codec.value.ByReference;
+import io.github.ovcsort.internal.codec.value.Heap;
 import io.github.ovcsort.internal.codec.value.Refusal;
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
-
-
-
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.EnumMap;
@@ -35,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The JDK's maps, in the manner of {@link CollectionCodecs}. The items are keys and values in turn. */
 @SuppressWarnings("JdkObsolete")
-public final class MapCodecs {
+final class MapCodecs {
     private static final float LOAD_FACTOR = 0.75f;
 
     private MapCodecs() {}
@@ -50,8 +41,7 @@ public final class MapCodecs {
             case "LinkedHashMap" ->
                 new Entries<LinkedHashMap<?, ?>>(
                         MapCodecs::writeAccessOrder,
-                        (items, in) ->
-                                fill(new LinkedHashMap<>(items.length, LOAD_FACTOR, Primitives.readBoolean(in)), items),
+                        (items, in) -> fill(new LinkedHashMap<>(items.length, LOAD_FACTOR, in.readBoolean()), items),
                         true);
             case "Hashtable" -> distinct(items -> fill(new Hashtable<>(), items), true);
             case "concurrent.ConcurrentHashMap" -> distinct(items -> fill(new ConcurrentHashMap<>(), items), true);
@@ -86,8 +76,7 @@ public final class MapCodecs {
     private static ValueCodec view(Function<Map<Object, Object>, Object> wrap) {
         return new Entries<>(
                 (map, out) -> Orders.writeHiddenOrder(map.keySet(), map, out),
-                (items, in) -> wrap.apply(
-                        Primitives.readBoolean(in) ? readTree(items, in) : fill(new LinkedHashMap<>(), items)),
+                (items, in) -> wrap.apply(in.readBoolean() ? readTree(items, in) : fill(new LinkedHashMap<>(), items)),
                 true);
     }
 
@@ -106,7 +95,7 @@ public final class MapCodecs {
         probe.put(0, 0);
         probe.put(1, 1);
         probe.put(0, 2);
-        Primitives.writeBoolean(probe.keySet().iterator().next().equals(1), out);
+        out.writeBoolean(probe.keySet().iterator().next().equals(1));
     }
 
     /** Shares an empty map of the same key type, for the copy to start from. */
@@ -117,13 +106,15 @@ public final class MapCodecs {
         Object keyType = map.isEmpty()
                 ? nameOfKeyType((Map<Object, Object>) empty)
                 : map.keySet().iterator().next().getDeclaringClass();
+        // It has a place for every constant, whose number an empty map does not tell.
+        out.addHeap(Integer.BYTES * (keyType instanceof Class<?> keys ? (long) keys.getEnumConstants().length : 256));
         out.writeCount(out.types().share(List.of(EnumMap.class, keyType), empty, EnumMap.class));
     }
 
     /** An empty map names its key type only when it rejects a key. The text serves to tell such maps apart. */
     private static String nameOfKeyType(Map<Object, Object> empty) {
         try {
-            empty.put(Scalar.INT, 0);
+            empty.put(ByReference.ASKED, 0);
         } catch (ClassCastException rejection) {
             if (rejection.getMessage() != null) {
                 return rejection.getMessage();
@@ -157,7 +148,8 @@ public final class MapCodecs {
                 items.add(key);
                 items.add(item);
             });
-            ArrayCodecs.writeObjects(items.toArray(), out);
+            out.addHeap(Heap.COLLECTION);
+            ArrayCodecs.writeObjects(items.toArray(), Heap.NODE / 2, out);
             writeRest.accept(map, out);
         }
 

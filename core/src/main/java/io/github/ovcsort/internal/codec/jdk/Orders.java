@@ -1,13 +1,8 @@
 package io.github.ovcsort.internal.codec.jdk;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
 import io.github.ovcsort.internal.codec.value.Refusal;
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -28,7 +23,7 @@ final class Orders {
     private Orders() {}
 
     static void writeComparator(@Nullable Comparator<?> comparator, Object collection, ValueWriter out) {
-        Primitives.writeBoolean(comparator != null, out);
+        out.writeBoolean(comparator != null);
         if (comparator != null) {
             out.writeShared(comparator, collection.getClass());
         }
@@ -36,14 +31,14 @@ final class Orders {
 
     @SuppressWarnings("unchecked") // It gets copies of the keys that it ordered before.
     static @Nullable Comparator<Object> readComparator(ValueReader in) {
-        return Primitives.readBoolean(in) ? (Comparator<Object>) in.readShared() : null;
+        return in.readBoolean() ? (Comparator<Object>) in.readShared() : null;
     }
 
     /** For a wrapper or a view, which hides the class behind it: whether it is sorted, and if so its comparator. */
     static void writeHiddenOrder(Set<?> keys, Object collection, ValueWriter out) {
         Spliterator<?> order = keys.spliterator();
         boolean sorted = keys instanceof SortedSet || order.hasCharacteristics(Spliterator.SORTED);
-        Primitives.writeBoolean(sorted, out);
+        out.writeBoolean(sorted);
         if (sorted) {
             writeComparator(
                     keys instanceof SortedSet<?> set ? set.comparator() : order.getComparator(), collection, out);
@@ -80,7 +75,9 @@ final class Orders {
         while (size <= most && !bucketsAscend(hashes, (int) size)) {
             size *= 2;
         }
-        out.writeCount(Long.numberOfTrailingZeros(size <= most ? size : Math.min(least, most)));
+        size = size <= most ? size : Math.min(least, most);
+        out.writeCount(Long.numberOfTrailingZeros(size));
+        out.addHeap(Integer.BYTES * size);
         requireDistinct(keys, collection);
     }
 

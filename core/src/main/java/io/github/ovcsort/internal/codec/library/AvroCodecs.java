@@ -1,15 +1,12 @@
 package io.github.ovcsort.internal.codec.library;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-
 import static io.github.ovcsort.internal.codec.value.SimpleCodec.immutable;
 import static io.github.ovcsort.internal.codec.value.SimpleCodec.mutable;
 
+import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import org.apache.avro.Schema;
 import org.apache.avro.generic.GenericArray;
 import org.apache.avro.generic.GenericData;
@@ -28,16 +25,19 @@ final class AvroCodecs implements CodecProvider {
         } else if (type == GenericData.Record.class) {
             return mutable(AvroCodecs::writeRecord, AvroCodecs::readRecord);
         } else if (type == Utf8.class) {
-            return mutable(AvroCodecs::writeUtf8, in -> new Utf8(in.readBytes()));
+            return mutable(AvroCodecs::writeUtf8, in -> new Utf8(in.readBytes()))
+                    .plus(Heap.ARRAY);
         } else if (GenericArray.class.isAssignableFrom(type)
                 && type.getPackageName().equals(GenericArray.class.getPackageName())) {
-            return mutable(AvroCodecs::writeArray, AvroCodecs::readArray);
+            return mutable(AvroCodecs::writeArray, AvroCodecs::readArray).plus(Heap.COLLECTION / 2);
         }
         return null;
     }
 
     private static void writeRecord(GenericData.Record record, ValueWriter out) {
         out.writeSchema(record.getSchema(), GenericData.Record.class);
+        out.addHeap(Heap.ARRAY
+                + (long) Integer.BYTES * record.getSchema().getFields().size());
         for (Schema.Field field : record.getSchema().getFields()) {
             out.writeField(field.name(), record.get(field.pos()));
         }
@@ -56,11 +56,14 @@ final class AvroCodecs implements CodecProvider {
     private static void writeUtf8(Utf8 text, ValueWriter out) {
         out.writeCount(text.getByteLength());
         out.sink().write(text.getBytes(), 0, text.getByteLength());
+        // It keeps the string that a key function asks it for.
+        out.addHeap(Heap.STRING + 2L * text.getByteLength());
+        out.addSpareHeap((long) text.getBytes().length - text.getByteLength());
     }
 
     private static void writeArray(GenericArray<?> array, ValueWriter out) {
         out.writeSchema(array.getSchema(), array.getClass());
-        out.writeCount(array.size());
+        out.writeSize(array.size(), Heap.ITEM);
         array.forEach(out::write);
     }
 

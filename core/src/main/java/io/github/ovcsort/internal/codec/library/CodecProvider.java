@@ -1,7 +1,6 @@
 package io.github.ovcsort.internal.codec.library;
 
 import io.github.ovcsort.internal.codec.value.ValueCodec;
-
 import org.jspecify.annotations.Nullable;
 
 /** Adds another library's classes to the built-in codec, once it is listed in {@link Libraries}. Users' codecs come first. */

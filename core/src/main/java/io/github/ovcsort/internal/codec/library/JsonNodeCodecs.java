@@ -1,21 +1,14 @@
 package io.github.ovcsort.internal.codec.library;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-import io.github.ovcsort.internal.codec.value.Scalar;
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
-
 import static io.github.ovcsort.internal.codec.value.SimpleCodec.immutable;
 import static io.github.ovcsort.internal.codec.value.SimpleCodec.mutable;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
+import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.Scalars;
+import io.github.ovcsort.internal.codec.value.SimpleCodec;
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.JsonNode;
@@ -47,42 +40,30 @@ final class JsonNodeCodecs implements CodecProvider {
             return null;
         }
         return switch (type.getSimpleName()) {
-            case "ObjectNode" -> mutable(JsonNodeCodecs::writeObject, JsonNodeCodecs::readObject);
-            case "ArrayNode" -> mutable(JsonNodeCodecs::writeArray, JsonNodeCodecs::readArray);
-            case "StringNode" ->
-                immutable((node, out) -> out.writeText(node.stringValue()), in -> StringNode.valueOf(in.readText()));
-            case "BooleanNode" ->
-                immutable(
-                        (node, out) -> Primitives.writeBoolean(node.booleanValue(), out),
-                        in -> BooleanNode.valueOf(Primitives.readBoolean(in)));
-            case "ShortNode" ->
-                immutable(
-                        (node, out) -> out.writeSigned(node.shortValue()),
-                        in -> ShortNode.valueOf((short) in.readSigned()));
-            case "IntNode" ->
-                immutable(
-                        (node, out) -> out.writeSigned(node.intValue()), in -> IntNode.valueOf((int) in.readSigned()));
-            case "LongNode" ->
-                immutable((node, out) -> out.writeSigned(node.longValue()), in -> LongNode.valueOf(in.readSigned()));
-            case "FloatNode" ->
-                immutable(
-                        (node, out) -> Primitives.writeFloat(node.floatValue(), out),
-                        in -> FloatNode.valueOf(Primitives.readFloat(in)));
-            case "DoubleNode" ->
-                immutable(
-                        (node, out) -> Primitives.writeDouble(node.doubleValue(), out),
-                        in -> DoubleNode.valueOf(Primitives.readDouble(in)));
+            case "ObjectNode" ->
+                mutable(JsonNodeCodecs::writeObject, JsonNodeCodecs::readObject).plus(Heap.COLLECTION);
+            case "ArrayNode" ->
+                mutable(JsonNodeCodecs::writeArray, JsonNodeCodecs::readArray).plus(Heap.COLLECTION / 2);
+            case "StringNode" -> Scalars.TEXT.<StringNode>as(StringNode::stringValue, StringNode::valueOf);
+            case "BooleanNode" -> Scalars.BOOLEAN.<BooleanNode>as(BooleanNode::booleanValue, BooleanNode::valueOf);
+            case "ShortNode" -> Scalars.SIGNED.<ShortNode>as(ShortNode::longValue, n -> new ShortNode(n.shortValue()));
+            case "IntNode" -> Scalars.SIGNED.<IntNode>as(IntNode::longValue, n -> IntNode.valueOf(n.intValue()));
+            case "LongNode" -> Scalars.SIGNED.<LongNode>as(LongNode::longValue, LongNode::valueOf);
+            case "FloatNode" -> Scalars.FLOAT.<FloatNode>as(FloatNode::floatValue, FloatNode::valueOf);
+            case "DoubleNode" -> Scalars.DOUBLE.<DoubleNode>as(DoubleNode::doubleValue, DoubleNode::valueOf);
             case "BigIntegerNode" ->
-                immutable(
-                        (node, out) -> Scalar.BIG_INTEGER.write(node.bigIntegerValue(), out),
-                        in -> new BigIntegerNode((BigInteger) Scalar.BIG_INTEGER.read(in)));
+                Scalars.BIG_INTEGER
+                        .<BigIntegerNode>as(BigIntegerNode::bigIntegerValue, BigIntegerNode::new)
+                        .plus(40);
             case "DecimalNode" ->
-                immutable(
-                        (node, out) -> Scalar.BIG_DECIMAL.write(node.decimalValue(), out),
-                        in -> new DecimalNode((BigDecimal) Scalar.BIG_DECIMAL.read(in)));
+                Scalars.BIG_DECIMAL
+                        .<DecimalNode>as(DecimalNode::decimalValue, DecimalNode::new)
+                        .plus(40);
             case "BinaryNode" ->
-                mutable((node, out) -> out.writeBytes(node.binaryValue()), in -> new BinaryNode(in.readBytes()));
-            case "POJONode" -> immutable((node, out) -> out.write(node.getPojo()), in -> new POJONode(in.read()));
+                Scalars.BYTES
+                        .<BinaryNode>as(BinaryNode::binaryValue, BinaryNode::new)
+                        .plus(Heap.ARRAY);
+            case "POJONode" -> SimpleCodec.holder(POJONode::getPojo, POJONode::new);
             case "NullNode" -> immutable((node, out) -> {}, in -> NullNode.getInstance());
             case "MissingNode" -> immutable((node, out) -> {}, in -> MissingNode.getInstance());
             default -> null;
@@ -90,7 +71,7 @@ final class JsonNodeCodecs implements CodecProvider {
     }
 
     private static void writeObject(ObjectNode object, ValueWriter out) {
-        out.writeCount(object.size());
+        out.writeSize(object.size(), Heap.NODE);
         for (Map.Entry<String, JsonNode> property : object.properties()) {
             out.writeText(property.getKey());
             out.writeField(property.getKey(), property.getValue());
@@ -106,7 +87,7 @@ final class JsonNodeCodecs implements CodecProvider {
     }
 
     private static void writeArray(ArrayNode array, ValueWriter out) {
-        out.writeCount(array.size());
+        out.writeSize(array.size(), Heap.ITEM);
         for (JsonNode item : array) {
             out.write(item);
         }

@@ -1,14 +1,10 @@
 package io.github.ovcsort.internal.codec.library;
 
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-import io.github.ovcsort.internal.codec.value.SimpleCodec;
-
-import io.github.ovcsort.internal.codec.jdk.MapCodecs;
-
 import io.github.ovcsort.internal.codec.jdk.CollectionCodecs;
-
-
+import io.github.ovcsort.internal.codec.jdk.JdkCodecs;
+import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.SimpleCodec;
+import io.github.ovcsort.internal.codec.value.ValueCodec;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -24,8 +20,7 @@ final class KotlinCodecs implements CodecProvider {
     public @Nullable ValueCodec codecFor(Class<?> type) {
         // An initializer is code, so it runs now, as it does when Kotlin serializes the property.
         if (Lazy.class.isAssignableFrom(type)) {
-            return SimpleCodec.<Lazy<?>>immutable(
-                    (lazy, out) -> out.write(lazy.getValue()), in -> LazyKt.lazyOf(in.read()));
+            return SimpleCodec.<Lazy<?>>holder(Lazy::getValue, LazyKt::lazyOf);
         }
         // The results of buildList, buildSet and buildMap are read-only, and no program can name their classes.
         return switch (type.getName()) {
@@ -38,8 +33,8 @@ final class KotlinCodecs implements CodecProvider {
         };
     }
 
-    private static @Nullable ValueCodec like(Object collection) {
-        ValueCodec codec = CollectionCodecs.codecFor(collection.getClass());
-        return codec != null ? codec : MapCodecs.codecFor(collection.getClass());
+    private static ValueCodec like(Object collection) {
+        ValueCodec codec = JdkCodecs.codecFor(collection.getClass());
+        return new SimpleCodec<>(codec::write, codec::read, codec.isMutable(), Heap.COLLECTION);
     }
 }

@@ -1,8 +1,6 @@
 package io.github.ovcsort.internal.codec.library;
 
 import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +25,7 @@ public final class Libraries {
     private Libraries() {}
 
     /** The codec for a class that is, or extends, one of a known library's; or null to copy it like any other. */
-    static @Nullable ValueCodec codecFor(Class<?> type) {
+    public static @Nullable ValueCodec codecFor(Class<?> type) {
         for (Class<?> ancestor = type; ancestor != null; ancestor = ancestor.getSuperclass()) {
             for (Library library : ALL) {
                 if (ancestor.getName().startsWith(library.prefix)) {

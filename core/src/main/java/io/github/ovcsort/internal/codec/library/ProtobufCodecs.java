@@ -1,20 +1,5 @@
 package io.github.ovcsort.internal.codec.library;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-import io.github.ovcsort.internal.codec.value.SimpleCodec;
-
-import io.github.ovcsort.internal.codec.value.Refusal;
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
-
-import io.github.ovcsort.internal.codec.value.Access;
-
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.Descriptors.Descriptor;
@@ -27,6 +12,13 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.MessageLite;
 import com.google.protobuf.Parser;
+import io.github.ovcsort.internal.codec.value.Access;
+import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.Refusal;
+import io.github.ovcsort.internal.codec.value.SimpleCodec;
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -45,7 +37,9 @@ final class ProtobufCodecs implements CodecProvider {
     public @Nullable ValueCodec codecFor(Class<?> type) {
         if (ByteString.class.isAssignableFrom(type)) {
             return SimpleCodec.<ByteString>immutable(
-                    (bytes, out) -> out.writeBytes(bytes.toByteArray()), in -> ByteString.copyFrom(in.readBytes()));
+                            (bytes, out) -> out.writeBytes(bytes.toByteArray()),
+                            in -> ByteString.copyFrom(in.readBytes()))
+                    .plus(Heap.ARRAY);
         } else if (type.getName().equals("com.google.protobuf.DynamicMessage")) {
             return new MessageCodec(null);
         } else if (!MessageLite.class.isAssignableFrom(type)) {
@@ -70,9 +64,10 @@ final class ProtobufCodecs implements CodecProvider {
                 Reflective.writeDescriptor(message, out);
             }
             byte[] bytes = message.toByteArray();
-            boolean plain = comesBack(message, bytes, ExtensionRegistryLite.getEmptyRegistry());
-            Primitives.writeBoolean(plain, out);
-            if (!plain && (isLite(message) || !comesBack(message, bytes, Reflective.writeExtensions(message, out)))) {
+            boolean plain = comesBack(message, bytes, ExtensionRegistryLite.getEmptyRegistry(), out);
+            out.writeBoolean(plain);
+            if (!plain
+                    && (isLite(message) || !comesBack(message, bytes, Reflective.writeExtensions(message, out), out))) {
                 throw new Refusal(
                         value.getClass(),
                         "is not equal to what Protobuf parses from its bytes, as when a string has a lone surrogate");
@@ -84,9 +79,14 @@ final class ProtobufCodecs implements CodecProvider {
             return message instanceof GeneratedMessageLite<?, ?>;
         }
 
-        private static boolean comesBack(MessageLite message, byte[] bytes, ExtensionRegistryLite extensions) {
+        /** Also counts the copy's heap, which the bytes do not tell: two of them can be a message of a hundred fields. */
+        private static boolean comesBack(
+                MessageLite message, byte[] bytes, ExtensionRegistryLite extensions, ValueWriter out) {
             try {
-                return message.equals(parse(message.getParserForType(), bytes, extensions));
+                Object copy = parse(message.getParserForType(), bytes, extensions);
+                boolean equal = message.equals(copy);
+                out.addHeap(equal ? Math.max(2L * bytes.length, Heap.of(copy, Long.MAX_VALUE)) : 0);
+                return equal;
             } catch (InvalidProtocolBufferException e) {
                 throw new Refusal(message.getClass(), "cannot be parsed from its bytes: " + Refusal.describe(e), e);
             }
@@ -95,9 +95,8 @@ final class ProtobufCodecs implements CodecProvider {
         @Override
         public Object read(ValueReader in) {
             Parser<?> parser = generated != null ? generated : Reflective.readDescriptor(in);
-            ExtensionRegistryLite extensions = Primitives.readBoolean(in)
-                    ? ExtensionRegistryLite.getEmptyRegistry()
-                    : Reflective.readExtensions(in);
+            ExtensionRegistryLite extensions =
+                    in.readBoolean() ? ExtensionRegistryLite.getEmptyRegistry() : Reflective.readExtensions(in);
             try {
                 return parse(parser, in.readBytes(), extensions);
             } catch (InvalidProtocolBufferException e) {

@@ -1,14 +1,10 @@
 package io.github.ovcsort.internal.codec.library;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
+import io.github.ovcsort.internal.codec.value.Heap;
 import io.github.ovcsort.internal.codec.value.SimpleCodec;
-
-
+import io.github.ovcsort.internal.codec.value.ValueCodec;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.springframework.util.LinkedCaseInsensitiveMap;
@@ -19,14 +15,16 @@ final class SpringCodecs implements CodecProvider {
     public @Nullable ValueCodec codecFor(Class<?> type) {
         return type == LinkedCaseInsensitiveMap.class
                 ? SimpleCodec.mutable(SpringCodecs::writeRow, SpringCodecs::readRow)
+                        .plus(2 * Heap.COLLECTION)
                 : null;
     }
 
     private static void writeRow(LinkedCaseInsensitiveMap<?> row, ValueWriter out) {
         out.writeSchema(row.getLocale(), LinkedCaseInsensitiveMap.class);
-        out.writeCount(row.size());
+        out.writeSize(row.size(), 2 * Heap.NODE + Heap.STRING);
         row.forEach((column, value) -> {
             out.writeText(column);
+            out.addHeap(2L * column.length()); // A second map has each name in lower case.
             out.writeField(column, value);
         });
     }

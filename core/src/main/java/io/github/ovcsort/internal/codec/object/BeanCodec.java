@@ -1,26 +1,21 @@
 package io.github.ovcsort.internal.codec.object;
 
-
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-
-import io.github.ovcsort.internal.codec.value.Refusal;
-
-
-
-import io.github.ovcsort.internal.codec.value.Access;
+import java.util.Arrays;
 
 import io.github.ovcsort.internal.bytes.Rethrow;
+import io.github.ovcsort.internal.codec.value.Access;
+import io.github.ovcsort.internal.codec.value.Refusal;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -29,15 +24,13 @@ import org.jspecify.annotations.Nullable;
  * No constructor, accessor or annotation has a say, so none can change a value. An instance that the class keeps in a
  * constant of its own, such as a singleton, comes back as itself.
  */
-public final class BeanCodec implements ValueCodec {
-    private final Class<?> type;
-    private final List<Slot> slots = new ArrayList<>();
-    private final List<Object> constants = new ArrayList<>();
-    private final boolean hashed;
-    private final Warmup warmup;
-    private volatile @Nullable Compiled compiled;
+public final class BeanCodec extends FieldsCodec {
+    /** Makes an instance without running a constructor. Module {@code jdk.unsupported} exports the means to. */
+    private static final @Nullable MethodHandle ALLOCATE = findAllocator();
 
-    private record Compiled(MethodHandle writer, MethodHandle reader) {}
+    private final Class<?> type;
+    private final List<Object> constants;
+    private final boolean hashed;
 
     public BeanCodec(Class<?> type) {
         if (type.isHidden()) {
@@ -49,67 +42,61 @@ public final class BeanCodec implements ValueCodec {
         }
         this.type = type;
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
-            addFieldsOf(owner);
+            Arrays.stream(owner.getDeclaredFields()).filter(field -> !Modifier.isStatic(field.getModifiers())).forEach(this::addSlot);
         }
-        Instances.requireAvailable(type);
+        constants = Access.constantsOf(type);
+        if (ALLOCATE == null) {
+            throw new Refusal(
+                    type, "is not a record, and other classes need the JVM option --add-modules jdk.unsupported");
+        }
         hashed = !slots.isEmpty() && (Set.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type));
-        warmup = new Warmup(slots.size());
     }
 
-    private void addFieldsOf(Class<?> owner) {
-        boolean jdk = Access.isJdk(owner);
-        for (Field field : owner.getDeclaredFields()) {
-            if (!Modifier.isStatic(field.getModifiers())) {
-                if (jdk) {
-                    throw new Refusal(type, "extends " + owner.getName() + ", whose fields are the JDK's own");
-                }
-                slots.add(Slot.of(field, type));
-            } else if (!jdk
-                    && Modifier.isFinal(field.getModifiers())
-                    && field.getType().isAssignableFrom(type)) {
-                addConstant(field);
-            }
-        }
-    }
-
-    private void addConstant(Field field) {
-        Object constant = Slot.of(field, type).get(type);
-        if (type.isInstance(constant)) {
-            constants.add(constant);
+    private static @Nullable MethodHandle findAllocator() {
+        try {
+            Class<?> unsafe = Class.forName("sun.misc.Unsafe");
+            Field instance = unsafe.getDeclaredField("theUnsafe");
+            instance.setAccessible(true);
+            return MethodHandles.publicLookup()
+                    .findVirtual(unsafe, "allocateInstance", MethodType.methodType(Object.class, Class.class))
+                    .bindTo(instance.get(null));
+        } catch (ReflectiveOperationException absent) {
+            return null;
         }
     }
 
     @Override
+    Handles compile() throws ReflectiveOperationException {
+        return Handles.ofBean(slots);
+    }
+
+    @Override
+    public boolean mayBeHandle() {
+        return !hashed;
+    }
+
+    private void addSlot(Field field) {
+        Class<?> owner = field.getDeclaringClass();
+        if (Access.isJdk(owner)) {
+            throw new Refusal(type, "extends " + owner.getName() + ", whose fields are the JDK's own");
+        }
+        slots.add(Slot.of(field, type));
+    }
+
+    @Override
     public void write(Object value, ValueWriter out) {
-        if (!constants.isEmpty() && writeConstant(value, out)) {
-            return;
+        if (!constants.isEmpty()) {
+            int constant = Access.numberAmong(constants, value);
+            out.writeCount(constant);
+            if (constant > 0) {
+                return;
+            }
         }
         if (hashed) {
             // Its fields hold places that were worked out from hash codes, and a copied key may have another.
             throw new Refusal(type, "is a set or a map from outside the JDK, and may not find its keys once copied");
         }
-        Compiled handles = compiled;
-        if (handles != null) {
-            Handles.write(handles.writer, value, out);
-            return;
-        }
-        for (Slot slot : slots) {
-            slot.write(slot.get(value), out);
-        }
-        if (warmup.isOver()) {
-            compiled = new Compiled(Handles.writer(slots), Handles.beanReader(slots));
-        }
-    }
-
-    /** Writes the number of the constant that the value is, counting from 1, or 0 if it is none. */
-    @SuppressWarnings("ReferenceEquality")
-    private boolean writeConstant(Object value, ValueWriter out) {
-        int number = constants.size();
-        while (number > 0 && constants.get(number - 1) != value) {
-            number--;
-        }
-        out.writeCount(number);
-        return number > 0;
+        writeFields(value, out);
     }
 
     @Override
@@ -118,19 +105,19 @@ public final class BeanCodec implements ValueCodec {
         if (constant > 0) {
             return constants.get(constant - 1);
         }
-        Object bean = Instances.blank(type);
-        Compiled handles = compiled;
-        if (handles == null) {
-            for (Slot slot : slots) {
-                slot.set(bean, slot.read(in));
+        try {
+            Object bean = (Object) Objects.requireNonNull(ALLOCATE).invokeExact(type);
+            Handles handles = compiled;
+            if (handles != null) {
+                handles.reader().invokeExact(bean, in);
+            } else {
+                for (Slot slot : slots) {
+                    slot.field().set(bean, slot.read(in));
+                }
             }
             return bean;
-        }
-        try {
-            handles.reader.invokeExact(bean, in);
         } catch (Throwable failure) {
             throw Rethrow.asItIs(failure);
         }
-        return bean;
     }
 }

@@ -1,79 +1,61 @@
 package io.github.ovcsort.internal.codec.object;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
 import static java.lang.invoke.MethodHandles.collectArguments;
+import static java.lang.invoke.MethodHandles.explicitCastArguments;
 import static java.lang.invoke.MethodHandles.filterArguments;
 import static java.lang.invoke.MethodHandles.foldArguments;
 import static java.lang.invoke.MethodHandles.permuteArguments;
 import static java.lang.invoke.MethodType.methodType;
 
-import io.github.ovcsort.internal.bytes.Rethrow;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
-import java.lang.invoke.MethodType;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins the work on a class's fields into one method handle, which the JVM compiles like code written for that class:
- * no loop, and no boxing. The bytes are the same as {@link Slot}'s. All reference types are erased to Object.
+ * The work on a class's fields as method handles, which the JVM compiles like code written for that class: no loop, and
+ * no boxing. The bytes are the same as {@link Slot}'s. All reference types are erased to Object.
+ *
+ * @param writer {@code (Object holder, ValueWriter out) void}
+ * @param reader {@code (Object bean, ValueReader in) void}, or for a record {@code (ValueReader in) Object}
+ * @param trial {@code (Object record) void}, which throws unless the constructor stores the very values that it is given
  */
-final class Handles {
+record Handles(
+        MethodHandle writer, MethodHandle reader, @Nullable MethodHandle trial) {
     private static final MethodHandles.Lookup LOOKUP = MethodHandles.lookup();
 
-    private Handles() {}
+    static Handles ofBean(List<Slot> slots) throws ReflectiveOperationException {
+        List<MethodHandle> steps = new ArrayList<>();
+        for (Slot slot : slots) {
+            steps.add(filterArguments(erase(LOOKUP.unreflectSetter(slot.field())), 1, valueReader(slot)));
+        }
+        return new Handles(writerOf(slots), inSequence(steps, ValueReader.class), null);
+    }
 
-    /** {@code (Object holder, ValueWriter out) void} */
-    static MethodHandle writer(List<Slot> slots) {
+    static Handles ofRecord(Constructor<?> constructor, List<Slot> slots) throws ReflectiveOperationException {
+        MethodHandle[] readers = new MethodHandle[slots.size()];
+        MethodHandle[] getters = new MethodHandle[slots.size()];
+        for (int i = 0; i < readers.length; i++) {
+            readers[i] = valueReader(slots.get(i));
+            getters[i] = getter(slots.get(i));
+        }
+        MethodHandle trial = feed(checked(constructor, slots, "requireSame"), getters, Object.class);
+        return new Handles(
+                writerOf(slots),
+                feed(checked(constructor, slots, "requireEqual"), readers, ValueReader.class),
+                trial.asType(methodType(void.class, Object.class)));
+    }
+
+    private static MethodHandle writerOf(List<Slot> slots) throws ReflectiveOperationException {
         List<MethodHandle> steps = new ArrayList<>();
         for (Slot slot : slots) {
             steps.add(filterArguments(valueWriter(slot), 0, getter(slot)));
         }
         return inSequence(steps, ValueWriter.class);
-    }
-
-    static void write(MethodHandle writer, Object holder, ValueWriter out) {
-        try {
-            writer.invokeExact(holder, out);
-        } catch (Throwable failure) {
-            throw Rethrow.asItIs(failure);
-        }
-    }
-
-    /** {@code (Object bean, ValueReader in) void} */
-    static MethodHandle beanReader(List<Slot> slots) {
-        List<MethodHandle> steps = new ArrayList<>();
-        for (Slot slot : slots) {
-            steps.add(filterArguments(setter(slot), 1, valueReader(slot)));
-        }
-        return inSequence(steps, ValueReader.class);
-    }
-
-    /** {@code (ValueReader in) Object} */
-    static MethodHandle recordReader(Constructor<?> constructor, List<Slot> slots) {
-        MethodHandle[] readers = new MethodHandle[slots.size()];
-        for (int i = 0; i < readers.length; i++) {
-            readers[i] = valueReader(slots.get(i));
-        }
-        return feed(checked(constructor, slots, "requireEqual"), readers, ValueReader.class);
-    }
-
-    /** {@code (Object record) void}, which throws unless the constructor stores the very values that it is given. */
-    static MethodHandle trial(Constructor<?> constructor, List<Slot> slots) {
-        MethodHandle[] getters = new MethodHandle[slots.size()];
-        for (int i = 0; i < getters.length; i++) {
-            getters[i] = getter(slots.get(i));
-        }
-        return feed(checked(constructor, slots, "requireSame"), getters, Object.class)
-                .asType(methodType(void.class, Object.class));
     }
 
     /** Gets each argument of {@code target} from the one source, from left to right. */
@@ -83,59 +65,26 @@ final class Handles {
     }
 
     /** The constructor, followed by a comparison of each field with its argument. */
-    private static MethodHandle checked(Constructor<?> constructor, List<Slot> slots, String referenceCheck) {
+    private static MethodHandle checked(Constructor<?> constructor, List<Slot> slots, String referenceCheck)
+            throws ReflectiveOperationException {
         // After i slots this is (record, first i arguments) -> record.
         MethodHandle checks = MethodHandles.identity(Object.class);
         for (Slot slot : slots) {
             checks = collectArguments(check(slot, referenceCheck), 0, checks);
         }
-        try {
-            return foldArguments(checks, erase(LOOKUP.unreflectConstructor(constructor)));
-        } catch (IllegalAccessException e) {
-            throw new IllegalStateException(e);
-        }
+        return foldArguments(checks, erase(LOOKUP.unreflectConstructor(constructor)));
     }
 
     /** {@code (Object record, given) Object}, which returns the record. */
-    private static MethodHandle check(Slot slot, String referenceCheck) {
-        Class<?> type = erased(slot);
+    private static MethodHandle check(Slot slot, String referenceCheck) throws ReflectiveOperationException {
+        Class<?> type = slot.type().isPrimitive() ? slot.type() : Object.class;
         Class<?> compared = !type.isPrimitive() || type == double.class || type == float.class ? type : long.class;
-        MethodHandle comparison = find(
-                        Handles.class,
-                        type.isPrimitive() ? "requireSame" : referenceCheck,
-                        methodType(Object.class, Slot.class, compared, Object.class, compared))
-                .bindTo(slot);
+        MethodHandle comparison = LOOKUP.bind(
+                slot,
+                type.isPrimitive() ? "requireSame" : referenceCheck,
+                methodType(Object.class, compared, Object.class, compared));
         return foldArguments(
-                MethodHandles.explicitCastArguments(comparison, methodType(Object.class, type, Object.class, type)),
-                getter(slot));
-    }
-
-    static Object requireSame(Slot slot, long stored, Object record, long given) {
-        return require(stored == given, slot, record);
-    }
-
-    static Object requireSame(Slot slot, float stored, Object record, float given) {
-        return require(Float.floatToRawIntBits(stored) == Float.floatToRawIntBits(given), slot, record);
-    }
-
-    static Object requireSame(Slot slot, double stored, Object record, double given) {
-        return require(Double.doubleToRawLongBits(stored) == Double.doubleToRawLongBits(given), slot, record);
-    }
-
-    @SuppressWarnings("ReferenceEquality")
-    static Object requireSame(Slot slot, @Nullable Object stored, Object record, @Nullable Object given) {
-        return require(stored == given, slot, record);
-    }
-
-    static Object requireEqual(Slot slot, @Nullable Object stored, Object record, @Nullable Object given) {
-        return require(!Slot.plainlyDiffer(stored, given), slot, record);
-    }
-
-    private static Object require(boolean unchanged, Slot slot, Object record) {
-        if (!unchanged) {
-            throw slot.changedByConstructor();
-        }
-        return record;
+                explicitCastArguments(comparison, methodType(Object.class, type, Object.class, type)), getter(slot));
     }
 
     /** Halving keeps the stack shallow for a class with many fields. */
@@ -148,57 +97,45 @@ final class Handles {
                 inSequence(steps.subList(half, steps.size()), context), inSequence(steps.subList(0, half), context));
     }
 
-    private static MethodHandle valueWriter(Slot slot) {
-        return forValue(slot, "write", methodType(void.class, erased(slot), ValueWriter.class));
+    private static MethodHandle valueWriter(Slot slot) throws ReflectiveOperationException {
+        Class<?> type = slot.type();
+        if (!type.isPrimitive()) {
+            return LOOKUP.bind(slot, "write" + kindOf(slot), methodType(void.class, Object.class, ValueWriter.class));
+        }
+        MethodHandle write = LOOKUP.findVirtual(
+                        ValueWriter.class, "write" + kindOf(slot), methodType(void.class, storedAs(type)))
+                .asType(methodType(void.class, ValueWriter.class, type));
+        return permuteArguments(write, methodType(void.class, type, ValueWriter.class), 1, 0);
     }
 
-    private static MethodHandle valueReader(Slot slot) {
-        return forValue(slot, "read", methodType(erased(slot), ValueReader.class));
+    private static MethodHandle valueReader(Slot slot) throws ReflectiveOperationException {
+        Class<?> type = slot.type();
+        if (!type.isPrimitive()) {
+            return LOOKUP.bind(slot, "read" + kindOf(slot), methodType(Object.class, ValueReader.class));
+        }
+        MethodHandle read = LOOKUP.findVirtual(ValueReader.class, "read" + kindOf(slot), methodType(storedAs(type)));
+        return explicitCastArguments(read, methodType(type, ValueReader.class));
     }
 
-    /** A method of {@link Primitives}, such as {@code readLong}, or else one of the slot's own. */
-    private static MethodHandle forValue(Slot slot, String verb, MethodType signature) {
-        if (slot.type().isPrimitive()) {
-            String type = slot.type().getName();
-            return find(Primitives.class, verb + Character.toUpperCase(type.charAt(0)) + type.substring(1), signature);
+    /** How the methods for a slot end: those of the writer and reader for a primitive, and else the slot's own. */
+    private static String kindOf(Slot slot) {
+        Class<?> type = slot.type();
+        if (!type.isPrimitive()) {
+            return type == String.class ? "String" : slot.scalar() != null ? "Scalar" : "";
         }
-        try {
-            String kind = slot.type() == String.class ? "String" : slot.scalar() != null ? "Scalar" : "";
-            return LOOKUP.bind(slot, verb + kind, signature);
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(e);
-        }
+        String name = type.getName();
+        return storedAs(type) != type ? "Signed" : Character.toUpperCase(name.charAt(0)) + name.substring(1);
     }
 
-    private static MethodHandle find(Class<?> owner, String name, MethodType signature) {
-        try {
-            return LOOKUP.findStatic(owner, name, signature);
-        } catch (ReflectiveOperationException e) {
-            throw new IllegalStateException(e);
-        }
+    private static Class<?> storedAs(Class<?> primitive) {
+        return primitive == byte.class || primitive == short.class || primitive == char.class ? long.class : primitive;
     }
 
-    private static MethodHandle getter(Slot slot) {
-        try {
-            return erase(LOOKUP.unreflectGetter(slot.field()));
-        } catch (IllegalAccessException e) {
-            throw new IllegalStateException(e);
-        }
-    }
-
-    private static MethodHandle setter(Slot slot) {
-        try {
-            return erase(LOOKUP.unreflectSetter(slot.field()));
-        } catch (IllegalAccessException e) {
-            throw new IllegalStateException(e);
-        }
+    private static MethodHandle getter(Slot slot) throws IllegalAccessException {
+        return erase(LOOKUP.unreflectGetter(slot.field()));
     }
 
     private static MethodHandle erase(MethodHandle handle) {
         return handle.asType(handle.type().erase());
-    }
-
-    private static Class<?> erased(Slot slot) {
-        return slot.type().isPrimitive() ? slot.type() : Object.class;
     }
 }

@@ -1,62 +1,42 @@
 package io.github.ovcsort.internal.codec.object;
 
-
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.ValueCodec;
-
-import io.github.ovcsort.internal.codec.value.TypeTable;
-
-
-import io.github.ovcsort.internal.codec.value.RoundTripCheck;
-
-import io.github.ovcsort.internal.codec.value.Refusal;
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
-
-import io.github.ovcsort.internal.codec.jdk.CollectionCodecs;
-
-import io.github.ovcsort.internal.codec.value.Access;
-
 import io.github.ovcsort.internal.bytes.Rethrow;
-import java.lang.invoke.MethodHandle;
+import io.github.ovcsort.internal.codec.jdk.CollectionCodecs;
+import io.github.ovcsort.internal.codec.value.Access;
+import io.github.ovcsort.internal.codec.value.Refusal;
+import io.github.ovcsort.internal.codec.value.RoundTripCheck;
+import io.github.ovcsort.internal.codec.value.TypeTable;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 
 /**
- * A record, as its fields in order. It is rebuilt by its canonical constructor, so each record is first shown to
- * survive that: by a trial that the compiler removes when the constructor only assigns, or else by a {@link RoundTripCheck}.
+ * A record, as its fields in order. It is rebuilt by its canonical constructor, so each record is first shown to survive
+ * that: by a trial that the compiler removes when the constructor only assigns, or else by a {@link RoundTripCheck}.
  */
-public final class RecordCodec implements ValueCodec {
-    private final List<Slot> slots = new ArrayList<>();
+public final class RecordCodec extends FieldsCodec {
     private final Constructor<?> constructor;
-    private final Warmup warmup;
-    private volatile @Nullable Compiled compiled;
-
-    private record Compiled(MethodHandle writer, MethodHandle trial, MethodHandle reader) {}
 
     public RecordCodec(Class<?> type) {
         try {
             for (RecordComponent component : type.getRecordComponents()) {
                 slots.add(Slot.of(type.getDeclaredField(component.getName()), type));
             }
-            Class<?>[] parameters = new Class<?>[slots.size()];
-            for (int i = 0; i < parameters.length; i++) {
-                parameters[i] = slots.get(i).type();
-            }
+            Class<?>[] parameters = slots.stream().map(Slot::type).toArray(Class<?>[]::new);
             constructor = Access.open(type.getDeclaredConstructor(parameters), type);
         } catch (NoSuchFieldException | NoSuchMethodException e) {
             throw new Refusal(type, "lacks a field or the constructor that its components call for", e);
         }
-        warmup = new Warmup(slots.size());
+    }
+
+    @Override
+    Handles compile() throws ReflectiveOperationException {
+        return Handles.ofRecord(constructor, slots);
     }
 
     @Override
@@ -67,65 +47,44 @@ public final class RecordCodec implements ValueCodec {
     @Override
     public void write(Object value, ValueWriter out) {
         int mutableBefore = out.mutableValues();
-        Compiled handles = compiled;
-        if (handles != null) {
-            Handles.write(handles.writer, value, out);
-        } else {
-            writeByReflection(value, out);
-        }
+        writeFields(value, out);
         // The trial hands the original's values to the constructor, which is safe only if it cannot change them.
-        if (out.mutableValues() != mutableBefore || !survivesConstructor(value, handles)) {
-            out.askForRehearsal();
+        if (out.mutableValues() != mutableBefore || !survivesConstructor(value)) {
+            out.askForCheck();
         }
     }
 
-    private void writeByReflection(Object value, ValueWriter out) {
-        for (Slot slot : slots) {
-            slot.write(slot.get(value), out);
-        }
-        if (warmup.isOver()) {
-            compiled = new Compiled(
-                    Handles.writer(slots), Handles.trial(constructor, slots), Handles.recordReader(constructor, slots));
-        }
-    }
-
-    private boolean survivesConstructor(Object value, @Nullable Compiled handles) {
+    private boolean survivesConstructor(Object value) {
+        Handles handles = compiled;
         try {
             if (handles != null) {
-                handles.trial.invokeExact(value);
-                return true;
+                Objects.requireNonNull(handles.trial()).invokeExact(value);
+            } else {
+                tryByReflection(value);
             }
-            return storesWhatItIsGiven(value);
-        } catch (Exception explainedByTheRehearsal) {
+            return true;
+        } catch (Exception explainedByTheCheck) {
             return false;
         } catch (Throwable error) {
             throw Rethrow.asItIs(error);
         }
     }
 
-    @SuppressWarnings("ReferenceEquality")
-    private boolean storesWhatItIsGiven(Object original) {
+    private void tryByReflection(Object original) {
         Object[] given = new Object[slots.size()];
-        for (int i = 0; i < given.length; i++) {
-            given[i] = slots.get(i).get(original);
-        }
+        Arrays.setAll(given, i -> slots.get(i).get(original));
         Object copy = construct(given);
         for (int i = 0; i < given.length; i++) {
-            Slot slot = slots.get(i);
-            Object stored = slot.get(copy);
-            if (slot.type().isPrimitive() ? !Primitives.sameBits(stored, given[i]) : stored != given[i]) {
-                return false;
-            }
+            slots.get(i).requireSame(slots.get(i).get(copy), copy, given[i]);
         }
-        return true;
     }
 
     @Override
     public Object read(ValueReader in) {
-        Compiled handles = compiled;
+        Handles handles = compiled;
         if (handles != null && !in.isAuditing()) {
             try {
-                return (Object) handles.reader.invokeExact(in);
+                return (Object) handles.reader().invokeExact(in);
             } catch (Throwable failure) {
                 throw Rethrow.asItIs(failure);
             }
@@ -141,19 +100,16 @@ public final class RecordCodec implements ValueCodec {
     private Object rebuild(Object[] given) {
         Object copy = construct(given);
         for (int i = 0; i < given.length; i++) {
-            if (Slot.plainlyDiffer(slots.get(i).get(copy), given[i])) {
-                throw slots.get(i).changedByConstructor();
-            }
+            slots.get(i).requireEqual(slots.get(i).get(copy), copy, given[i]);
         }
         return copy;
     }
 
     /** Compares each argument's bytes before the constructor runs with those of the field afterwards. */
     private Object audit(Object[] given, TypeTable types) {
-        byte[][] before = new byte[given.length][];
-        for (int i = 0; i < given.length; i++) {
-            before[i] = RoundTripCheck.bytesOf(given[i], types);
-        }
+        List<ValueWriter> before = Arrays.stream(given)
+                .map(value -> RoundTripCheck.write(value, types))
+                .toList();
         Object copy;
         try {
             copy = construct(given);
@@ -165,10 +121,9 @@ public final class RecordCodec implements ValueCodec {
         }
         for (int i = 0; i < given.length; i++) {
             Object stored = slots.get(i).get(copy);
-            if (!Arrays.equals(before[i], RoundTripCheck.bytesOf(stored, types))
-                    && !CollectionCodecs.differOnlyInUnspecifiedOrder(stored, given[i])) {
-                throw slots.get(i).changedByConstructor();
-            }
+            boolean same = RoundTripCheck.isSame(before.get(i), RoundTripCheck.write(stored, types))
+                    || CollectionCodecs.differOnlyInUnspecifiedOrder(stored, given[i]);
+            slots.get(i).require(same, copy);
         }
         return copy;
     }

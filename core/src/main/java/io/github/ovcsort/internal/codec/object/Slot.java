@@ -1,61 +1,40 @@
 package io.github.ovcsort.internal.codec.object;
 
-import io.github.ovcsort.internal.codec.value.ValueWriter;
-
-import io.github.ovcsort.internal.codec.value.ValueReader;
-
-import io.github.ovcsort.internal.codec.value.TypeTable;
-
-import io.github.ovcsort.internal.codec.value.Strings;
-
-import io.github.ovcsort.internal.codec.value.Scalar;
-
-import io.github.ovcsort.internal.codec.value.Refusal;
-
-import io.github.ovcsort.internal.codec.value.Primitives;
-
-import io.github.ovcsort.internal.codec.value.Access;
-
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.internal.codec.value.Access;
+import io.github.ovcsort.internal.codec.value.Refusal;
+import io.github.ovcsort.internal.codec.value.Scalars;
+import io.github.ovcsort.internal.codec.value.TypeTable;
+import io.github.ovcsort.internal.codec.value.ValueReader;
+import io.github.ovcsort.internal.codec.value.ValueWriter;
+import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One field of a record or a bean. It is read directly, as an accessor may return something else. Being a record
  * lets the compiler treat a slot that is bound into a method handle as a constant.
  *
- * @param scalar the codec of the field's type or of its boxed form, if that is a scalar
+ * @param scalar the field's type or its boxed form, if that is a scalar
  */
-record Slot(
-        Field field, String name, Class<?> type, @Nullable Scalar scalar) {
+record Slot(Field field, String name, Class<?> type, TypeTable.@Nullable Entry scalar) {
     static Slot of(Field field, Class<?> owner) {
         Class<?> type = field.getType();
-        Scalar scalar = type.isPrimitive() ? Primitives.boxed(type) : Scalar.of(type);
-        return new Slot(Access.open(field, owner), field.getName(), type, scalar);
+        Class<?> boxed = MethodType.methodType(type).wrap().returnType();
+        return new Slot(Access.open(field, owner), field.getName(), type, Scalars.of(boxed));
     }
 
     @Nullable
     Object get(Object holder) {
-        try {
-            return field.get(holder);
-        } catch (IllegalAccessException e) {
-            throw new Refusal(holder.getClass(), "does not let its field " + name + " be read", e);
-        }
-    }
-
-    void set(Object holder, @Nullable Object value) {
-        try {
-            field.set(holder, value);
-        } catch (IllegalAccessException e) {
-            throw new Refusal(holder.getClass(), "does not let its field " + name + " be set", e);
-        }
+        return Access.get(field, holder);
     }
 
     /** A primitive is written bare, and all else as a value. */
     void write(@Nullable Object value, ValueWriter out) {
         if (type.isPrimitive()) {
-            requireNonNull(scalar).write(requireNonNull(value), out);
+            requireNonNull(scalar).codec().write(requireNonNull(value), out);
         } else {
             out.writeField(name, value);
         }
@@ -64,7 +43,7 @@ record Slot(
     @Nullable
     Object read(ValueReader in) {
         if (type.isPrimitive()) {
-            return requireNonNull(scalar).read(in);
+            return requireNonNull(scalar).codec().read(in);
         }
         try {
             return in.read(type);
@@ -77,7 +56,7 @@ record Slot(
 
     void writeString(@Nullable Object value, ValueWriter out) {
         if (value != null && out.types().hasPlainStrings()) {
-            Strings.writeValue((String) value, out.sink());
+            out.writeString((String) value);
         } else {
             write(value, out);
         }
@@ -89,10 +68,10 @@ record Slot(
     }
 
     void writeScalar(@Nullable Object value, ValueWriter out) {
-        Scalar expected = requireNonNull(scalar);
+        TypeTable.Entry expected = requireNonNull(scalar);
         if (value != null && value.getClass() == type && out.types().hasPlainScalars()) {
-            out.writeClass(expected.number(), expected.isMutable());
-            expected.write(value, out);
+            out.writeClass(expected);
+            expected.codec().write(value, out);
         } else {
             write(value, out);
         }
@@ -100,17 +79,44 @@ record Slot(
 
     @Nullable
     Object readScalar(ValueReader in) {
-        Scalar expected = requireNonNull(scalar);
-        return in.skipIf(expected.number()) ? expected.read(in) : read(in);
+        TypeTable.Entry expected = requireNonNull(scalar);
+        return in.skipIf(expected.number()) ? expected.codec().read(in) : read(in);
     }
 
-    /** Whether a constructor that was given one value and stored another has changed it beyond doubt. */
+    // Checks of what a constructor has stored. Each returns the record, so that handles can chain them.
+
+    Object requireSame(long stored, Object record, long given) {
+        return require(stored == given, record);
+    }
+
+    Object requireSame(float stored, Object record, float given) {
+        return require(Float.floatToRawIntBits(stored) == Float.floatToRawIntBits(given), record);
+    }
+
+    Object requireSame(double stored, Object record, double given) {
+        return require(Double.doubleToRawLongBits(stored) == Double.doubleToRawLongBits(given), record);
+    }
+
+    /** It also takes a boxed primitive, whose {@code equals} would take all NaNs for the same. */
     @SuppressWarnings("ReferenceEquality")
-    static boolean plainlyDiffer(@Nullable Object stored, @Nullable Object given) {
-        if (stored == given) {
-            return false;
+    Object requireSame(@Nullable Object stored, Object record, @Nullable Object given) {
+        if (!type.isPrimitive()) {
+            return require(stored == given, record);
+        } else if (stored instanceof Double a && given instanceof Double b) {
+            return requireSame(a.doubleValue(), record, b.doubleValue());
+        } else if (stored instanceof Float a && given instanceof Float b) {
+            return requireSame(a.floatValue(), record, b.floatValue());
         }
-        return stored == null || given == null || (hasExactEquals(given) && !given.equals(stored));
+        return require(Objects.equals(stored, given), record);
+    }
+
+    /** Passes unless the constructor has changed the value beyond doubt. */
+    @SuppressWarnings("ReferenceEquality")
+    Object requireEqual(@Nullable Object stored, Object record, @Nullable Object given) {
+        return require(
+                stored == given
+                        || (stored != null && given != null && (!hasExactEquals(given) || given.equals(stored))),
+                record);
     }
 
     private static boolean hasExactEquals(Object value) {
@@ -120,9 +126,12 @@ record Slot(
                         && !(value instanceof StringBuilder || value instanceof StringBuffer));
     }
 
-    Refusal changedByConstructor() {
-        return new Refusal(
-                field.getDeclaringClass(),
-                "has a constructor that changes field " + name + " each time it runs, so a copy would differ");
+    Object require(boolean unchanged, Object record) {
+        if (!unchanged) {
+            throw new Refusal(
+                    field.getDeclaringClass(),
+                    "has a constructor that changes field " + name + " each time it runs, so a copy would differ");
+        }
+        return record;
     }
 }

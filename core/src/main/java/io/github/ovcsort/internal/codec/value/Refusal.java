@@ -1,6 +1,5 @@
 package io.github.ovcsort.internal.codec.value;
 
-
 import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.lang.reflect.Modifier;
@@ -46,7 +45,8 @@ public final class Refusal extends RuntimeException {
         String remedy = "Pass options with a codec for it: SortOptions.defaults().codec(" + literal(element)
                 + ", Codec.of(encoder, decoder))";
         String part = !type.equals(element) && isExported(type) ? ", or with one for " + literal(type) + " alone" : "";
-        return new UnsupportedTypeException(problem + ". " + remedy + part + ".", getCause());
+        String handle = whole ? "" : "A live handle can stay on the heap with SortOptions.byReference. ";
+        return new UnsupportedTypeException(problem + ". " + handle + remedy + part + ".", getCause());
     }
 
     /** A class literal that compiles in the user's code, and whose codec would cover this class. */

@@ -1,8 +1,5 @@
 package io.github.ovcsort.internal.codec.value;
 
-
-
-
 import io.github.ovcsort.internal.bytes.ByteSink;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -14,30 +11,46 @@ import org.jspecify.annotations.Nullable;
 public final class RoundTripCheck {
     private RoundTripCheck() {}
 
-    /** Throws a {@link Refusal} if the element in these bytes would change. */
-    public static void run(TypeTable types, byte[] bytes, int from, int to) {
-        if (!copyHasSameBytes(types, bytes, from, to)) {
-            // That alone is no fault: the order of Set.of is not kept, for one. Each record now answers for itself.
-            new ValueReader(types, bytes, from, true).read();
-        }
-    }
-
-    private static boolean copyHasSameBytes(TypeTable types, byte[] bytes, int from, int to) {
+    /** Throws a {@link Refusal} if the element that has been written would change. */
+    public static void run(ValueWriter written) {
         Object copy;
         try {
-            copy = new ValueReader(types, bytes, from).read();
+            copy = read(written, false);
         } catch (RuntimeException failsAgainInTheAudit) {
-            return false;
+            copy = null;
         }
-        ByteSink again = new ByteSink();
-        again.reserve(to - from);
-        ValueWriter.writeElement(copy, types, again);
-        return Arrays.equals(bytes, from, to, again.array(), 0, again.size());
+        if (copy == null || !isSame(written, write(copy, written.types()))) {
+            // That alone is no fault: the order of Set.of is not kept, for one. Each record now answers for itself.
+            read(written, true);
+        }
     }
 
-    public static byte[] bytesOf(@Nullable Object value, TypeTable types) {
-        ByteSink sink = new ByteSink();
-        ValueWriter.writeElement(value, types, sink);
-        return Arrays.copyOf(sink.array(), sink.size());
+    private static @Nullable Object read(ValueWriter from, boolean auditing) {
+        return new ValueReader(from.types(), from.sink().array(), from.start(), from.references(), auditing).read();
+    }
+
+    /** Writes a value as it is now, to be compared later. */
+    public static ValueWriter write(@Nullable Object value, TypeTable types) {
+        ValueWriter out = new ValueWriter(types, new ByteSink(), value);
+        try {
+            out.writeElement();
+        } catch (Refusal refusal) {
+            if (!types.chooser().keepsRefused()) {
+                throw refusal;
+            }
+            out.keepElement();
+        }
+        return out;
+    }
+
+    public static boolean isSame(ValueWriter a, ValueWriter b) {
+        return a.references().equals(b.references())
+                && Arrays.equals(
+                        a.sink().array(),
+                        a.start(),
+                        a.sink().size(),
+                        b.sink().array(),
+                        b.start(),
+                        b.sink().size());
     }
 }

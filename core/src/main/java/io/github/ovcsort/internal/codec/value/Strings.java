@@ -1,6 +1,5 @@
 package io.github.ovcsort.internal.codec.value;
 
-
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.ByteSource;
 
@@ -24,45 +23,37 @@ public final class Strings {
     private Strings() {}
 
     /** Writes the class number of a string, then its text. A short one takes a single check for room. */
-    public static void writeValue(String text, ByteSink sink) {
+    public static long writeValue(String text, ByteSink sink) {
         int length = text.length();
-        if (length < SHORT && isLatin1(text)) {
-            byte[] bytes = sink.reserve(2 + length);
-            int at = sink.size();
-            bytes[at] = TypeTable.STRING;
-            bytes[at + 1] = (byte) (2 * length);
-            sink.setSize(copyLatin1(text, bytes, at + 2));
-        } else {
+        if (length >= SHORT || !ByteSink.isLatin1(text)) {
             sink.writeByte(TypeTable.STRING);
-            write(text, sink);
+            return write(text, sink);
         }
+        byte[] bytes = sink.reserve(2 + length);
+        int at = sink.size();
+        bytes[at] = TypeTable.STRING;
+        bytes[at + 1] = (byte) (2 * length);
+        sink.setSize(copyLatin1(text, bytes, at + 2));
+        return Heap.STRING;
     }
 
-    public static void write(String text, ByteSink sink) {
+    /** Both methods return the heap that the string takes besides the bytes written. */
+    static long write(String text, ByteSink sink) {
         int length = text.length();
-        if (isLatin1(text)) {
+        if (ByteSink.isLatin1(text)) {
             sink.writeVarLong(2L * length);
             sink.setSize(copyLatin1(text, sink.reserve(length), sink.size()));
-        } else {
-            sink.writeVarLong(2L * length + 1);
-            writeUnits(text, sink);
+            return Heap.STRING;
         }
+        sink.writeVarLong(2L * length + 1);
+        writeUnits(text, sink);
+        return (long) Heap.STRING + length;
     }
 
     @SuppressWarnings("deprecation") // This getBytes keeps each unit's low byte: one array copy for Latin-1.
     private static int copyLatin1(String text, byte[] bytes, int at) {
         text.getBytes(0, text.length(), bytes, at);
         return at + text.length();
-    }
-
-    /** For a string that the JVM stores as Latin-1 the test cannot fail, and the compiler drops the loop. */
-    private static boolean isLatin1(String text) {
-        for (int i = 0; i < text.length(); i++) {
-            if (text.charAt(i) > 0xFF) {
-                return false;
-            }
-        }
-        return true;
     }
 
     private static void writeUnits(String text, ByteSink sink) {
@@ -87,7 +78,7 @@ public final class Strings {
     }
 
     @SuppressWarnings("deprecation") // The constructor that matches that getBytes.
-    public static String read(ByteSource source) {
+    static String read(ByteSource source) {
         long header = source.readVarLong();
         int length = (int) (header >> 1);
         return (header & 1) == 0

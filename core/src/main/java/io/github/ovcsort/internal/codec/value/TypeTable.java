@@ -1,13 +1,5 @@
 package io.github.ovcsort.internal.codec.value;
 
-
-
-import io.github.ovcsort.internal.codec.UserCodecs;
-
-
-
-import io.github.ovcsort.internal.codec.Catalog;
-
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -21,14 +13,32 @@ import org.jspecify.annotations.Nullable;
  * Any number of threads may use it.
  */
 public final class TypeTable {
-    public static final int NULL = 0;
+    static final int NULL = 0;
     public static final int STRING = 1;
-    public static final int FIRST_SCALAR = 2;
-    public static final int FIRST_CLASS = FIRST_SCALAR + Scalar.values().length;
+    static final int REFERENCE = 2;
+    static final int FIRST_SCALAR = 3;
+    static final int FIRST_CLASS = FIRST_SCALAR + Scalars.all().size();
     public static final int MAX_SHARED = 256;
     public static final int MAX_SCHEMAS = 4096;
 
-    private final UserCodecs userCodecs;
+    /** The heap that any decoded element counts besides its bytes, and the least that each of those counts. */
+    private static final int HEAP_PER_ELEMENT = 64 * Heap.SCALE;
+
+    private static final int LEAST_HEAP_PER_BYTE = 3;
+
+    /** Chooses the codec of each class. */
+    public interface Chooser {
+        /** Whether the user has a say in this class. */
+        boolean covers(Class<?> type);
+
+        /** @param first the first value of the class, or null in a table that only reads */
+        ValueCodec codecFor(Class<?> type, @Nullable Object first);
+
+        /** Whether a value that no codec takes goes by reference, and is not refused. */
+        boolean keepsRefused();
+    }
+
+    private final Chooser chooser;
     private final boolean plainStrings;
     private final boolean plainScalars;
     private final Map<Class<?>, Entry> byClass = new ConcurrentHashMap<>(4);
@@ -36,35 +46,63 @@ public final class TypeTable {
     private final Map<Object, Integer> schemaNumbers = new ConcurrentHashMap<>(4);
     private volatile Entry[] byNumber = new Entry[FIRST_CLASS + 8];
     private int nextNumber = FIRST_CLASS;
+    private volatile int heapPerByte = LEAST_HEAP_PER_BYTE;
 
     /** The class of the first element, and so most likely of the others. */
     private volatile @Nullable Entry first;
 
-    public record Entry(int number, Class<?> type, ValueCodec codec, boolean mutable) {}
+    /** A class, with its codec's answers about it. */
+    public record Entry(int number, Class<?> type, ValueCodec codec, boolean mutable, int heapBytes) {
+        Entry(int number, Class<?> type, ValueCodec codec) {
+            this(number, type, codec, codec.isMutable(), codec.heapBytes(type));
+        }
+    }
 
     private record Shared(Object key, Object value) {}
 
-    public TypeTable(UserCodecs userCodecs) {
-        this.userCodecs = userCodecs;
-        this.plainStrings = !userCodecs.covers(String.class);
-        this.plainScalars = plainStrings && !Scalar.anyIsCoveredBy(userCodecs);
+    public TypeTable(Chooser chooser) {
+        this.chooser = chooser;
+        this.plainStrings = !chooser.covers(String.class);
+        boolean plain = plainStrings;
+        for (Entry scalar : Scalars.all()) {
+            byNumber[scalar.number] = scalar;
+            plain &= !chooser.covers(scalar.type);
+        }
+        this.plainScalars = plain;
     }
 
-    /** A table for reading what was written with another. */
-    public TypeTable(UserCodecs userCodecs, Vocabulary vocabulary) {
-        this(userCodecs);
-        for (Class<?> type : vocabulary.classes()) {
-            add(type, userCodecs.covers(type) ? userCodecs.readerFor(type) : Catalog.codecFor(type));
-        }
-        vocabulary.shared().forEach(value -> shared.add(new Shared(value, value)));
+    /** A table for reading what was written with another that had the same chooser. */
+    public TypeTable readerOf(Vocabulary vocabulary) {
+        TypeTable reader = new TypeTable(chooser);
+        vocabulary.classes().forEach(type -> reader.add(type, chooser.codecFor(type, null)));
+        vocabulary.shared().forEach(value -> reader.shared.add(new Shared(value, value)));
+        reader.heapPerByte = vocabulary.heapPerByte();
+        return reader;
     }
 
     public synchronized Vocabulary vocabulary() {
-        return new Vocabulary(
-                Arrays.stream(byNumber, FIRST_CLASS, nextNumber)
-                        .<Class<?>>map(Entry::type)
-                        .toList(),
-                shared.stream().map(Shared::value).toList());
+        List<Class<?>> classes = Arrays.stream(byNumber, FIRST_CLASS, nextNumber)
+                .<Class<?>>map(Entry::type)
+                .toList();
+        return new Vocabulary(classes, shared.stream().map(Shared::value).toList(), heapPerByte);
+    }
+
+    public Chooser chooser() {
+        return chooser;
+    }
+
+    /** The most heap that so many of the records written so far take once decoded, with their places in a list. */
+    public long heapBytes(long recordBytes, long records) {
+        return heapPerByte * recordBytes + HEAP_PER_ELEMENT * records;
+    }
+
+    /** Makes {@link #heapBytes} cover one more record. */
+    public void cover(int recordBytes, long heapBytes) {
+        if (heapBytes + Heap.ITEM > heapBytes(recordBytes, 1)) {
+            synchronized (this) {
+                heapPerByte = (int) Math.max(heapPerByte, (heapBytes + Heap.ITEM - HEAP_PER_ELEMENT) / recordBytes + 1);
+            }
+        }
     }
 
     /** Whether strings are left to the built-in codec. */
@@ -77,19 +115,14 @@ public final class TypeTable {
         return plainScalars;
     }
 
-    public Entry entryFor(Object value) {
+    Entry entryFor(Object value) {
         Class<?> type = value.getClass();
         Entry likely = first;
         if (likely != null && likely.type == type) {
             return likely;
         }
         Entry entry = byClass.get(type);
-        return entry != null ? entry : add(value);
-    }
-
-    private Entry add(Object value) {
-        Class<?> type = value.getClass();
-        return add(type, userCodecs.covers(type) ? userCodecs.codecFor(value) : Catalog.codecFor(type));
+        return entry != null ? entry : add(type, chooser.codecFor(type, value));
     }
 
     private synchronized Entry add(Class<?> type, ValueCodec codec) {
@@ -97,8 +130,9 @@ public final class TypeTable {
         if (known != null) {
             return known;
         }
-        int number = codec instanceof Scalar scalar ? scalar.number() : nextNumber++;
-        Entry entry = new Entry(number, type, codec, codec.isMutable());
+        Entry scalar = chooser.covers(type) ? null : Scalars.of(type);
+        int number = codec instanceof ByReference ? REFERENCE : scalar != null ? scalar.number : nextNumber++;
+        Entry entry = new Entry(number, type, codec);
         Entry[] entries = number < byNumber.length ? byNumber : Arrays.copyOf(byNumber, 2 * number);
         entries[number] = entry;
         byNumber = entries;
@@ -109,7 +143,7 @@ public final class TypeTable {
         return entry;
     }
 
-    public Entry entry(int number) {
+    Entry entry(int number) {
         return byNumber[number];
     }
 
@@ -131,7 +165,7 @@ public final class TypeTable {
     }
 
     /** Shares what describes many values. Unlike a comparator it has a hash code, so a known one takes no lock. */
-    public int shareSchema(Object schema, Class<?> holder) {
+    int shareSchema(Object schema, Class<?> holder) {
         Integer number = schemaNumbers.get(schema);
         return number != null ? number : addSchema(schema, holder);
     }
@@ -149,7 +183,7 @@ public final class TypeTable {
         });
     }
 
-    public Object shared(int number) {
+    Object shared(int number) {
         return shared.get(number).value;
     }
 }

@@ -1,27 +1,23 @@
 package io.github.ovcsort.internal.codec.value;
 
-
-
-
-
 import io.github.ovcsort.internal.bytes.ByteSource;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one element that a {@link ValueWriter} wrote. */
 public final class ValueReader {
     private final TypeTable types;
     private final ByteSource source;
+    private final List<References.Use> references;
     private final boolean auditing;
+    private int referencesRead;
 
-    public ValueReader(TypeTable types, byte[] bytes, int from) {
-        this(types, bytes, from, false);
-    }
-
-    public ValueReader(TypeTable types, byte[] bytes, int from, boolean auditing) {
-        this.auditing = auditing;
+    public ValueReader(TypeTable types, byte[] bytes, int from, List<References.Use> references, boolean auditing) {
         this.types = types;
         this.source = new ByteSource(bytes, from);
+        this.references = references;
+        this.auditing = auditing;
     }
 
     public ByteSource source() {
@@ -33,10 +29,8 @@ public final class ValueReader {
         return switch (number) {
             case TypeTable.NULL -> null;
             case TypeTable.STRING -> Strings.read(source);
-            default ->
-                number < TypeTable.FIRST_CLASS
-                        ? Scalar.numbered(number).read(this)
-                        : types.entry(number).codec().read(this);
+            case TypeTable.REFERENCE -> readReference();
+            default -> types.entry(number).codec().read(this);
         };
     }
 
@@ -62,6 +56,30 @@ public final class ValueReader {
     /** Reads the class of the next value, which is one of the table's. */
     public Class<?> readType() {
         return types.entry(readCount()).type();
+    }
+
+    Object readReference() {
+        return references.get(referencesRead++).value();
+    }
+
+    public boolean readBoolean() {
+        return source.readByte() != 0;
+    }
+
+    public int readInt() {
+        return source.readInt();
+    }
+
+    public long readLong() {
+        return source.readLong();
+    }
+
+    public float readFloat() {
+        return Float.intBitsToFloat(readInt());
+    }
+
+    public double readDouble() {
+        return Double.longBitsToDouble(readLong());
     }
 
     public int readCount() {

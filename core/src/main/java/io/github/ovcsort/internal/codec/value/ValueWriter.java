@@ -1,19 +1,19 @@
 package io.github.ovcsort.internal.codec.value;
 
-
-
-
-
+import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Sizes;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one element and all that it holds.
+ * Writes one element and all that it holds, and adds up the heap that they take.
  *
  * <pre>
- * value  = NULL | STRING text | number body
- * number = varint: that of a {@link Scalar}, or else the place of the value's class in the sort's {@link TypeTable}
+ * value  = NULL | STRING text | REFERENCE | number body
+ * number = varint: the place of the value's class in the sort's {@link TypeTable}
  * body   = whatever that class's {@link ValueCodec} writes, which may include further values
  * </pre>
  *
@@ -23,39 +23,44 @@ public final class ValueWriter {
     /** The most values that may lie one inside another. It leaves room to spare on a stack of 512 KiB. */
     public static final int MAX_DEPTH = 200;
 
+    /** A bean with more data of its own is a message, and no handle. */
+    private static final int LARGEST_HANDLE = Sizes.KIB;
+
+    /** No more of a value is walked to weigh it. */
+    private static final long LONGEST_WALK = 1024L * Sizes.MIB;
+
     private final TypeTable types;
     private final ByteSink sink;
+    private final int start;
     private final @Nullable Object element;
     private @Nullable Holder holders;
+    private List<References.Use> references = List.of();
+    private long copyHeap;
+    private long spareHeap;
     private int mutableValues;
-    private boolean needsRehearsal;
+    private boolean needsCheck;
+    private boolean inBean;
+    private boolean holdsItself;
 
     /** A value inside the element that is being written, and those that it lies in. */
     private record Holder(Object value, int depth, @Nullable Holder outer) {}
 
-    private ValueWriter(TypeTable types, ByteSink sink, @Nullable Object element) {
+    public ValueWriter(TypeTable types, ByteSink sink, @Nullable Object element) {
         this.types = types;
         this.sink = sink;
+        this.start = sink.size();
         this.element = element;
     }
 
-    /** Writes an element, and returns whether it needs a {@link Rehearsal}. */
-    public static boolean writeElement(@Nullable Object element, TypeTable types, ByteSink sink) {
-        if (element instanceof String text && types.hasPlainStrings()) {
-            Strings.writeValue(text, sink);
-            return false;
-        }
-        ValueWriter out = new ValueWriter(types, sink, element);
-        if (element == null) {
-            out.write(null);
+    public ValueWriter writeElement() {
+        if (element == null || element instanceof String) {
+            write(element);
         } else {
-            out.begin(element).write(element, out);
+            TypeTable.Entry entry = types.entryFor(element);
+            writeClass(entry);
+            entry.codec().write(element, this);
         }
-        return out.needsRehearsal;
-    }
-
-    public ByteSink sink() {
-        return sink;
+        return this;
     }
 
     /** Writes any value, to be read by {@link ValueReader#read}. */
@@ -63,7 +68,7 @@ public final class ValueWriter {
         if (value == null) {
             sink.writeByte(TypeTable.NULL);
         } else if (value instanceof String text && types.hasPlainStrings()) {
-            Strings.writeValue(text, sink);
+            writeString(text);
         } else {
             writeByClass(value);
         }
@@ -78,35 +83,35 @@ public final class ValueWriter {
         }
     }
 
-    /** Writes a value's class number, and returns the codec for its body. */
-    private ValueCodec begin(Object value) {
-        TypeTable.Entry entry = types.entryFor(value);
-        writeClass(entry.number(), entry.mutable());
-        return entry.codec();
+    /** Writes a string as a value, in a sort that has no codec of the user's for strings. */
+    public void writeString(String text) {
+        copyHeap += Strings.writeValue(text, sink);
     }
 
-    public void writeClass(int number, boolean mutable) {
-        writeCount(number);
-        if (mutable) {
-            mutableValues++;
-        }
+    /** Starts a value, whose body must follow. */
+    public void writeClass(TypeTable.Entry entry) {
+        writeCount(entry.number());
+        copyHeap += entry.heapBytes();
+        mutableValues += entry.mutable() ? 1 : 0;
     }
 
     private void writeByClass(Object value) {
-        ValueCodec codec = begin(value);
-        if (codec instanceof Scalar scalar) {
-            scalar.write(value, this);
-            return;
+        TypeTable.Entry entry = types.entryFor(value);
+        if (entry.number() < TypeTable.FIRST_CLASS) {
+            writeClass(entry);
+            entry.codec().write(value, this);
+        } else if (inBean || !types.chooser().keepsRefused()) {
+            writeHolder(value, entry);
+        } else {
+            writeOrKeep(value, entry, entry.codec().mayBeHandle());
         }
-        Holder outer = holders;
-        holders = enter(value, outer);
-        codec.write(value, this);
-        holders = outer;
     }
 
     @SuppressWarnings("ReferenceEquality")
-    private Holder enter(Object value, @Nullable Holder outer) {
-        boolean cycle = value == element;
+    private void writeHolder(Object value, TypeTable.Entry entry) {
+        Holder outer = holders;
+        holdsItself |= value == element && !(value instanceof String);
+        boolean cycle = holdsItself;
         for (Holder holder = outer; holder != null; holder = holder.outer) {
             cycle |= value == holder.value;
         }
@@ -117,7 +122,114 @@ public final class ValueWriter {
         if (depth > MAX_DEPTH) {
             throw new Refusal(value.getClass(), "lies deeper than the limit of " + MAX_DEPTH + " levels");
         }
-        return new Holder(value, depth, outer);
+        holders = new Holder(value, depth, outer);
+        writeClass(entry);
+        entry.codec().write(value, this);
+        holders = outer;
+    }
+
+    /**
+     * Writes a value, or keeps it by reference if it is refused. A small bean that reaches anything live is kept whole:
+     * it is likely an acknowledgement, and a copy of that would update a copy of its consumer's state.
+     */
+    private void writeOrKeep(Object value, TypeTable.Entry entry, boolean asBean) {
+        int size = sink.size();
+        int kept = references.size();
+        long heap = copyHeap;
+        Holder outer = holders;
+        try {
+            inBean = asBean;
+            writeHolder(value, entry);
+            inBean = false;
+        } catch (Refusal refusal) {
+            if (holdsItself) {
+                throw refusal;
+            }
+            rewind(size, kept, heap);
+            holders = outer;
+            long own = asBean ? Heap.ofOwnData(value, LARGEST_HANDLE) : Heap.of(value, LONGEST_WALK);
+            if (asBean && own >= LARGEST_HANDLE) {
+                writeOrKeep(value, entry, false);
+            } else {
+                writeCount(TypeTable.REFERENCE);
+                keep(value, own);
+            }
+        }
+    }
+
+    /** Takes back all that has been written and keeps the whole element by reference. */
+    public void keepElement() {
+        rewind(start, 0, 0);
+        writeCount(TypeTable.REFERENCE);
+        keep(requireNonNull(element), Heap.of(element, LONGEST_WALK));
+    }
+
+    private void rewind(int size, int kept, long heap) {
+        sink.setSize(size);
+        references = new ArrayList<>(references.subList(0, kept));
+        copyHeap = heap;
+        inBean = false;
+    }
+
+    void keep(Object value, ByReference why) {
+        if (why == ByReference.UNASKED && inBean) {
+            throw new Refusal(value.getClass(), "makes a handle of the bean that holds it");
+        }
+        keep(value, why == ByReference.ASKED ? 0 : Heap.ofOwnData(value, LONGEST_WALK));
+    }
+
+    private void keep(Object value, long ownBytes) {
+        references = references.isEmpty() ? new ArrayList<>(2) : references;
+        references.add(new References.Use(value, Heap.SCALE * (References.BYTES_EACH + ownBytes)));
+    }
+
+    /** The values that have been kept by reference, in the order of their places. */
+    public List<References.Use> references() {
+        return references;
+    }
+
+    /** Counts heap that a value and its copy take besides their bytes. */
+    public void addHeap(long bytes) {
+        copyHeap += bytes;
+    }
+
+    /** Counts heap that only the original takes, such as unused room. */
+    public void addSpareHeap(long bytes) {
+        spareHeap += bytes;
+    }
+
+    /** The most heap that decoding builds. */
+    public long heapOfCopy() {
+        return sink.size() - start + Heap.SCALE * copyHeap;
+    }
+
+    /** The most heap that the element takes as it is. */
+    public long heapOfOriginal() {
+        long bytes = heapOfCopy() + spareHeap;
+        for (References.Use use : references) {
+            bytes += use.bytes();
+        }
+        return bytes;
+    }
+
+    public void writeBoolean(boolean value) {
+        sink.writeByte(value ? 1 : 0);
+    }
+
+    public void writeInt(int value) {
+        sink.writeInt(value);
+    }
+
+    public void writeLong(long value) {
+        sink.writeLong(value);
+    }
+
+    public void writeFloat(float value) {
+        sink.writeInt(Float.floatToRawIntBits(value));
+    }
+
+    public void writeDouble(double value) {
+        sink.writeLong(Double.doubleToRawLongBits(value));
     }
 
     /** Writes a number that is not negative. */
@@ -129,18 +241,26 @@ public final class ValueWriter {
         }
     }
 
+    /** Writes how many items follow, and counts the heap that holds each. */
+    public void writeSize(int items, int bytesEach) {
+        writeCount(items);
+        copyHeap += (long) items * bytesEach;
+    }
+
     /** Writes a number in fewer bytes the nearer it is to zero. */
     public void writeSigned(long value) {
         sink.writeVarLong((value << 1) ^ (value >> 63));
     }
 
+    /** Writes the contents of an array. Its header is for the caller to count. */
     public void writeBytes(byte[] bytes) {
         writeCount(bytes.length);
         sink.write(bytes, 0, bytes.length);
     }
 
+    /** Writes text that is never null, and counts a string for it. */
     public void writeText(String text) {
-        Strings.write(text, sink);
+        copyHeap += Strings.write(text, sink);
     }
 
     /** Writes a reference to an object that has no bytes, such as a comparator. The copy will share it. */
@@ -153,6 +273,14 @@ public final class ValueWriter {
         writeCount(types.shareSchema(schema, holder));
     }
 
+    public ByteSink sink() {
+        return sink;
+    }
+
+    int start() {
+        return start;
+    }
+
     public TypeTable types() {
         return types;
     }
@@ -162,8 +290,12 @@ public final class ValueWriter {
         return mutableValues;
     }
 
-    /** Notes that only a {@link Rehearsal} can show that the element will come back the same. */
-    public void askForRehearsal() {
-        needsRehearsal = true;
+    /** Notes that only a {@link RoundTripCheck} can show that the element will come back the same. */
+    public void askForCheck() {
+        needsCheck = true;
+    }
+
+    public boolean needsCheck() {
+        return needsCheck;
     }
 }

@@ -1,7 +1,7 @@
 package io.github.ovcsort.kafka.internal.client;
 
 import io.github.ovcsort.internal.codec.library.CodecProvider;
-import io.github.ovcsort.internal.codec.value.Refusal;
+import io.github.ovcsort.internal.codec.value.Heap;
 import io.github.ovcsort.internal.codec.value.ValueCodec;
 import io.github.ovcsort.internal.codec.value.ValueReader;
 import io.github.ovcsort.internal.codec.value.ValueWriter;
@@ -32,11 +32,7 @@ public final class ConsumerRecordCodecs implements CodecProvider {
 
     @Override
     public @Nullable ValueCodec codecFor(Class<?> type) {
-        for (Class<?> known : CODECS.keySet()) {
-            if (known.isAssignableFrom(type) && !known.equals(type)) {
-                throw Refusal.ofSubclass(type, known);
-            }
-        }
+        // A subclass, such as reactor-kafka's ReceiverRecord, has fields of its own, and so is copied like any bean.
         return CODECS.get(type);
     }
 
@@ -89,7 +85,8 @@ public final class ConsumerRecordCodecs implements CodecProvider {
         @Override
         public void write(Object value, ValueWriter out) {
             Header[] headers = ((RecordHeaders) value).toArray();
-            out.writeCount(headers.length);
+            out.addHeap(Heap.COLLECTION / 2);
+            out.writeSize(headers.length, Heap.ITEM + Heap.shallow(RecordHeader.class));
             for (Header header : headers) {
                 OfHeader.writeContents(header, out);
             }
