@@ -72,6 +72,7 @@ public final class SortKey<T> {
      * {@code getClass}, or that all Avro records or Protobuf messages have. It is sortable if its declared type is
      * primitive, {@code Comparable}, {@code Number} or {@code CharSequence}. A null on the way to it counts as a null
      * value, and nulls come last. {@code ignorecase} applies to the text among the properties before it.
+     * One that is {@code transient}, or that Jackson's annotations keep out of the JSON, counts as unknown.
      * A key has up to 32 properties, each of up to 8 steps.
      *
      * @throws IllegalArgumentException if a name is unknown or not sortable. The message lists the sortable ones.
@@ -90,7 +91,7 @@ public final class SortKey<T> {
 
     /**
      * {@link #properties(Class, List)} for a client that may use only the {@code allowed} names, each with its whole
-     * path. An error lists no others. Prefer this form for requests, as an order can reveal a property that is not shown.
+     * path. An error lists no others. A listed name may be a hidden one. Prefer this form for requests, as an order can reveal a property that is not shown.
      */
     public static <T> SortKey<T> properties(Class<T> type, List<String> sort, Collection<String> allowed) {
         return new SortKey<>(PropertyKeys.parse(type, sort, Objects.requireNonNull(allowed, "allowed")));

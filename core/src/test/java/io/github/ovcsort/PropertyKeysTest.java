@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.google.protobuf.Timestamp;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -235,5 +238,87 @@ class PropertyKeysTest {
                             .toList());
         }
         assertThat(stats.get(0).runs()).isPositive();
+    }
+
+    interface HasPin {
+        @JsonIgnore
+        String getPin();
+    }
+
+    @JsonIgnoreProperties("salt")
+    static final class Member implements HasPin {
+        @JsonIgnore
+        private String passwordHash;
+
+        private transient String token;
+
+        @JsonProperty(access = JsonProperty.Access.WRITE_ONLY)
+        private String password;
+
+        @JsonIgnore(false)
+        private String name;
+
+        @JsonIgnore
+        private Customer sponsor;
+
+        @JsonIgnoreProperties("name")
+        private Customer friend;
+
+        public String getPasswordHash() {
+            return passwordHash;
+        }
+
+        public String getToken() {
+            return token;
+        }
+
+        public String getPassword() {
+            return password;
+        }
+
+        public String getName() {
+            return name;
+        }
+
+        public Customer getSponsor() {
+            return sponsor;
+        }
+
+        public Customer getFriend() {
+            return friend;
+        }
+
+        public String getSalt() {
+            return "";
+        }
+
+        @Override
+        public String getPin() {
+            return "";
+        }
+    }
+
+    record Login(Member user, @JsonIgnore String secret) {}
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "secret",
+                "user.passwordHash",
+                "user.token",
+                "user.password",
+                "user.salt",
+                "user.pin",
+                "user.sponsor.name",
+                "user.friend.name"
+            })
+    void aHiddenPropertyIsUnknownUnlessTheCallerListsIt(String name) {
+        assertThatThrownBy(() -> SortKey.properties(Login.class, name))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageStartingWith(
+                        "Cannot sort by \"" + name + "\". The sortable properties are user.name, user.friend.named,")
+                .hasMessageNotContaining(" " + name + ",");
+        assertThat(SortKey.properties(Login.class, List.of(name), List.of(name)))
+                .hasToString("(ascending)");
     }
 }

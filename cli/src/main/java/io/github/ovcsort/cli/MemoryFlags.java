@@ -4,6 +4,7 @@ import io.github.ovcsort.MemoryPool;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.cli.Flags.Flag;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.TemporaryDirectory;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Path;
 import java.util.List;
@@ -89,7 +90,7 @@ final class MemoryFlags {
         List<Path> directories = spillDirectories.or(List.of());
         String usual = System.getenv("TMPDIR");
         if (directories.isEmpty() && usual != null && !usual.isEmpty()) {
-            directories = List.of(Path.of(usual));
+            directories = List.of(TemporaryDirectory.onDisk(Path.of(usual)));
         }
         return directories.isEmpty() ? options : options.spillTo(directories.toArray(new Path[0]));
     }

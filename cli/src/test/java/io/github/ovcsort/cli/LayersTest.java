@@ -18,7 +18,7 @@ class LayersTest extends ModuleRules {
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching(
-                        "io[.]github[.]ovcsort.*[.]internal[.](?!bytes[.](Wording.*|Sizes|Texts)$|io[.]IoErrors$).*")
+                        "io[.]github[.]ovcsort.*[.]internal[.](?!bytes[.](Wording.*|Sizes|TemporaryDirectory|Texts)$|io[.]IoErrors$).*")
                 .check(MODULE);
     }
 

@@ -30,8 +30,11 @@ class ConsumerRecordCodecTest {
 
     /** As other clients' records are, which add a way to acknowledge them. */
     static final class Acknowledgeable extends ConsumerRecord<String, Order> {
-        Acknowledgeable() {
-            super("orders", 0, 0, "k", null);
+        final Runnable acknowledgement;
+
+        Acknowledgeable(long offset, Order order, Runnable acknowledgement) {
+            super("orders", 0, offset, "k", order);
+            this.acknowledgement = acknowledgement;
         }
     }
 
@@ -112,10 +115,20 @@ class ConsumerRecordCodecTest {
     }
 
     @Test
-    void aSubclassOfTheRecordIsRefusedByName() {
-        assertThatThrownBy(() -> sort(new Acknowledgeable()))
+    void aSubclassCrossesASortOnceItsHandleGoesByReference() {
+        Acknowledgeable record = new Acknowledgeable(7, new Order("ann", 1), () -> {});
+        record.headers().add("trace", new byte[] {1});
+        SortOptions options = SortOptions.defaults().byReference(Runnable.class);
+
+        Acknowledgeable copy = Flux.just(record)
+                .transform(OvcSort.by(Acknowledgeable::offset, options))
+                .blockLast();
+
+        assertThat(copy).isNotSameAs(record).hasToString(record.toString());
+        assertThat(copy.acknowledgement).isSameAs(record.acknowledgement);
+        assertThatThrownBy(() -> sort(record))
                 .isInstanceOf(UnsupportedTypeException.class)
-                .hasMessageContainingAll("Acknowledgeable cannot be copied: it is a subclass", "ConsumerRecord");
+                .hasMessageContainingAll("field acknowledgement", "byReference");
     }
 
     @Test

@@ -30,6 +30,7 @@ final class BlockSort<E> extends Lookahead<E> {
         E decode(RecordView record, int placeAt);
     }
 
+    private final SourceFormats<?> sources;
     private final Iterator<ShuffleBlock> blocks;
     private final RecordDecoder<E> decoder;
     private final RecordLimit limit;
@@ -40,7 +41,13 @@ final class BlockSort<E> extends Lookahead<E> {
     private boolean started;
     private long delivered;
 
-    private BlockSort(SortConfig settings, Rules rules, Iterator<ShuffleBlock> blocks, RecordDecoder<E> decoder) {
+    private BlockSort(
+            SortConfig settings,
+            Rules rules,
+            SourceFormats<?> sources,
+            Iterator<ShuffleBlock> blocks,
+            RecordDecoder<E> decoder) {
+        this.sources = sources;
         this.blocks = blocks;
         this.decoder = decoder;
         this.limit = settings.recordLimit();
@@ -51,8 +58,12 @@ final class BlockSort<E> extends Lookahead<E> {
 
     /** A stream that reads the blocks when its first value is asked for. Closing it ends the sort. */
     static <E> Stream<E> stream(
-            SortConfig settings, Rules rules, Iterator<ShuffleBlock> blocks, RecordDecoder<E> decoder) {
-        BlockSort<E> sort = new BlockSort<>(settings, rules, blocks, decoder);
+            SortConfig settings,
+            Rules rules,
+            SourceFormats<?> sources,
+            Iterator<ShuffleBlock> blocks,
+            RecordDecoder<E> decoder) {
+        BlockSort<E> sort = new BlockSort<>(settings, rules, sources, blocks, decoder);
         return TaskSort.streamOf(sort).onClose(sort.sorter::close);
     }
 
@@ -111,7 +122,7 @@ final class BlockSort<E> extends Lookahead<E> {
     private final class Decoding implements Formatter<List<E>> {
         @Override
         public long heapBytes(long recordBytes, long records) {
-            return Batch.decodedBytes(recordBytes, records);
+            return sources.heapBytes(recordBytes, records);
         }
 
         @Override

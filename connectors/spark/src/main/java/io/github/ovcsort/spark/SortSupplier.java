@@ -18,6 +18,10 @@ record SortSupplier<T>(Function0<ExternalSort<T>> function) implements Serializa
                     + " inArrivalOrder(). Leave that out, or number the elements with zipWithIndex() and sort the"
                     + " survivors by their numbers.");
         }
+        if (spec.newCodec().references() != null) {
+            throw new IllegalArgumentException("SparkSort sends elements to other machines, where a value that is held"
+                    + " byReference() cannot follow. Leave that out, and pass a codec for its type.");
+        }
         ByteKeys.refuseComparators(spec.key());
         return spec;
     }

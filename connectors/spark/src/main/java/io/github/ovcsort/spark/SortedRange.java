@@ -31,10 +31,10 @@ final class SortedRange<T> extends Lookahead<T> {
         this.resources = new TaskResources(settings.memory());
         if (spec.reducer() == null) {
             Rules rules = Rules.of(byPlace(spec.distinct()), spec.limit());
-            this.elements = sort(settings, resources, rules, blocks, sources::decode);
+            this.elements = sort(settings, resources, rules, sources, blocks, sources::decode);
         } else {
             this.elements = new Reduction<>(
-                    sort(settings, resources, Rules.PLAIN, blocks, Reduction.withKeys(sources::decode)),
+                    sort(settings, resources, Rules.PLAIN, sources, blocks, Reduction.withKeys(sources::decode)),
                     new Reducer<>(spec.reducer(), format),
                     spec.limit());
         }
@@ -42,7 +42,8 @@ final class SortedRange<T> extends Lookahead<T> {
 
     /** How many elements a range has, or at least the limit if it has more. The user's listeners hear nothing of it. */
     static <T> long sizeOf(SortSpec<T> spec, Iterator<byte[]> input) {
-        Iterator<ShuffleBlock> blocks = new SourceFormats<>(new ElementFormat<>(spec)).open(input);
+        SourceFormats<T> sources = new SourceFormats<>(new ElementFormat<>(spec));
+        Iterator<ShuffleBlock> blocks = sources.open(input);
         if (!SortSupplier.collapses(spec)) {
             return TaskSort.streamOf(blocks).mapToLong(ShuffleBlock::count).sum();
         }
@@ -50,7 +51,7 @@ final class SortedRange<T> extends Lookahead<T> {
         TaskResources resources = new TaskResources(silent.memory());
         try {
             Rules oneOfEachKey = Rules.of(Collapse.KEEP_FIRST, spec.limit());
-            return TaskSort.streamOf(sort(silent, resources, oneOfEachKey, blocks, (record, placeAt) -> true))
+            return TaskSort.streamOf(sort(silent, resources, oneOfEachKey, sources, blocks, (record, placeAt) -> true))
                     .count();
         } finally {
             resources.release();
@@ -61,10 +62,14 @@ final class SortedRange<T> extends Lookahead<T> {
             SortConfig settings,
             TaskResources resources,
             Rules rules,
+            SourceFormats<?> sources,
             Iterator<ShuffleBlock> blocks,
             BlockSort.RecordDecoder<E> decoder) {
         return new TaskSort<>(
-                settings, resources, resources.memory(), granted -> BlockSort.stream(granted, rules, blocks, decoder));
+                settings,
+                resources,
+                resources.memory(),
+                granted -> BlockSort.stream(granted, rules, sources, blocks, decoder));
     }
 
     private static @Nullable Collapse byPlace(@Nullable Collapse distinct) {

@@ -14,9 +14,11 @@ final class SourceFormats<T> {
     private final ElementFormat<T> own;
     private final Map<ByteBuffer, ElementFormat<T>> byTypes = new HashMap<>();
     private final Map<Integer, ElementFormat<T>> bySource = new HashMap<>();
+    private ElementFormat<T> heaviest;
 
     SourceFormats(ElementFormat<T> own) {
         this.own = own;
+        this.heaviest = own;
     }
 
     /** Opens blocks, and learns the types that they tell of. It fails if the sources' keys do not share an order. */
@@ -36,7 +38,14 @@ final class SourceFormats<T> {
     private ElementFormat<T> adopt(byte[] bytes) {
         SourceTypes types = SourceTypes.fromBytes(bytes);
         types.keyTypes().forEach(own.keys()::adopt);
-        return own.decoderFor(types.vocabulary());
+        ElementFormat<T> format = own.decoderFor(types.vocabulary());
+        heaviest = format.heapBytes(1, 0) > heaviest.heapBytes(1, 0) ? format : heaviest;
+        return format;
+    }
+
+    /** The most heap that records take once decoded, whichever sources they are from. */
+    long heapBytes(long recordBytes, long records) {
+        return heaviest.heapBytes(recordBytes, records);
     }
 
     /** Decodes a record of a {@link BlockSort}, from its payload if it has one, and otherwise from its key. */

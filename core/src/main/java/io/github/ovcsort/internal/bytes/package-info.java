@@ -1,4 +1,4 @@
-/** Reading and writing bytes, and sizes, text and settings as messages show them. */
+/** What every layer and front end may use: reading and writing bytes, and the parts of messages. */
 @NullMarked
 package io.github.ovcsort.internal.bytes;
 

@@ -1,11 +1,8 @@
 package io.github.ovcsort.internal.element;
 
-import io.github.ovcsort.internal.codec.value.References;
-
 import io.github.ovcsort.internal.bytes.Sizes;
-
+import io.github.ovcsort.internal.codec.value.References;
 import io.github.ovcsort.internal.records.RecordView;
-
 import io.github.ovcsort.internal.records.Tails;
 
 /** Tails that are decoded from payloads, and kept with the views of their records. */

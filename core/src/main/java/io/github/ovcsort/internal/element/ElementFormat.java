@@ -1,22 +1,18 @@
 package io.github.ovcsort.internal.element;
 
-import java.time.temporal.Temporal;
-
-import java.time.Instant;
-
-import io.github.ovcsort.internal.codec.value.Heap;
-
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.codec.ElementCodec;
+import io.github.ovcsort.internal.codec.value.Heap;
 import io.github.ovcsort.internal.codec.value.Vocabulary;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.key.KeyEncoder;
-import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.Sorter;
+import java.time.Instant;
+import java.time.temporal.Temporal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -78,7 +74,8 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     void contend(RecordView record, long number) {
         long limit = spec.inArrivalOrder() ? Rules.NO_LIMIT : spec.limit();
         if (spec.distinct() != null) {
-            releases.contend(record, record.keyLength(), spec.distinct() == Collapse.KEEP_LAST ? -number : number, 1, limit);
+            releases.contend(
+                    record, record.keyLength(), spec.distinct() == Collapse.KEEP_LAST ? -number : number, 1, limit);
         } else if (limit != Rules.NO_LIMIT && spec.reducer() == null) {
             releases.contend(record, 0, number, limit, 1);
         }

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.element;
 
+import io.github.ovcsort.internal.codec.value.Access;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.math.BigDecimal;
@@ -29,16 +30,13 @@ final class Immutables {
             UUID.class);
 
     /** A record's fields that are not primitive, or null for any other class and for a record that is closed to us. */
-    private static final ClassValue<Field @Nullable []> FIELDS = new ClassValue<>() {
-        @Override
-        protected Field @Nullable [] computeValue(Class<?> type) {
-            List<Field> fields = Arrays.stream(type.getDeclaredFields())
-                    .filter(field -> !Modifier.isStatic(field.getModifiers())
-                            && !field.getType().isPrimitive())
-                    .toList();
-            return fields.stream().allMatch(Field::trySetAccessible) ? fields.toArray(new Field[0]) : null;
-        }
-    };
+    private static final ClassValue<Field @Nullable []> FIELDS = Access.perClass(type -> {
+        List<Field> fields = Arrays.stream(type.getDeclaredFields())
+                .filter(field -> !Modifier.isStatic(field.getModifiers())
+                        && !field.getType().isPrimitive())
+                .toList();
+        return fields.stream().allMatch(Field::trySetAccessible) ? fields.toArray(new Field[0]) : null;
+    });
 
     private Immutables() {}
 
@@ -75,12 +73,7 @@ final class Immutables {
         }
         long bytes = 2L * OBJECT_BYTES;
         for (Field field : fields) {
-            long part;
-            try {
-                part = heapBytes(field.get(record), depth + 1);
-            } catch (IllegalAccessException e) {
-                throw new LinkageError(field + " was made accessible, and is not.", e);
-            }
+            long part = heapBytes(Access.get(field, record), depth + 1);
             if (part == CAN_CHANGE) {
                 return CAN_CHANGE;
             }

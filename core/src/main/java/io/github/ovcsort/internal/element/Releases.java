@@ -1,42 +1,26 @@
 package io.github.ovcsort.internal.element;
 
-import io.github.ovcsort.internal.codec.value.References;
-
-import java.util.function.BooleanSupplier;
-
-import java.util.PriorityQueue;
-
-import org.jspecify.annotations.Nullable;
-
-import io.github.ovcsort.internal.records.RecordView;
-
-import java.util.List;
-
-import java.util.AbstractList;
-
-import java.util.ArrayList;
-
-import io.github.ovcsort.internal.config.Stats;
-
-import java.util.Queue;
+import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.internal.bytes.Bytes;
-
-import java.util.Arrays;
-
-import io.github.ovcsort.internal.records.Formatter;
-
-import io.github.ovcsort.internal.config.SortConfig;
-
-import java.util.function.Consumer;
-
-import java.util.TreeMap;
-
-import java.util.function.Function;
-
 import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.References;
+import io.github.ovcsort.internal.config.SortConfig;
+import io.github.ovcsort.internal.config.Stats;
+import io.github.ovcsort.internal.records.Formatter;
+import io.github.ovcsort.internal.records.RecordView;
+import java.util.AbstractList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
-import static java.util.Objects.requireNonNull;
 /**
  * Lets go of the values that one sort holds by reference, as their records are emitted, combined or dropped. The sorter
  * sees only bytes, so this is worked out on either side of it. Any thread may use it.
@@ -95,7 +79,8 @@ public final class Releases {
             endContest();
             held.releaseAll();
         };
-        return settings.withListeners(settings.onProgress(), settings.onFinish() == null ? end : end.andThen(settings.onFinish()));
+        return settings.withListeners(
+                settings.onProgress(), settings.onFinish() == null ? end : end.andThen(settings.onFinish()));
     }
 
     /**
@@ -135,7 +120,9 @@ public final class Releases {
     }
 
     private synchronized void endContest() {
-        groups.values().forEach(group -> group.forEach(each -> requireNonNull(references).count(-each.heapBytes())));
+        groups.values()
+                .forEach(group ->
+                        group.forEach(each -> requireNonNull(references).count(-each.heapBytes())));
         groups.clear();
     }
 

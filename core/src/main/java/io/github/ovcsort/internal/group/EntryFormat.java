@@ -1,9 +1,8 @@
 package io.github.ovcsort.internal.group;
 
-import io.github.ovcsort.internal.codec.value.Heap;
-
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.codec.value.Heap;
 import io.github.ovcsort.internal.key.ValueKeys;
 import io.github.ovcsort.internal.records.RecordView;
 import java.util.AbstractMap.SimpleImmutableEntry;

@@ -1,8 +1,7 @@
 package io.github.ovcsort.internal.group;
 
-import io.github.ovcsort.internal.records.RecordView;
-
 import io.github.ovcsort.internal.records.GroupLimit;
+import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

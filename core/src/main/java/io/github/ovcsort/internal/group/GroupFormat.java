@@ -1,19 +1,17 @@
 package io.github.ovcsort.internal.group;
 
-import io.github.ovcsort.internal.records.RecordView;
-
-import io.github.ovcsort.internal.element.Releases;
-
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.element.DecodedTails;
 import io.github.ovcsort.internal.element.ElementIntake;
+import io.github.ovcsort.internal.element.Releases;
 import io.github.ovcsort.internal.element.SortFormat;
 import io.github.ovcsort.internal.key.ValueKeys;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.RecordLimit;
+import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.sorter.Sorter;
 import org.jspecify.annotations.Nullable;
 

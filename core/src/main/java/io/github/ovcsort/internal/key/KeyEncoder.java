@@ -201,15 +201,7 @@ public final class KeyEncoder<T> {
     }
 
     /** The value of the column at which a key stopped, and those of the later columns, which are usually none. */
-    private static final class Tail {
-        final int stop;
-        final @Nullable Object first;
-        final @Nullable Object[] later;
-
-        Tail(int stop, @Nullable Object first, @Nullable Object[] later) {
-            this.stop = stop;
-            this.first = first;
-            this.later = later;
-        }
-    }
+    @SuppressWarnings("ArrayRecordComponent") // Tails are compared by compareTails alone.
+    private record Tail(
+            int stop, @Nullable Object first, @Nullable Object[] later) {}
 }

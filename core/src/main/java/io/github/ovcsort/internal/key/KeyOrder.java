@@ -11,9 +11,14 @@ import org.jspecify.annotations.Nullable;
  * An ascending order of a column's values, as a comparator and as the byte form that agrees with it. Two orders are
  * equal when they are of one kind and were made from equal comparators or collators.
  *
+ * @param parameter the comparator or collator that it was made from
  * @param <K> the type of the values
  */
-public final class KeyOrder<K> {
+public record KeyOrder<K>(
+        String name,
+        Comparator<? super K> comparator,
+        Function<Class<?>, KeyForm<?>> forms,
+        @Nullable Object parameter) {
     public static final KeyOrder<Comparable<?>> NATURAL =
             new KeyOrder<>("compareTo", KeyOrder::compareNaturally, NaturalForms::of, null);
     public static final KeyOrder<byte[]> BYTES = fixed("bytes", Arrays::compareUnsigned, BinaryForm.FORM);
@@ -23,22 +28,6 @@ public final class KeyOrder<K> {
             fixed("ignoringCase", TextForms::compareIgnoringCase, TextForms.IGNORING_CASE);
 
     private static final String COMPARING = "comparing";
-
-    private final String name;
-    private final Comparator<? super K> comparator;
-    private final Function<Class<?>, KeyForm<?>> forms;
-    private final @Nullable Object parameter;
-
-    private KeyOrder(
-            String name,
-            Comparator<? super K> comparator,
-            Function<Class<?>, KeyForm<?>> forms,
-            @Nullable Object parameter) {
-        this.name = name;
-        this.comparator = comparator;
-        this.forms = forms;
-        this.parameter = parameter;
-    }
 
     private static <K> KeyOrder<K> fixed(String name, Comparator<K> comparator, KeyForm<K> form) {
         return new KeyOrder<>(name, comparator, type -> form, null);

@@ -1,8 +1,7 @@
 package io.github.ovcsort.internal.key;
 
 import io.github.ovcsort.error.UnsupportedTypeException;
-import io.github.ovcsort.internal.bytes.Rethrow;
-import java.lang.reflect.InvocationTargetException;
+import io.github.ovcsort.internal.codec.value.Access;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.ArrayList;
@@ -13,27 +12,18 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes apart a key that is a record, a list or a tuple, and orders such keys part by part. */
 final class KeyParts {
-    private static final ClassValue<List<Method>> ACCESSORS = new ClassValue<>() {
-        @Override
-        protected List<Method> computeValue(Class<?> type) {
-            return Arrays.stream(type.getRecordComponents())
+    private static final ClassValue<List<Method>> ACCESSORS =
+            Access.perClass(type -> Arrays.stream(type.getRecordComponents())
                     .map(component -> open(component.getAccessor()))
-                    .toList();
-        }
-    };
+                    .toList());
 
     /** The compiler makes both methods final, and that is all that tells them from those that a user writes. */
-    private static final ClassValue<Boolean> OWN_EQUALS = new ClassValue<>() {
-        @Override
-        protected Boolean computeValue(Class<?> type) {
-            try {
-                return !Modifier.isFinal(type.getMethod("equals", Object.class).getModifiers()
-                        & type.getMethod("hashCode").getModifiers());
-            } catch (NoSuchMethodException e) {
-                throw new LinkageError(type + " lacks a method of Object.", e);
-            }
-        }
-    };
+    private static final ClassValue<Boolean> OWN_EQUALS = Access.perClass(type -> Arrays.stream(type.getMethods())
+            .filter(method -> method.getName().equals("hashCode")
+                    ? method.getParameterCount() == 0
+                    : method.getName().equals("equals")
+                            && List.of(method.getParameterTypes()).equals(List.of(Object.class)))
+            .anyMatch(method -> !Modifier.isFinal(method.getModifiers())));
 
     private KeyParts() {}
 
@@ -55,14 +45,8 @@ final class KeyParts {
         }
         List<Method> accessors = ACCESSORS.get(value.getClass());
         List<@Nullable Object> parts = new ArrayList<>(accessors.size());
-        try {
-            for (Method accessor : accessors) {
-                parts.add(accessor.invoke(value));
-            }
-        } catch (InvocationTargetException e) {
-            throw Rethrow.asItIs(e.getTargetException());
-        } catch (IllegalAccessException e) {
-            throw new LinkageError(value.getClass() + " was made accessible, and is not.", e);
+        for (Method accessor : accessors) {
+            parts.add(Access.call(accessor, value));
         }
         return parts;
     }

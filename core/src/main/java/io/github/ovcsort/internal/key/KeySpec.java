@@ -9,22 +9,16 @@ import java.util.stream.Collectors;
  * The columns of a key, most significant first. It is immutable; what a sort learns from its values is kept in that
  * sort's {@link KeyEncoder}.
  *
+ * @param columns of which there is at least one
  * @param <T> the type of the elements
  */
-public final class KeySpec<T> {
-    private final List<KeyColumn<? super T>> columns;
-
-    KeySpec(List<KeyColumn<? super T>> columns) {
-        this.columns = List.copyOf(columns);
+public record KeySpec<T>(List<KeyColumn<? super T>> columns) {
+    public KeySpec {
+        columns = List.copyOf(columns);
     }
 
     public static <T> KeySpec<T> of(KeyColumn<? super T> column) {
         return new KeySpec<T>(List.of(column));
-    }
-
-    /** The columns, of which there is at least one. */
-    public List<KeyColumn<? super T>> columns() {
-        return columns;
     }
 
     public KeySpec<T> then(KeySpec<? super T> next) {

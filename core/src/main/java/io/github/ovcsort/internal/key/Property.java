@@ -1,9 +1,7 @@
 package io.github.ovcsort.internal.key;
 
 import io.github.ovcsort.error.UnsupportedTypeException;
-import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.internal.codec.value.Access;
-import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.lang.reflect.RecordComponent;
@@ -26,7 +24,11 @@ import org.jspecify.annotations.Nullable;
  * A path such as {@code customer.name}, through record components and public getters. It never calls a method that the
  * JDK declares, so a client cannot reach {@code getClass}. A null on the way makes the value null.
  */
-final class Property implements Function<Object, @Nullable Object> {
+record Property(
+        String name,
+        DeclaredType declared,
+        List<Method> steps,
+        @Nullable Property holder) implements Function<Object, @Nullable Object> {
     private static final int MAX_STEPS = 8;
     private static final int MAX_LISTED = 50;
     private static final int MAX_SEARCHED = 1000;
@@ -38,28 +40,15 @@ final class Property implements Function<Object, @Nullable Object> {
             "com.google.protobuf.AbstractMessage",
             "com.google.protobuf.AbstractMessageLite");
 
-    private static final ClassValue<Map<String, Method>> GETTERS = new ClassValue<>() {
-        @Override
-        protected Map<String, Method> computeValue(Class<?> type) {
-            return findGetters(type);
-        }
-    };
+    private static final ClassValue<Map<String, Method>> GETTERS = Access.perClass(Property::findGetters);
 
-    private final String name;
-    private final DeclaredType declared;
-    private final Class<?> type;
-    private final List<Method> steps;
-
-    private Property(String name, DeclaredType declared, List<Method> steps) {
-        this.name = name;
-        this.declared = declared;
-        this.type = declared.raw();
-        this.steps = steps;
+    private static Property root(Class<?> type) {
+        return new Property("", DeclaredType.of(type), List.of(), null);
     }
 
     /** The sortable property of this name, or null. */
     static @Nullable Property find(Class<?> root, String name) {
-        Property property = new Property("", DeclaredType.of(root), List.of());
+        Property property = root(root);
         for (String step : name.split("\\.", MAX_STEPS + 1)) {
             Method getter = property.getters().get(step);
             if (getter == null) {
@@ -77,11 +66,14 @@ final class Property implements Function<Object, @Nullable Object> {
     /** The names for a message, shortest paths first. It leaves out the paths that go round in a circle. */
     static List<String> sortableNames(Class<?> root) {
         List<String> names = new ArrayList<>();
-        Queue<Property> holders = new ArrayDeque<>(List.of(new Property("", DeclaredType.of(root), List.of())));
+        Queue<Property> holders = new ArrayDeque<>(List.of(root(root)));
         for (int searched = 0; !holders.isEmpty() && searched < MAX_SEARCHED; searched++) {
             Property holder = holders.remove();
             holder.getters().forEach((step, getter) -> {
                 Property property = holder.then(step, getter);
+                if (property.isHidden()) {
+                    return;
+                }
                 if (property.isSortable()) {
                     names.add(property.name);
                 } else if (!holder.steps.contains(getter)) {
@@ -97,28 +89,49 @@ final class Property implements Function<Object, @Nullable Object> {
         return names;
     }
 
+    /** Whether its class, or one on the way to it, keeps it from clients. */
+    boolean isHidden() {
+        if (holder == null) {
+            return false;
+        }
+        Property outer = holder.holder;
+        return holder.isHidden()
+                || HiddenProperties.hides(holder.type(), pathFrom(holder))
+                || (outer != null && HiddenProperties.hides(outer.type(), pathFrom(outer)));
+    }
+
+    private String pathFrom(Property start) {
+        return start.name.isEmpty() ? name : name.substring(start.name.length() + 1);
+    }
+
+    private Class<?> type() {
+        return declared.raw();
+    }
+
     private Map<String, Method> getters() {
+        Class<?> type = type();
         return steps.size() == MAX_STEPS || type.isArray() || Access.isJdk(type) ? Map.of() : GETTERS.get(type);
     }
 
     private Property then(String step, Method getter) {
         List<Method> longer = new ArrayList<>(steps);
         longer.add(getter);
-        return new Property(name.isEmpty() ? step : name + "." + step, declared.resultOf(getter), List.copyOf(longer));
+        return new Property(name.isEmpty() ? step : name + "." + step, declared.resultOf(getter), longer, this);
     }
 
     private boolean isSortable() {
+        Class<?> type = type();
         return type.isPrimitive() || type == Number.class || isText() || Comparable.class.isAssignableFrom(type);
     }
 
     /** Avro's generated classes declare their text as {@code CharSequence}. */
     private boolean isText() {
-        return type == String.class || type == CharSequence.class;
+        return type() == String.class || type() == CharSequence.class;
     }
 
     /** Only text has a case to ignore. */
     KeyOrder<?> order(boolean ignoreCase) {
-        if (type == Number.class) {
+        if (type() == Number.class) {
             return KeyOrder.numbers();
         }
         return ignoreCase && isText() ? KeyOrder.IGNORING_CASE : KeyOrder.NATURAL;
@@ -127,14 +140,8 @@ final class Property implements Function<Object, @Nullable Object> {
     @Override
     public @Nullable Object apply(Object element) {
         Object value = element;
-        try {
-            for (int i = 0; value != null && i < steps.size(); i++) {
-                value = steps.get(i).invoke(value);
-            }
-        } catch (InvocationTargetException e) {
-            throw Rethrow.asItIs(e.getTargetException());
-        } catch (IllegalAccessException e) {
-            throw new LinkageError("The getters of " + name + " were made accessible, and are not.", e);
+        for (int i = 0; value != null && i < steps.size(); i++) {
+            value = Access.call(steps.get(i), value);
         }
         return value != null && isText() ? value.toString() : value;
     }

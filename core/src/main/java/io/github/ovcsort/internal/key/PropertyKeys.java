@@ -22,7 +22,7 @@ public final class PropertyKeys {
 
     private PropertyKeys() {}
 
-    /** {@code allowed} is null if every sortable property is. */
+    /** {@code allowed} is null if every sortable property is that its class does not hide. */
     public static <T> KeySpec<T> parse(Class<T> type, List<String> sort, @Nullable Collection<String> allowed) {
         Objects.requireNonNull(type, "type");
         if (allowed != null) {
@@ -72,7 +72,7 @@ public final class PropertyKeys {
 
     private static Property find(Class<?> type, String name, @Nullable Collection<String> allowed) {
         Property property = allowed == null || allowed.contains(name) ? Property.find(type, name) : null;
-        if (property != null) {
+        if (property != null && (allowed != null || !property.isHidden())) {
             return property;
         }
         Collection<String> sortable = allowed == null ? Property.sortableNames(type) : new TreeSet<>(allowed);

@@ -4,6 +4,7 @@ import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,11 +99,13 @@ public final class ValueKeys {
 
     /** The whole key, or one position among the parts of another place. */
     private final class Place {
+        private static final int FIRST_PART = 0;
+        private static final int NEXT_PART = 1;
+        private static final int OTHER_CLASS = 2;
+
         private final int depth;
         private volatile @Nullable Shape shape;
-        private volatile @Nullable Place firstPart;
-        private volatile @Nullable Place next;
-        private @Nullable Place other;
+        private final AtomicReferenceArray<@Nullable Place> neighbours = new AtomicReferenceArray<>(3);
 
         Place(int depth) {
             this.depth = depth;
@@ -117,7 +120,7 @@ public final class ValueKeys {
             known = known == null ? learn(value) : known;
             if (!needsOrder && !belongs(value, known)) {
                 sink.writeByte(OTHER);
-                return other().write(value, sink);
+                return neighbour(OTHER_CLASS).write(value, sink);
             }
             if (needsOrder && !known.fits(value)) {
                 throw new UnsupportedTypeException("The key has a "
@@ -147,7 +150,7 @@ public final class ValueKeys {
         private Written writeParts(Object value, ByteSink sink) {
             Place place = null;
             for (Object part : KeyParts.of(value)) {
-                place = place == null ? firstPart() : place.next();
+                place = place == null ? neighbour(FIRST_PART) : place.neighbour(NEXT_PART);
                 sink.writeByte(PART);
                 if (place.write(part, sink) == Written.IN_PART) {
                     return Written.IN_PART;
@@ -185,36 +188,15 @@ public final class ValueKeys {
             return new Shape(type, form);
         }
 
-        private Place firstPart() {
-            Place known = firstPart;
-            return known != null ? known : addFirstPart();
-        }
-
-        private synchronized Place addFirstPart() {
-            if (depth == MAX_DEPTH) {
-                throw new UnsupportedTypeException("The key has parts deeper than the limit of " + MAX_DEPTH
-                        + " levels, or holds itself. Have the key function return a flatter value.");
+        private Place neighbour(int which) {
+            if (neighbours.get(which) == null) {
+                if (which == FIRST_PART && depth == MAX_DEPTH) {
+                    throw new UnsupportedTypeException("The key has parts deeper than the limit of " + MAX_DEPTH
+                            + " levels, or holds itself. Have the key function return a flatter value.");
+                }
+                neighbours.compareAndSet(which, null, new Place(which == FIRST_PART ? depth + 1 : depth));
             }
-            Place added = Objects.requireNonNullElseGet(firstPart, () -> new Place(depth + 1));
-            firstPart = added;
-            return added;
-        }
-
-        private Place next() {
-            Place known = next;
-            return known != null ? known : addNext();
-        }
-
-        private synchronized Place addNext() {
-            Place added = Objects.requireNonNullElseGet(next, () -> new Place(depth));
-            next = added;
-            return added;
-        }
-
-        private synchronized Place other() {
-            Place added = Objects.requireNonNullElseGet(other, () -> new Place(depth));
-            other = added;
-            return added;
+            return Objects.requireNonNull(neighbours.get(which));
         }
     }
 }

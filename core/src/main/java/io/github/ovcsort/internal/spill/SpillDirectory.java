@@ -2,6 +2,7 @@ package io.github.ovcsort.internal.spill;
 
 import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.TemporaryDirectory;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.bytes.Wording;
 import java.io.IOException;
@@ -20,13 +21,14 @@ import org.jspecify.annotations.Nullable;
 final class SpillDirectory {
     private static final Pattern NO_SPACE = Pattern.compile("No space left|not enough space|quota exceeded");
 
-    private final Path path;
     private final Storage storage;
     private final AtomicLong length = new AtomicLong();
+    private volatile @Nullable Path path;
     private volatile @Nullable SpillFile file;
     private volatile @Nullable IOException refusal;
 
-    SpillDirectory(Path path, Storage storage) {
+    /** Without a path it takes the temporary directory. Choosing that is I/O, and so waits for the first write. */
+    SpillDirectory(@Nullable Path path, Storage storage) {
         this.path = path;
         this.storage = storage;
     }
@@ -70,7 +72,10 @@ final class SpillDirectory {
     private synchronized SpillFile open() throws IOException {
         SpillFile opened = file;
         if (opened == null) {
-            opened = storage.create(path);
+            Path chosen =
+                    path != null ? path : TemporaryDirectory.onDisk(Path.of(System.getProperty("java.io.tmpdir")));
+            path = chosen;
+            opened = storage.create(chosen);
             file = opened;
         }
         return opened;
@@ -148,6 +153,6 @@ final class SpillDirectory {
     /** The whole path in quotes, safe to print. */
     @Override
     public String toString() {
-        return '"' + Texts.escape(path.toString()) + '"';
+        return '"' + Texts.escape(String.valueOf(path)) + '"';
     }
 }

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a sort spills. Asking for compression without the LZ4 library fails here, not later at the first spill.
  *
- * @param directories used in turn; none means {@code java.io.tmpdir}
+ * @param directories used in turn; none means the temporary directory
  * @param maxBytes the most that the files may take together; {@link Long#MAX_VALUE} for no limit
  * @param quota a further limit, shared with other sorts
  */

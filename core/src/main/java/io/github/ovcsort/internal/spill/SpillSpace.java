@@ -4,7 +4,6 @@ import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Wording;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -48,13 +47,12 @@ final class SpillSpace {
     private @Nullable FreeList heldBack;
 
     SpillSpace(SpillSettings settings) {
-        List<Path> paths = settings.directories().isEmpty()
-                ? List.of(Path.of(System.getProperty("java.io.tmpdir")))
-                : settings.directories();
-        directories = paths.stream()
-                .distinct()
-                .map(path -> new SpillDirectory(path, settings.storage()))
-                .toList();
+        directories = settings.directories().isEmpty()
+                ? List.of(new SpillDirectory(null, settings.storage()))
+                : settings.directories().stream()
+                        .distinct()
+                        .map(path -> new SpillDirectory(path, settings.storage()))
+                        .toList();
         maxBytes = settings.maxBytes();
         quota = Objects.requireNonNullElseGet(settings.quota(), () -> new Quota(Long.MAX_VALUE));
         tops = new long[directories.size()];

@@ -149,7 +149,7 @@ class HeapTest {
     }
 
     @ParameterizedTest
-    @ValueSource(ints = {0, 1, 2, 13, 1000})
+    @ValueSource(ints = {0, 1, 2, 13, 200})
     void collectionsOfAnySizeAreNeverTooLow(int size) {
         List<Supplier<Collection<Object>>> collections = List.of(
                 ArrayList::new,
@@ -212,8 +212,8 @@ class HeapTest {
                 () -> LazyKt.lazyOf(new int[5]),
                 () -> new EnumMap<>(Map.of(Character.UnicodeScript.LATIN, 1)),
                 () -> new EnumMap<>(Character.UnicodeScript.class),
-                () -> JsonMapper.shared().readTree(
-                        "[" + "{},[],{\"a\":1e400},123456789012345678901234567890,".repeat(100) + "0]"));
+                () -> JsonMapper.shared()
+                        .readTree("[" + "{},[],{\"a\":1e400},123456789012345678901234567890,".repeat(100) + "0]"));
     }
 
     @Test

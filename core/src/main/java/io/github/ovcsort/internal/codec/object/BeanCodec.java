@@ -1,7 +1,5 @@
 package io.github.ovcsort.internal.codec.object;
 
-import java.util.Arrays;
-
 import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.internal.codec.value.Access;
 import io.github.ovcsort.internal.codec.value.Refusal;
@@ -12,7 +10,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -42,7 +40,9 @@ public final class BeanCodec extends FieldsCodec {
         }
         this.type = type;
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
-            Arrays.stream(owner.getDeclaredFields()).filter(field -> !Modifier.isStatic(field.getModifiers())).forEach(this::addSlot);
+            Arrays.stream(owner.getDeclaredFields())
+                    .filter(field -> !Modifier.isStatic(field.getModifiers()))
+                    .forEach(this::addSlot);
         }
         constants = Access.constantsOf(type);
         if (ALLOCATE == null) {

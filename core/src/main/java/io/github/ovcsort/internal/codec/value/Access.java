@@ -1,18 +1,15 @@
 package io.github.ovcsort.internal.codec.value;
 
-import java.util.List;
-
-import java.lang.reflect.Modifier;
-
-import java.util.stream.Stream;
-
 import io.github.ovcsort.internal.bytes.Rethrow;
 import java.lang.reflect.AccessibleObject;
 import java.lang.reflect.Field;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Member;
 import java.lang.reflect.Method;
+import java.lang.reflect.Modifier;
+import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reflection on users' classes, and what to say when a module forbids it. */
@@ -29,7 +26,9 @@ public final class Access {
     /** The fields of a class and of its ancestors, static ones too, as far as they can be loaded. */
     static Stream<Field> fieldsOf(@Nullable Class<?> type) {
         try {
-            return type == null ? Stream.empty() : Stream.concat(Stream.of(type.getDeclaredFields()), fieldsOf(type.getSuperclass()));
+            return type == null
+                    ? Stream.empty()
+                    : Stream.concat(Stream.of(type.getDeclaredFields()), fieldsOf(type.getSuperclass()));
         } catch (LinkageError typeOfAFieldIsMissing) {
             return Stream.empty();
         }
@@ -89,7 +88,7 @@ public final class Access {
     }
 
     /** Remembers a function's result for each class, for as long as that class lives. */
-    public static <V> ClassValue<V> perClass(Function<Class<?>, V> function) {
+    public static <V extends @Nullable Object> ClassValue<V> perClass(Function<Class<?>, V> function) {
         return new ClassValue<>() {
             @Override
             protected V computeValue(Class<?> type) {

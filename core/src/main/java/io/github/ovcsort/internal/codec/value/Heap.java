@@ -41,12 +41,12 @@ public final class Heap {
     /** A node of a hash table, a tree or a linked list, with its part of the table. */
     public static final int NODE = 64;
 
-    /** A walk looks for objects that it has seen only after so many, which most values do not have. */
-    private static final int SMALL_GRAPH = 64;
+    /** So many objects are told apart without their identity hashes, which are slow to make. */
+    private static final int SMALL_GRAPH = 32;
 
     /** Classes whose instances describe many values, and belong to none. */
-    private static final Pattern SHARED =
-            Pattern.compile("com.google.protobuf.(Descriptors.*|MapField.*Converter|MapEntry.Metadata)|org.apache.avro.Schema.*");
+    private static final Pattern SHARED = Pattern.compile(
+            "com.google.protobuf.(Descriptors.*|MapField.*Converter|MapEntry.Metadata)|org.apache.avro.Schema.*");
 
     /** These hold only the JDK's objects, so on its classes they do not pin our class loader. */
     private static final ClassValue<Integer> SHALLOW = Access.perClass(Heap::addUpFields);
@@ -67,14 +67,17 @@ public final class Heap {
     /** Measures a value that no codec looks into, by walking it. The walk ends once it has found {@code most} bytes. */
     public static long of(Object value, long most) {
         List<@Nullable Object> pending = new ArrayList<>(List.of(value));
-        Set<Object> seen = null;
+        List<Object> first = new ArrayList<>();
+        Set<Object> later = Collections.newSetFromMap(new IdentityHashMap<>(0));
         long bytes = 0;
-        for (int count = 0; !pending.isEmpty() && bytes < most; count++) {
+        while (!pending.isEmpty() && bytes < most) {
             Object next = pending.remove(pending.size() - 1);
-            seen = count == SMALL_GRAPH ? Collections.newSetFromMap(new IdentityHashMap<>()) : seen;
             if (next instanceof String text) {
                 bytes += STRING + 2L * text.length();
-            } else if (next != null && !ENDS_WALK.get(next.getClass()) && (seen == null || seen.add(next))) {
+            } else if (next != null
+                    && !ENDS_WALK.get(next.getClass())
+                    && Access.numberAmong(first, next) == 0
+                    && (first.size() < SMALL_GRAPH ? first : later).add(next)) {
                 bytes += visit(next, pending);
             }
         }
@@ -140,13 +143,17 @@ public final class Heap {
     }
 
     private static int addUpFields(Class<?> type) {
-        int bytes =
-                12 + instanceFieldsOf(type).mapToInt(field -> widthOf(field.getType())).sum();
+        int bytes = 12
+                + instanceFieldsOf(type)
+                        .mapToInt(field -> widthOf(field.getType()))
+                        .sum();
         return (bytes + 7) & -8;
     }
 
     private static List<Field> findParts(Class<?> type) {
-        return instanceFieldsOf(type).filter(field -> !field.getType().isPrimitive() && Access.isOpen(field)).toList();
+        return instanceFieldsOf(type)
+                .filter(field -> !field.getType().isPrimitive() && Access.isOpen(field))
+                .toList();
     }
 
     private static Stream<Field> instanceFieldsOf(Class<?> type) {
