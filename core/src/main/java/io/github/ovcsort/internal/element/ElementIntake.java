@@ -68,6 +68,7 @@ public final class ElementIntake<T> {
         this.writer = format.newWriter(sorter, source, true);
         this.dropsAll = format.rules().limit() == 0;
         this.encoded = new Batch(limit.newSink(), Long.MAX_VALUE);
+        format.releases().pinIn(sorter);
     }
 
     /** The elements taken. Another thread may see an earlier figure. */
@@ -140,6 +141,7 @@ public final class ElementIntake<T> {
     private void offerEncoded() {
         Batch full = encoded;
         small = false;
+        format.releases().updatePinned();
         largestRecord = Math.max(largestRecord, full.largestRecord());
         cost.endChunk(full.sink().size(), sorter.tasks() > 1);
         chunkBytes = sorter.chunkBytes();
@@ -167,6 +169,7 @@ public final class ElementIntake<T> {
         if (small) {
             sorter.completeSmall(last);
         } else {
+            format.releases().updatePinned();
             sorter.offer(Chunk.of(last));
             sorter.complete();
         }
@@ -195,6 +198,7 @@ public final class ElementIntake<T> {
             element = null;
             try {
                 format.newWriter(sorter, source, false).write(taken, number, batch);
+                format.releases().updatePinned();
             } catch (RuntimeException error) {
                 throw Rethrow.asItIs(source.explain(error, taken));
             }

@@ -9,6 +9,7 @@ import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.config.Stats;
 import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordView;
+import io.github.ovcsort.internal.sorter.Sorter;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,6 +51,8 @@ public final class Releases {
     private final BooleanSupplier mayRelease;
     private final TreeMap<byte[], Queue<Contender>> groups = new TreeMap<>(Arrays::compareUnsigned);
 
+    private @Nullable Sorter<?> sorter;
+
     /** The last merge may do a part of its work twice, so what it combines is not released. */
     private volatile boolean delivering;
 
@@ -64,9 +67,15 @@ public final class Releases {
         return references != null;
     }
 
-    /** The heap that no spill can free. */
-    public long pinnedBytes() {
-        return references == null ? 0 : references.bytes();
+    void pinIn(Sorter<?> sorter) {
+        this.sorter = sorter;
+    }
+
+    /** Tells the sorter how much of its budget no spill can free. */
+    void updatePinned() {
+        if (references != null && sorter != null) {
+            sorter.pin(references.bytes());
+        }
     }
 
     /** The same settings, but for a sort that releases everything as it ends. */
@@ -141,17 +150,18 @@ public final class Releases {
         }
     }
 
-    /** Notes that the last merge has begun. */
-    public void beginDelivery() {
-        if (references != null && !delivering) {
+    /** Notes that the last merge begins another result. */
+    public void beginResult() {
+        if (references != null) {
             delivering = true;
             endContest();
+            updatePinned();
         }
     }
 
     /** Decodes records into a list, from which each element is then to be taken once. */
     public <R> Formatter.Builder<List<R>> newList(Function<RecordView, R> decoder) {
-        beginDelivery();
+        beginResult();
         List<@Nullable R> elements = new ArrayList<>();
         List<long[]> ids = new ArrayList<>();
         References held = mayRelease.getAsBoolean() ? references : null;

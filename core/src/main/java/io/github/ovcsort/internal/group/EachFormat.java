@@ -44,6 +44,7 @@ public final class EachFormat<T, K extends @Nullable Object> extends MemberForma
 
     @Override
     public Builder<ByteSink> begin(long heapBytes) {
+        releases.beginResult();
         ByteSink result = new ByteSink();
         result.resize((int) heapBytes);
         RecordView first = new RecordView();

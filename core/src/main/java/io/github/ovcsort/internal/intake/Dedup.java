@@ -33,7 +33,9 @@ final class Dedup {
         this.rules = rules;
         this.batches = batches;
         this.onAbsorbed = onAbsorbed;
-        this.table = rules.collapse() == null ? null : new DedupTable(rules.collapse(), budget);
+        this.table = rules.collapse() == null || !rules.collapse().isRepeatable()
+                ? null
+                : new DedupTable(rules.collapse(), budget);
     }
 
     /** Whether a batch that is read now should be hashed. */
