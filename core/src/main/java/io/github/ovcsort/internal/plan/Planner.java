@@ -153,7 +153,8 @@ public final class Planner {
 
     private double inFlight(MemoryPlan plan, long bytesOnDisk) {
         double fences = plan.tasks() > 1 ? Math.min((double) plan.fenceBytes(), totalBytes() / 64) / 2 : 0;
-        double batches = plan.tasks() * BATCHES_PER_TASK * plan.batchBytes();
+        // The tasks fill up with chunks only as spilling holds them back.
+        double batches = (plan.tasks() + plan.writers(bytesOnDisk)) / 2.0 * BATCHES_PER_TASK * plan.batchBytes();
         double slices = plan.writers(bytesOnDisk) * (plan.sliceBytes() / 2.0);
         // Records that are larger than a batch come one at a time.
         boolean oversized = recordBytes > plan.batchBytes();
