@@ -119,6 +119,12 @@ class NumbersAndTimesTest {
     }
 
     @Test
+    void aValueInAnotherNotationNamesTheOption() {
+        assertThatThrownBy(() -> all(Csv.read(save("at,day|,04.03.2025|"), Event.class))).hasMessageContainingAll("\"day\"", "timeFormat()");
+        assertThatThrownBy(() -> all(Csv.read(save("item,total|a,\"1,250.5\"|"), Sale.class))).hasMessageContainingAll("\"total\"", "decimalPoint()");
+    }
+
+    @Test
     void aJobTakesThemFromItsFileOptionsToo() {
         Sorted sorted =
                 Sorted.of("a.csv", "k;n\na;1.200\nb;950\n", FileOptions::decimalComma, sort -> sort.by("n:number"));

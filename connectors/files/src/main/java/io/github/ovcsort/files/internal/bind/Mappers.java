@@ -1,5 +1,9 @@
 package io.github.ovcsort.files.internal.bind;
 
+import tools.jackson.databind.exc.InvalidFormatException;
+
+import java.time.temporal.Temporal;
+
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
@@ -87,6 +91,18 @@ public final class Mappers {
         String field =
                 failure.getPath().isEmpty() ? null : failure.getPath().get(0).getPropertyName();
         return (field == null ? "" : ", column " + Texts.quote(field)) + ": "
-                + Texts.escape(String.valueOf(failure.getOriginalMessage()));
+                + Texts.escape(String.valueOf(failure.getOriginalMessage())) + remedyFor(failure);
+    }
+
+    private static String remedyFor(JacksonException failure) {
+        if (failure instanceof InvalidFormatException misfit && misfit.getValue() instanceof String) {
+            if (Temporal.class.isAssignableFrom(misfit.getTargetType())) {
+                return ". Give its pattern with timeFormat(), and zone() if it has no offset.";
+            }
+            if (WrittenNumbers.isNumber(misfit.getTargetType())) {
+                return ". Mend the value or, if it has separators, pass decimalPoint() or decimalComma().";
+            }
+        }
+        return "";
     }
 }

@@ -44,7 +44,7 @@ final class WrittenNumbers {
         return mark != DecimalMark.UNSTATED || doubted != null;
     }
 
-    private static boolean isNumber(Class<?> type) {
+    static boolean isNumber(Class<?> type) {
         return PRIMITIVES.contains(type) || Number.class.isAssignableFrom(type);
     }
 
@@ -68,6 +68,9 @@ final class WrittenNumbers {
 
     /** The number as Java writes it. Text that is no number is left for Jackson to refuse. */
     String plain(String text, int column) {
+        if (text.chars().allMatch(Character::isDigit)) {
+            return text;
+        }
         Span number = new Span().set(text);
         if (!NumberKeys.write(number, mark, new ByteSink())) {
             String objection = NumberKeys.objection(number, mark);
