@@ -120,8 +120,10 @@ class NumbersAndTimesTest {
 
     @Test
     void aValueInAnotherNotationNamesTheOption() {
-        assertThatThrownBy(() -> all(Csv.read(save("at,day|,04.03.2025|"), Event.class))).hasMessageContainingAll("\"day\"", "timeFormat()");
-        assertThatThrownBy(() -> all(Csv.read(save("item,total|a,\"1,250.5\"|"), Sale.class))).hasMessageContainingAll("\"total\"", "decimalPoint()");
+        assertThatThrownBy(() -> all(Csv.read(save("at,day|,04.03.2025|"), Event.class)))
+                .hasMessageContainingAll("\"day\"", "timeFormat()");
+        assertThatThrownBy(() -> all(Csv.read(save("item,total|a,\"1,250.5\"|"), Sale.class)))
+                .hasMessageContainingAll("\"total\"", "decimalPoint()");
     }
 
     @Test

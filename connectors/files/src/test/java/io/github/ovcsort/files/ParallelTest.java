@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -72,6 +73,38 @@ class ParallelTest {
         assertThat(outcome(FileSort.of(file).by("n:number"), FileOptions.defaults())
                         .error())
                 .contains("line 200002, column \"n\": \"?\"");
+    }
+
+    @Test
+    void theEarliestOfSeveralFaultsIsNamedAtAnyBudget() throws IOException {
+        String good = "1 kg,a\n".repeat(40_000);
+        List<String> faults = new ArrayList<>(List.of("2 lb,a\n", "3 kg,a,\n", "?,a\n"));
+        for (int turn = 0; turn < faults.size(); turn++) {
+            Collections.rotate(faults, 1);
+            Path file = Files.writeString(directory.resolve("a.csv"), "n,x\n" + good + String.join("", faults) + good);
+
+            for (String memory : List.of("256KiB", "1MiB", "64MiB")) {
+                FileSort sort = FileSort.of(file)
+                        .by("n:number")
+                        .options(SortOptions.defaults().memory(memory));
+
+                assertThat(outcome(sort, FileOptions.defaults()).error()).startsWith(file + ", line 40002");
+            }
+        }
+    }
+
+    @Test
+    void aFooterIsSeenWhereverACutFallsInIt() throws IOException {
+        String footer =
+                "Total,1\n" + ",\n".repeat(3000) + ("Note " + "x".repeat(3000) + "\n").repeat(3) + "Made,2024\n";
+        SortOptions small = SortOptions.defaults().memory("256KiB");
+        for (int rows = 9000; rows < 13_000; rows += 250) {
+            Path file = Files.writeString(directory.resolve("a.csv"), "k,n\n" + "a,1\n".repeat(rows) + footer);
+
+            assertThat(outcome(FileSort.of(file).by("k").options(small), FileOptions.defaults())
+                            .error())
+                    .contains("line " + (rows + 2) + ",", "footer(5)");
+        }
     }
 
     @Test

@@ -13,6 +13,7 @@ import io.github.ovcsort.internal.task.Background;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongUnaryOperator;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -89,7 +90,20 @@ public final class BlockingSorter<R> implements AutoCloseable {
 
     /** Waits until the sort wants another chunk. If it ends instead, this throws as {@link #next} does. */
     public void awaitRoom() {
-        while (!sorter.hasRoom()) {
+        awaitUntil(sorter::hasRoom);
+    }
+
+    /** Has the chunks offered so far read, and waits as {@link #awaitRoom} does until one of them completes {@code read}. */
+    public void awaitRead(CompletableFuture<?> read) {
+        if (!read.isDone()) {
+            sorter.flush();
+            CompletableFuture<?> unused = read.thenRun(news::release);
+            awaitUntil(read::isDone);
+        }
+    }
+
+    private void awaitUntil(BooleanSupplier condition) {
+        while (!condition.getAsBoolean()) {
             if (sorter.hasEnded()) {
                 throwFailure();
                 throw new CancellationException();

@@ -1,13 +1,10 @@
 package io.github.ovcsort.files.internal.bind;
 
-import tools.jackson.databind.exc.InvalidFormatException;
-
-import java.time.temporal.Temporal;
-
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.internal.bytes.Texts;
+import java.time.temporal.Temporal;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
@@ -19,6 +16,7 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.cfg.DateTimeFeature;
+import tools.jackson.databind.exc.InvalidFormatException;
 import tools.jackson.databind.json.JsonMapper;
 
 /** The mapper that is used unless the user brings one. */

@@ -97,8 +97,6 @@ final class WrittenNumbers {
     }
 
     private static boolean hasFraction(String text) {
-        return text.contains(".")
-                && NumberKeys.write(new Span().set(text), DecimalMark.POINT, new ByteSink())
-                && !NumberKeys.write(new Span().set(text), DecimalMark.COMMA, new ByteSink());
+        return NumberKeys.hasFraction(new Span().set(text));
     }
 }

@@ -69,7 +69,7 @@ public final class KeySample {
             end = head.length;
             byte[] bytes = Arrays.copyOf(head, end + RowScanner.SPARE);
             bytes[end] = '\n';
-            RowReader rows = reader.copy(Findings.ofChunk());
+            RowReader rows = reader.copy(new Findings());
             rows.load(bytes, end, true);
             seenRows = add(
                     rows,
@@ -93,7 +93,7 @@ public final class KeySample {
         Span value = new Span();
         long row = 0;
         try {
-            RowKeys keys = FileKeys.of(new Keys(onlyFinding, rules, notice -> {}, Findings.ofChunk()), rows);
+            RowKeys keys = FileKeys.of(new Keys(onlyFinding, rules, notice -> {}, new Findings()), rows);
             while ((most > VALUES || wantsMore())
                     && rows.nextRow()
                     && rows.scanner().bytesScanned() < cut) {

@@ -230,7 +230,9 @@ public final class Inputs implements AutoCloseable {
             return;
         }
         if (isPositive(layout.footer)) {
-            input.inspect();
+            while (input.nextRow()) {
+                checkCancelled();
+            }
             end(input);
         } else {
             countAndClose(input);

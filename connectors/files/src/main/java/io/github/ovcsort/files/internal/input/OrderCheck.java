@@ -21,7 +21,6 @@ public final class OrderCheck {
 
     private boolean excused;
     private final ByteSink previous = new ByteSink();
-    private byte[] first = {};
     private long previousLine;
 
     /** With {@code strict}, equal keys are out of order too. */
@@ -42,7 +41,8 @@ public final class OrderCheck {
 
     public void take(byte[] key, int from, int to, RowParser rows) {
         RowScanner scanner = rows.reader.scanner();
-        int order = compare(key, from, to);
+        int order =
+                previousLine == 0 ? -1 : Arrays.compareUnsigned(previous.array(), 0, previous.size(), key, from, to);
         if (!excused && (order > 0 || (order == 0 && strict))) {
             String problem = scanner.where() + ": "
                     + Texts.quote(scanner.content(new Span()).toString())
@@ -54,30 +54,8 @@ public final class OrderCheck {
             notices.accept(problem + " So the result is not in order. Leave out " + OptionName.MERGE + " to sort it.");
             excused = true;
         }
-        first = previousLine == 0 ? Arrays.copyOfRange(key, from, to) : first;
-        remember(key, from, to, scanner.line());
-    }
-
-    /** Goes on after the rows that {@code later} took below {@code linesAbove}, or returns false if they may not follow. */
-    boolean append(OrderCheck later, long linesAbove) {
-        if (later.previousLine == 0) {
-            return true;
-        }
-        int order = compare(later.first, 0, later.first.length);
-        if (order > 0 || (order == 0 && strict)) {
-            return false;
-        }
-        remember(later.previous.array(), 0, later.previous.size(), linesAbove + later.previousLine);
-        return true;
-    }
-
-    private int compare(byte[] key, int from, int to) {
-        return previousLine == 0 ? -1 : Arrays.compareUnsigned(previous.array(), 0, previous.size(), key, from, to);
-    }
-
-    private void remember(byte[] key, int from, int to, long line) {
         previous.setSize(0);
         previous.write(key, from, to - from);
-        previousLine = line;
+        previousLine = scanner.line();
     }
 }

@@ -1,18 +1,21 @@
 package io.github.ovcsort.files.internal.input;
 
+import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.scan.Findings;
+import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Chunk;
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicInteger;
+import io.github.ovcsort.internal.sorter.BlockingSorter;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Whole rows of one input, which a task turns into records with a copy of the input's parser.
  *
- * <p>No record depends on the rows above it, but notices, errors and line numbers do. So the job's thread
- * {@linkplain #settle settles} the chunks in order. As a rule the copy has met nothing new, and its counts are added.
- * Otherwise the original parser reads the chunk again, and says just what it would have said of the whole file.
+ * <p>No record depends on the rows above it, but notices, errors and line numbers do. So the copy keeps a summary of its
+ * rows, and the job's thread {@linkplain #settle merges} those in order.
  */
 public final class RowChunk implements Chunk {
     /** Where it starts in its input. */
@@ -24,14 +27,13 @@ public final class RowChunk implements Chunk {
 
     private final boolean whole;
 
-    /** The task and the job's thread. The last to be done hands the buffer back. */
-    private final AtomicInteger users = new AtomicInteger(2);
+    private final Findings.OfChunk summaries = new Findings.OfChunk();
+    private final CompletableFuture<Boolean> read = new CompletableFuture<>();
 
     private byte @Nullable [] bytes;
     private @Nullable RowParser copy;
     private @Nullable RuntimeException failure;
-    private volatile boolean read;
-    private boolean settled;
+    private long lines;
 
     /** Rows that are in memory. Unless they are {@code whole}, the last is over the limit and cut short. */
     RowChunk(RowCutter cutter, long position, byte[] bytes, int length, boolean whole) {
@@ -55,7 +57,7 @@ public final class RowChunk implements Chunk {
         return length;
     }
 
-    private synchronized byte[] bytes() {
+    private byte[] bytes() {
         if (bytes == null) {
             bytes = cutter.read(position, length);
         }
@@ -70,62 +72,45 @@ public final class RowChunk implements Chunk {
     public boolean readInto(Batch batch) {
         try {
             if (copy == null) {
-                copy = cutter.copyParser();
+                copy = cutter.parser.copy(summaries);
                 copy.reader.load(bytes(), length, whole);
             }
             if (!copy.readInto(batch, this)) {
                 return false;
             }
-            endReading(null);
+            lines = copy.reader.scanner().lastLine();
+            cutter.recycle(bytes());
         } catch (RuntimeException e) {
-            endReading(e);
+            // It lacks its line, and may not be the first.
+            failure = e;
         }
+        read.complete(true);
         return true;
     }
 
-    /** A copy's error lacks the line, and may not be the first. It is left to the job's thread, if that is to come. */
-    private synchronized void endReading(@Nullable RuntimeException error) {
-        if (error != null && settled) {
-            throw error;
-        }
-        failure = error;
-        read = true;
-        release();
-    }
-
     /** Has the original parser make the records, in place of a task. All earlier chunks must have been settled. */
-    public Chunk parseWith(RowParser original) {
+    public Chunk parseHere() {
         Batch records = new Batch(new ByteSink(), Long.MAX_VALUE);
-        original.reader.load(bytes(), length, whole);
-        original.readInto(records, this);
-        cutter.shareFindings();
+        cutter.parser.reader.load(bytes(), length, whole);
+        cutter.parser.readInto(records, this);
         cutter.recycle(bytes());
         return Chunk.of(records);
     }
 
     public boolean isRead() {
-        return read;
+        return read.isDone();
     }
 
-    /** Takes the original parser past these rows, whether or not a task has read them yet. */
-    public void settle(RowParser original) {
-        if (!read || failure != null || !original.skipRowsOf(Objects.requireNonNull(copy))) {
-            original.reader.load(bytes(), length, whole);
-            original.inspect();
-            cutter.shareFindings();
+    /** Waits until a task has read these rows, and takes the original parser past them. It throws their first fault. */
+    public void settle(BlockingSorter<?> sorter) {
+        sorter.awaitRead(read);
+        RowScanner original = cutter.parser.reader.scanner();
+        summaries.merge(original::relocate);
+        if (failure != null) {
+            throw failure instanceof FileException
+                    ? new FileException(original.relocate(Wording.of(failure)), failure.getCause())
+                    : failure;
         }
-        synchronized (this) {
-            if (failure != null) {
-                throw failure;
-            }
-            settled = true;
-            release();
-        }
-    }
-
-    private void release() {
-        if (users.decrementAndGet() == 0) {
-            cutter.recycle(bytes());
-        }
+        original.skipLines(lines);
     }
 }

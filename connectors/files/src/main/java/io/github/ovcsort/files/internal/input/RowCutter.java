@@ -26,14 +26,13 @@ public final class RowCutter {
     /** The JDK copies each read through a hidden direct buffer of the same size. */
     private static final int LARGEST_READ = 256 * Sizes.KIB;
 
-    private final RowParser parser;
+    final RowParser parser;
     private final RowEnds ends;
     private final Inputs inputs;
     private final Queue<byte[]> buffers;
     private final InputStream stream;
     private final @Nullable FileChannel file;
     private final byte[] probe = new byte[MARGIN + RowScanner.SPARE];
-    private volatile RowParser.Snapshot known;
 
     /** Where the next chunk starts in the file. */
     private long position;
@@ -56,7 +55,6 @@ public final class RowCutter {
         this.ends = reader.rowEnds();
         this.inputs = inputs;
         this.buffers = buffers;
-        this.known = parser.snapshot();
         this.stream = reader.scanner().unread();
         this.file = ends.areLineEnds() ? reader.plainFile() : null;
         this.position = reader.scanner().bytesScanned() + reader.input().mark().length;
@@ -190,14 +188,5 @@ public final class RowCutter {
         if (buffer.length <= LARGEST_READ) {
             buffers.add(buffer);
         }
-    }
-
-    /** Has later copies start from what the original parser knows now. */
-    public void shareFindings() {
-        known = parser.snapshot();
-    }
-
-    RowParser copyParser() {
-        return parser.copy(known);
     }
 }

@@ -13,7 +13,6 @@ import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.records.Batch;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,9 +23,6 @@ import org.jspecify.annotations.Nullable;
  * <p>The job's thread has the original, which knows the line numbers and gives the notices. Tasks use copies.
  */
 public final class RowParser {
-    /** What an original has found out, about its own input and about the keys of all. */
-    record Snapshot(List<Object> ofInput, List<Object> ofKeys) {}
-
     /** Rows are parsed in groups, so that the loop is compiled as a whole method. */
     private static final int GROUP = 128;
 
@@ -43,7 +39,6 @@ public final class RowParser {
     private final Findings ofKeys;
     private final RowKeys keys;
     private final @Nullable OrderCheck order;
-    private final ByteSink scratch = new ByteSink();
     private final Span line = new Span();
 
     RowParser(
@@ -62,49 +57,23 @@ public final class RowParser {
         this.order = request.merge ? OrderCheck.forMerge(request, reader) : null;
     }
 
-    Snapshot snapshot() {
-        return new Snapshot(reader.findings().snapshot(), ofKeys.snapshot());
-    }
-
     /** Any thread may call this. */
-    RowParser copy(Snapshot known) {
-        Findings inherited = Findings.ofChunk(known.ofKeys());
-        Keys quiet = new Keys(form.plan(), request.rules, notice -> {}, inherited);
+    RowParser copy(Findings.OfChunk summaries) {
+        Findings blank = summaries.blankFor(ofKeys);
+        Keys quiet = new Keys(form.plan(), request.rules, notice -> {}, blank);
         return new RowParser(
-                request, form, limit, input, reader.copy(Findings.ofChunk(known.ofInput())), quiet, inherited);
+                request, form, limit, input, reader.copy(summaries.blankFor(reader.findings())), quiet, blank);
     }
 
-    /** Passes over the next rows, which a copy has read. It returns false if they must be read here as well. */
-    boolean skipRowsOf(RowParser copy) {
-        if (!reader.findings().agreesWith(copy.reader.findings())
-                || !ofKeys.agreesWith(copy.ofKeys)
-                || (order != null
-                        && copy.order != null
-                        && !order.append(copy.order, reader.scanner().lastLine()))) {
-            return false;
-        }
-        reader.findings().merge(copy.reader.findings(), reader.scanner()::relocate);
-        ofKeys.merge(copy.ofKeys, reader.scanner()::relocate);
-        reader.scanner().skipLines(copy.reader.scanner().lastLine());
-        return true;
+    /** Whether each row is compared with the one above it, so that no copy can read a chunk alone. */
+    public boolean checksOrder() {
+        return order != null;
     }
 
     public boolean nextRow() {
         boolean found = reader.nextRow();
         rows.value += found ? 1 : 0;
         return found;
-    }
-
-    /** Reads the scanner's rows for their notices and errors alone. */
-    void inspect() {
-        while (nextRow()) {
-            if (!plainLines || order != null) {
-                scratch.setSize(0);
-                writeRecord(scratch);
-            }
-        }
-        scratch.setSize(0);
-        scratch.trimTo(0);
     }
 
     /** Adds records until the batch is full, and returns whether the scanner's rows are used up. */

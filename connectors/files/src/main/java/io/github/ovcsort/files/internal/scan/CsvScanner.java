@@ -219,13 +219,6 @@ public final class CsvScanner {
         return quoted;
     }
 
-    /** Whether {@link #plainValue} drops blanks from this value. */
-    public boolean isPadded(int column, Span scratch) {
-        return column < size
-                && scratch.set(rows.buffer, starts[column], ends[column]).trim().length()
-                        < ends[column] - starts[column];
-    }
-
     /** Rearranges the row, so that value {@code i} is the one that stood at {@code order[i]}. */
     public void reorder(int[] order) {
         int[] oldStarts = Arrays.copyOf(starts, size);

@@ -1,7 +1,5 @@
 package io.github.ovcsort.files.internal.scan;
 
-import static java.util.Objects.requireNonNull;
-
 import io.github.ovcsort.files.internal.resume.SavedState;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,36 +11,63 @@ import org.jspecify.annotations.Nullable;
 /**
  * A summary of some rows: all that their reader remembers, for its notices and errors. No record depends on it.
  *
- * <p>So tasks can read chunks of one input in any order. Each starts with a {@linkplain #ofChunk blank summary}, and the
- * job {@linkplain #merge merges} those into its own in the order of the chunks. The outcome is that of one reader that
- * has seen every row, wherever the cuts fall. Only the job's summary calls its listeners.
- *
- * <p>Summaries that are merged must have been asked for the same parts, in the same order.
+ * <p>So tasks can read the chunks of an input in any order. Each starts {@linkplain OfChunk blank}, and the job merges them
+ * into its own in their order. The outcome is that of one reader that has seen every row, wherever the cuts fall. Only
+ * the job's summary calls its listeners. A chunk's summary must be asked for the same parts, in the same order.
  */
 public final class Findings {
     /** A row that is worth remembering. The text starts with its {@linkplain Place place}, if a message needs that. */
     public record Sighting(String kind, String text) {}
 
-    /** What a chunk's summary holds back for the job's listeners. */
-    private record Pending(int part, Sighting sighting) {}
+    /** The summaries of one chunk, for a job that keeps one or more. */
+    public static final class OfChunk {
+        private record Pending(Sightings part, Sighting sighting) {}
+
+        private final List<Findings> summaries = new ArrayList<>();
+
+        /** In the order of the rows, so that the earliest fault is the one to be thrown. */
+        private final List<Pending> pending = new ArrayList<>();
+
+        public Findings blankFor(Findings job) {
+            Findings blank = new Findings(job, this);
+            summaries.add(blank);
+            return blank;
+        }
+
+        /**
+         * Adds them to the job's, which have all rows above the chunk. It throws what a listener throws.
+         *
+         * @param locate corrects the places in a text, which the chunk's reader has counted from its own start
+         */
+        public void merge(UnaryOperator<String> locate) {
+            for (Findings summary : summaries) {
+                for (int i = 0; i < summary.figures.size(); i++) {
+                    summary.job.figures.get(i).merge(summary.figures.get(i).value);
+                }
+            }
+            for (Pending next : pending) {
+                next.part()
+                        .keep(
+                                next.sighting().kind(),
+                                locate.apply(next.sighting().text()));
+            }
+        }
+    }
 
     private final List<Figure> figures = new ArrayList<>();
     private final List<Sightings> sightings = new ArrayList<>();
-
-    /** In the order of the rows. It is null in the job's summary. */
-    private final @Nullable List<Pending> pending;
+    private final Findings job;
+    private final @Nullable OfChunk chunk;
 
     /** The summary of a job. */
     public Findings() {
-        this.pending = null;
+        this.job = this;
+        this.chunk = null;
     }
 
-    private Findings(List<Pending> pending) {
-        this.pending = pending;
-    }
-
-    public static Findings ofChunk() {
-        return new Findings(new ArrayList<>());
+    private Findings(Findings job, OfChunk chunk) {
+        this.job = job;
+        this.chunk = chunk;
     }
 
     public Count count() {
@@ -75,26 +100,7 @@ public final class Findings {
         return new Latest(count);
     }
 
-    /**
-     * Takes in the summary of the rows that follow, and throws what a listener throws.
-     *
-     * @param locate corrects the places in a text, which the chunk's reader has counted from its own start
-     */
-    public void merge(Findings chunk, UnaryOperator<String> locate) {
-        assert figures.size() == chunk.figures.size() && sightings.size() == chunk.sightings.size();
-        for (int i = 0; i < figures.size(); i++) {
-            figures.get(i).merge(chunk.figures.get(i).value);
-        }
-        for (Pending next : requireNonNull(chunk.pending)) {
-            Sightings part = sightings.get(next.part());
-            if (part.isNew(next.sighting().kind())) {
-                part.keep(next.sighting().kind(), locate.apply(next.sighting().text()));
-            }
-        }
-    }
-
     public void save(SavedState.Writer state) {
-        facts.forEach(fact -> state.put(fact.value));
         figures.forEach(figure -> state.put(figure.value));
         for (Sightings part : sightings) {
             state.put(part.kept.size());
@@ -104,7 +110,6 @@ public final class Findings {
 
     /** Takes over what the same reader had found in an earlier process. */
     public void restore(SavedState.Reader saved) {
-        facts.forEach(fact -> fact.restore(saved));
         figures.forEach(figure -> figure.value = saved.takeLong());
         for (Sightings part : sightings) {
             part.kept.clear();
@@ -182,10 +187,10 @@ public final class Findings {
             }
             Sighting sighting = new Sighting(kind, text);
             kept.add(sighting);
-            if (pending == null) {
+            if (chunk == null) {
                 onKept();
             } else {
-                pending.add(new Pending(part, sighting));
+                chunk.pending.add(new OfChunk.Pending(job.sightings.get(part), sighting));
             }
         }
     }
@@ -285,52 +290,5 @@ public final class Findings {
                 kept.remove(0);
             }
         }
-    }
-
-    /** A value that a chunk inherits. */
-    public static final class Fact<T> {
-        private T value;
-
-        private Fact(T value) {
-            this.value = value;
-        }
-
-        public T get() {
-            return value;
-        }
-
-        public void set(T value) {
-            this.value = value;
-        }
-
-        @SuppressWarnings("unchecked") // What is taken has the type of the value.
-        private void restore(SavedState.Reader saved) {
-            value = (T) saved.takeLike(value);
-        }
-    }
-
-    private List<Object> inherited = List.of();
-    private final List<Fact<?>> facts = new ArrayList<>();
-
-    public static Findings ofChunk(List<Object> snapshot) {
-        Findings findings = ofChunk();
-        findings.inherited = snapshot;
-        return findings;
-    }
-
-    @SuppressWarnings("unchecked") // The original asked for the same fact at this place.
-    public <T> Fact<T> fact(T initial) {
-        Fact<T> fact = new Fact<>(inherited.isEmpty() ? initial : (T) inherited.get(facts.size()));
-        facts.add(fact);
-        return fact;
-    }
-
-    public List<Object> snapshot() {
-        return facts.stream().<Object>map(fact -> fact.value).toList();
-    }
-
-    /** Whether a copy started from the facts as they are here, and ended with them too. */
-    public boolean agreesWith(Findings copy) {
-        return copy.inherited.equals(snapshot()) && copy.inherited.equals(copy.snapshot());
     }
 }

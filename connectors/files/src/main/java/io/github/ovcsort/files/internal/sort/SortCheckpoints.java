@@ -173,7 +173,6 @@ public final class SortCheckpoints implements AutoCloseable {
                     .scanner()
                     .skipLines(saved.takeLong() - input.reader.scanner().lastLine());
             input.reader.findings().restore(saved);
-            cutter.shareFindings();
         }
         return cutter;
     }

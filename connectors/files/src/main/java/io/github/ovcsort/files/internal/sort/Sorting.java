@@ -77,19 +77,19 @@ public final class Sorting {
         RowCutter cutter = resuming.cutterFor(input, buffers);
         Runnable settleAll = () -> {
             while (!unsettled.isEmpty()) {
-                unsettled.remove().settle(input);
+                unsettled.remove().settle(sorter);
             }
         };
         for (boolean first = true; !cutter.isExhausted(); first = false) {
             resuming.checkpointIfDue(sorter, input, cutter, settleAll);
             RowChunk chunk = cutter.next(sorter.sorter().chunkBytes());
-            // The first rows hold most of the news. The last one may need the line end of all those above it.
-            boolean here = first || cutter.isExhausted();
+            // Most faults show in the first rows. The last row may need the line end of all those above it.
+            boolean here = first || cutter.isExhausted() || input.checksOrder();
             while (!unsettled.isEmpty() && (here || unsettled.element().isRead())) {
-                unsettled.remove().settle(input);
+                unsettled.remove().settle(sorter);
             }
             if (here) {
-                sorter.add(chunk.parseWith(input));
+                sorter.add(chunk.parseHere());
             } else {
                 unsettled.add(chunk);
                 sorter.add(chunk);

@@ -1,10 +1,11 @@
 package io.github.ovcsort.kafka.internal.export;
 
+import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.resume.SavedState;
 import io.github.ovcsort.files.internal.scan.Findings;
+import io.github.ovcsort.internal.bytes.Wording;
+import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.record.PackedRecord;
-import io.github.ovcsort.kafka.internal.record.RecordBuffer;
-import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
@@ -13,20 +14,17 @@ import org.jspecify.annotations.Nullable;
  * Lets many tasks read the fields of an export's values, with the errors and notices that one thread would give.
  *
  * <p>No key depends on the records before it, but errors and notices do. So each chunk is read with a copy of the
- * {@link FieldKeys}, and the chunks are settled in order. As a rule the copy has met nothing new, and its counts are
- * added. Otherwise the original reads the chunk's records again.
+ * {@link FieldKeys}, whose findings are merged into the original's in the order of the chunks.
  */
 final class FieldReader {
     private final ExportSpec spec;
     private final Queue<String> notices = new ConcurrentLinkedQueue<>();
     private final Queue<ChunkFields> unsettled = new ConcurrentLinkedQueue<>();
     private final FieldKeys original;
-    private volatile List<Object> known;
 
     FieldReader(ExportSpec spec) {
         this.spec = spec;
         this.original = new FieldKeys(spec, notices::add, new Findings());
-        this.known = original.findings.snapshot();
     }
 
     /** To be called for each chunk, in their order. */
@@ -51,7 +49,6 @@ final class FieldReader {
 
     synchronized void restore(SavedState.Reader saved) {
         original.findings.restore(saved);
-        known = original.findings.snapshot();
     }
 
     /** To be called once every chunk has been read. It fails if no value had some field. */
@@ -70,16 +67,15 @@ final class FieldReader {
 
     /** The fields of one chunk. */
     final class ChunkFields {
-        private final RecordBuffer records = new RecordBuffer(0, RecordBuffer::writePacked);
+        private final Findings.OfChunk summary = new Findings.OfChunk();
         private @Nullable FieldKeys copy;
         private @Nullable RuntimeException failure;
         private volatile boolean ready;
 
         byte[] keyOf(PackedRecord record) {
             if (copy == null) {
-                copy = new FieldKeys(spec, notice -> {}, Findings.ofChunk(known));
+                copy = new FieldKeys(spec, notice -> {}, summary.blankFor(original.findings));
             }
-            records.add(record);
             return copy.keyOf(record);
         }
 
@@ -91,16 +87,11 @@ final class FieldReader {
         }
 
         private void settle() {
-            if (failure == null && copy != null && original.findings.agreesWith(copy.findings)) {
-                original.findings.merge(copy.findings, place -> place);
-                return;
+            try {
+                summary.merge(place -> place);
+            } catch (FileException e) {
+                throw new TopicException(Wording.of(e));
             }
-            PackedRecord record = new PackedRecord();
-            for (long left = records.count; left > 0; left--) {
-                records.read(record);
-                original.keyOf(record);
-            }
-            known = original.findings.snapshot();
             if (failure != null) {
                 throw failure;
             }
