@@ -8,7 +8,7 @@ import io.github.ovcsort.files.internal.flow.Writing;
 import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Layout;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.RowReader;
 import java.nio.file.Path;
 import org.reactivestreams.Publisher;
@@ -34,7 +34,7 @@ public final class Csv {
     /** As {@link #read(Path, Class)}, with options. Without a header, values go to properties by position. */
     public static <T> Flux<T> read(Path file, Class<T> type, FileOptions options) {
         Source source = Source.of(file);
-        Layout layout = options.layout.with(copy -> {
+        FileLayout layout = options.layout.with(copy -> {
             copy.keepsQuotedRows = true;
             copy.decimalComma = options.rules.decimalMark() == KeyRules.DecimalMark.COMMA;
         });

@@ -7,8 +7,8 @@ import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.value.TimeFormat;
 import io.github.ovcsort.files.internal.scan.RowLimit;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.Format;
-import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.internal.bytes.Wording;
 import java.nio.charset.Charset;
 import java.time.ZoneId;
@@ -18,13 +18,13 @@ import tools.jackson.databind.ObjectMapper;
 
 /** How a file is laid out, where that cannot be told from the file itself. Immutable. */
 public final class FileOptions {
-    private static final FileOptions DEFAULTS = new FileOptions(new Layout(), KeyRules.DEFAULTS, null);
+    private static final FileOptions DEFAULTS = new FileOptions(new FileLayout(), KeyRules.DEFAULTS, null);
 
-    final Layout layout;
+    final FileLayout layout;
     final KeyRules rules;
     private final @Nullable ObjectMapper mapper;
 
-    private FileOptions(Layout layout, KeyRules rules, @Nullable ObjectMapper mapper) {
+    private FileOptions(FileLayout layout, KeyRules rules, @Nullable ObjectMapper mapper) {
         this.rules = rules;
         this.layout = layout;
         this.mapper = mapper;
@@ -42,7 +42,7 @@ public final class FileOptions {
 
     /** The ASCII character between values. */
     public FileOptions delimiter(char delimiter) {
-        Layout.requirePlainAscii("the delimiter", delimiter);
+        FileLayout.requirePlainAscii("the delimiter", delimiter);
         return with(copy -> copy.delimiter = (byte) delimiter);
     }
 
@@ -73,7 +73,7 @@ public final class FileOptions {
      * as the backslash does in {@code "say \"hi\""}. Doubled quotes are read with it and without it.
      */
     public FileOptions escape(char escape) {
-        Layout.requirePlainAscii("the escape character", escape);
+        FileLayout.requirePlainAscii("the escape character", escape);
         return with(copy -> copy.escape = (byte) escape);
     }
 
@@ -163,7 +163,7 @@ public final class FileOptions {
         return mapper != null ? Mappers.watched(mapper, layout.notices) : Mappers.standard();
     }
 
-    private FileOptions with(Consumer<Layout> change) {
+    private FileOptions with(Consumer<FileLayout> change) {
         return new FileOptions(layout.with(change), rules, mapper);
     }
 

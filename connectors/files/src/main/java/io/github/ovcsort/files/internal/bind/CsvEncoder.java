@@ -5,8 +5,8 @@ import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.flow.Encoder;
 import io.github.ovcsort.files.internal.flow.TextEncoder;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.Format;
-import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ public final class CsvEncoder<T> implements Encoder<T> {
     private static final int MOST_ZEROS = 1000;
 
     private final String name;
-    private final Layout layout;
+    private final FileLayout layout;
     private final ObjectMapper mapper;
     private final TextEncoder lines;
     private final char delimiter;
@@ -46,7 +46,7 @@ public final class CsvEncoder<T> implements Encoder<T> {
     private final Set<String> header = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
     private long count;
 
-    public CsvEncoder(Path path, Layout layout, ObjectMapper mapper, KeyRules rules) {
+    public CsvEncoder(Path path, FileLayout layout, ObjectMapper mapper, KeyRules rules) {
         this.decimalMark = rules.decimalMark() == KeyRules.DecimalMark.COMMA ? ',' : '.';
         this.name = Texts.escape(path.toString());
         this.layout = layout;

@@ -4,7 +4,7 @@ import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.flow.Encoder;
 import io.github.ovcsort.files.internal.flow.TextEncoder;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
-import io.github.ovcsort.files.internal.table.Layout;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
@@ -38,7 +38,7 @@ public final class JsonBinding {
         };
     }
 
-    public static <T> Encoder<T> encoder(Path path, Layout layout, ObjectMapper mapper, KeyRules rules) {
+    public static <T> Encoder<T> encoder(Path path, FileLayout layout, ObjectMapper mapper, KeyRules rules) {
         ObjectWriter writer = WrittenTimes.applyTo(mapper, rules).writer().without(SerializationFeature.INDENT_OUTPUT);
         Encoder<String> lines = TextEncoder.ofSingleLines(path, layout.encoding);
         return new Encoder<>() {

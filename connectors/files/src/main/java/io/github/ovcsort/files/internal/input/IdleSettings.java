@@ -4,8 +4,8 @@ import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.table.CsvReader;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.Format;
-import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
@@ -17,7 +17,7 @@ final class IdleSettings {
     private IdleSettings() {}
 
     static void remark(Request request, List<ColumnKey> typed, RowReader first) {
-        Layout layout = request.layout;
+        FileLayout layout = request.layout;
         request.rules.remarkOnIdle(typed, first.format() == Format.JSONL, layout.notices);
         if (!first.format().hasColumns()) {
             remarkOnColumnFlags(layout, first);
@@ -34,7 +34,7 @@ final class IdleSettings {
         }
     }
 
-    private static void remarkOnColumnFlags(Layout layout, RowReader first) {
+    private static void remarkOnColumnFlags(FileLayout layout, RowReader first) {
         List<OptionName> flags = new ArrayList<>();
         if (layout.delimiter != null) {
             flags.add(OptionName.DELIMITER);

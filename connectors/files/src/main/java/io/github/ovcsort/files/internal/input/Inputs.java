@@ -13,8 +13,8 @@ import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.resume.SavedState;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.RowLimit;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.Format;
-import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.config.SortConfig;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 public final class Inputs implements AutoCloseable {
 
     private final Request request;
-    private final Layout layout;
+    private final FileLayout layout;
     private final RowLimit limit;
     private final BooleanSupplier cancelled;
     private final Function<Inputs, RecordForm> forms;
@@ -156,12 +156,12 @@ public final class Inputs implements AutoCloseable {
     }
 
     /** Where there are columns, the separator of fields is their delimiter. */
-    private Layout layoutFor(Format format) {
+    private FileLayout layoutFor(Format format) {
         if (!format.hasColumns() || !request.ordering.hasSeparator()) {
             return layout;
         }
         int separator = request.ordering.separator();
-        Layout.requirePlainAscii("the delimiter", (char) separator);
+        FileLayout.requirePlainAscii("the delimiter", (char) separator);
         if (layout.delimiter != null && layout.delimiter != separator) {
             throw new OptionException(OptionName.FIELD_SEPARATOR + " and " + OptionName.DELIMITER
                     + " give different characters. Pass one of them.");

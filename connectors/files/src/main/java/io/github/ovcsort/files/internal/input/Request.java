@@ -6,8 +6,8 @@ import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.syntax.Ordering;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.Format;
-import io.github.ovcsort.files.internal.table.Layout;
 import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.facade.Facades;
@@ -28,7 +28,7 @@ public final class Request {
     private static final int BUDGET_PER_INPUT = 128 * Sizes.KIB;
 
     public List<Source> sources = List.of();
-    public Layout layout = new Layout();
+    public FileLayout layout = new FileLayout();
     public List<ColumnKey> keys = List.of();
     /** The keys of {@code --per}. With any, {@link #limit} is that of each group. */
     public List<ColumnKey> groups = List.of();

@@ -13,7 +13,7 @@ import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.resume.Resumption;
 import io.github.ovcsort.files.internal.resume.SavedState;
 import io.github.ovcsort.files.internal.resume.Work;
-import io.github.ovcsort.files.internal.table.Layout;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
@@ -96,7 +96,7 @@ public final class SortCheckpoints implements AutoCloseable {
 
     /** All that the runs depend on. */
     private static Work workOf(Request request) {
-        Layout layout = request.layout;
+        FileLayout layout = request.layout;
         Work work = new Work()
                 .add(OptionName.KEY, request.keys)
                 .add(OptionName.PER, request.groups)

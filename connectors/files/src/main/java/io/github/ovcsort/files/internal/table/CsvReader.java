@@ -54,14 +54,14 @@ public final class CsvReader extends RowReader {
     /** Whether the first row is beyond doubt a header, so that a row like it is one too. */
     private boolean headerIsSure;
 
-    CsvReader(String name, Format format, TextInput input, Layout layout, Findings findings) {
+    CsvReader(String name, Format format, TextInput input, FileLayout layout, Findings findings) {
         super(name, format, input, layout, findings);
         csv = new CsvScanner(scanner, (byte) ',', layout.quotes, CsvScanner.NO_ESCAPE);
         repeatedHeaders = findings.count();
     }
 
     @Override
-    RowReader copy(TextInput input, Layout quiet, Findings ofChunk) {
+    RowReader copy(TextInput input, FileLayout quiet, Findings ofChunk) {
         CsvReader copy = new CsvReader(RowScanner.CHUNK, format(), input, quiet, ofChunk);
         copy.names = names;
         copy.alignment = alignment;

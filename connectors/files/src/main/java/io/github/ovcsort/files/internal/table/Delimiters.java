@@ -10,7 +10,7 @@ final class Delimiters {
     private Delimiters() {}
 
     /** Returns the first rows as split by the right delimiter. */
-    static Sample find(byte[] head, Format format, Layout layout, Place place) {
+    static Sample find(byte[] head, Format format, FileLayout layout, Place place) {
         List<Sample> samples = new ArrayList<>();
         List<Sample> fitting = new ArrayList<>();
         for (byte delimiter : format == Format.TSV ? new byte[] {'\t', ',', ';'} : new byte[] {',', ';', '\t', '|'}) {
@@ -45,7 +45,7 @@ final class Delimiters {
     }
 
     /** The first row differs from the rest, so it is a title, or the rows are ragged, or there is one column. */
-    private static Sample likeliest(List<Sample> samples, Layout layout) {
+    private static Sample likeliest(List<Sample> samples, FileLayout layout) {
         Sample widest = samples.get(0);
         for (Sample sample : samples) {
             widest = isWider(sample, widest) ? sample : widest;

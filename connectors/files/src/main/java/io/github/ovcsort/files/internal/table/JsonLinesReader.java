@@ -16,13 +16,13 @@ final class JsonLinesReader extends RowReader {
 
     private final Count rows;
 
-    JsonLinesReader(String name, TextInput input, Layout layout, Findings findings) {
+    JsonLinesReader(String name, TextInput input, FileLayout layout, Findings findings) {
         super(name, Format.JSONL, input, layout, findings);
         this.rows = findings.count();
     }
 
     @Override
-    RowReader copy(TextInput input, Layout quiet, Findings ofChunk) {
+    RowReader copy(TextInput input, FileLayout quiet, Findings ofChunk) {
         return new JsonLinesReader(RowScanner.CHUNK, input, quiet, ofChunk);
     }
 

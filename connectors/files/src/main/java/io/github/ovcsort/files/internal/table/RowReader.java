@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * and its subclasses the formats that have more to them.
  */
 public class RowReader implements AutoCloseable {
-    final Layout layout;
+    final FileLayout layout;
     final RowScanner scanner;
     final Span span = new Span();
     final Findings findings;
@@ -48,7 +48,7 @@ public class RowReader implements AutoCloseable {
     private boolean ended;
     private @Nullable FileChannel plain;
 
-    RowReader(String name, Format format, TextInput input, Layout layout, Findings findings) {
+    RowReader(String name, Format format, TextInput input, FileLayout layout, Findings findings) {
         this.findings = findings;
         this.emptyRows = findings.count();
         this.lineEnds = findings.kinds((first, other) -> {});
@@ -74,7 +74,7 @@ public class RowReader implements AutoCloseable {
                 ofChunk);
     }
 
-    RowReader copy(TextInput input, Layout quiet, Findings ofChunk) {
+    RowReader copy(TextInput input, FileLayout quiet, Findings ofChunk) {
         return new RowReader(RowScanner.CHUNK, format, input, quiet, ofChunk);
     }
 
@@ -96,7 +96,7 @@ public class RowReader implements AutoCloseable {
         return footer == null && !input.transcoded() ? plain : null;
     }
 
-    private static RowScanner scan(InputStream bytes, String name, Format format, Layout layout) {
+    private static RowScanner scan(InputStream bytes, String name, Format format, FileLayout layout) {
         Breaks breaks = switch (format) {
             case LINES -> Breaks.LINE_FEEDS;
             case TEXT -> Breaks.TEXT;
@@ -105,12 +105,12 @@ public class RowReader implements AutoCloseable {
         return new RowScanner(bytes, name, layout.rowLimit, breaks);
     }
 
-    public static RowReader open(Source source, Format format, Layout layout) {
+    public static RowReader open(Source source, Format format, FileLayout layout) {
         return open(source, format, layout, count -> {});
     }
 
     /** Opens a file and reads its top. {@code onRead} hears of stored bytes as they are read. */
-    public static RowReader open(Source source, Format format, Layout layout, LongConsumer onRead) {
+    public static RowReader open(Source source, Format format, FileLayout layout, LongConsumer onRead) {
         InputStream bytes = null;
         try {
             Source.Opened opened = source.open(onRead);

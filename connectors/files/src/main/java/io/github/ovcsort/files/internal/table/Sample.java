@@ -37,7 +37,7 @@ record Sample(byte delimiter, List<Sample.Row> rows) {
         }
     }
 
-    static Sample of(byte[] head, byte delimiter, Layout layout) {
+    static Sample of(byte[] head, byte delimiter, FileLayout layout) {
         RowScanner lines =
                 new RowScanner(new ByteArrayInputStream(head), "", RowLimit.of(BYTES, ""), RowScanner.Breaks.TABLE);
         CsvScanner csv = new CsvScanner(lines, delimiter, layout.quotes, layout.escape);

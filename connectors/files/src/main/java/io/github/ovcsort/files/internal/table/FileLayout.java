@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the user has said about a file. Null stands for "find out". It is changed only inside {@link #with}. */
-public final class Layout {
+public final class FileLayout {
     public @Nullable Format format;
     public @Nullable Byte delimiter;
     public @Nullable Charset encoding;
@@ -29,11 +29,11 @@ public final class Layout {
     public boolean keepsQuotedRows;
 
     public RowLimit rowLimit = RowLimit.of(8 * Sizes.MIB, "Raise it with maxRowBytes.");
-    public Consumer<String> notices = Wording.inJava(Layout::log);
+    public Consumer<String> notices = Wording.inJava(FileLayout::log);
 
     /** A copy with a change. */
-    public Layout with(Consumer<Layout> change) {
-        Layout copy = new Layout();
+    public FileLayout with(Consumer<FileLayout> change) {
+        FileLayout copy = new FileLayout();
         copy.format = format;
         copy.delimiter = delimiter;
         copy.encoding = encoding;
