@@ -48,7 +48,11 @@ final class JacksonUses {
         namesTheProperty(() -> Csv.write(Flux.fromIterable(ITEMS), csv));
         namesTheProperty(() -> JsonLines.read(jsonl, Item.class));
         namesTheProperty(() -> JsonLines.write(Flux.fromIterable(ITEMS), jsonl));
-        namesTheProperty(() -> Flux.just(ExportManifest.read(jsonl)));
+        try {
+            check(false, "Orders were taken for " + ExportManifest.read(jsonl));
+        } catch (SortException e) {
+            check(e.getMessage().contains("is not the manifest"), "Reading a manifest needs a mapper: " + e);
+        }
     }
 
     private static void namesTheProperty(Supplier<Publisher<?>> call) {

@@ -2,14 +2,18 @@ package io.github.ovcsort.kafka;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.kafka.internal.manifest.Manifest;
-import io.github.ovcsort.kafka.internal.manifest.ManifestFormat;
+import io.github.ovcsort.kafka.internal.manifest.ManifestNames;
+import io.github.ovcsort.kafka.internal.manifest.ManifestReader;
+import io.github.ovcsort.kafka.internal.manifest.ManifestWriter;
 import io.github.ovcsort.kafka.internal.manifest.PartitionRange;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an export holds, as stored beside it in {@code NAME.manifest.json}. It is immutable, and equal by its contents.
+ * What an export holds, as stored beside it in {@code NAME.manifest.json}. It is immutable, and equal by its contents,
+ * which include the time of the snapshot.
  * Later releases read every earlier format.
  */
 public final class ExportManifest {
@@ -31,19 +35,22 @@ public final class ExportManifest {
             return range.start();
         }
 
-        /** The offset after the last, from which a consumer can go on without a gap or an overlap. */
+        /** The offset after the last, from which a consumer gets the records that have come since. */
         public long end() {
             return range.end();
         }
 
         @Override
         public boolean equals(@Nullable Object other) {
-            return other instanceof OffsetRange that && range.equals(that.range);
+            return other instanceof OffsetRange that
+                    && partition() == that.partition()
+                    && start() == that.start()
+                    && end() == that.end();
         }
 
         @Override
         public int hashCode() {
-            return range.hashCode();
+            return Objects.hash(partition(), start(), end());
         }
 
         @Override
@@ -58,18 +65,18 @@ public final class ExportManifest {
         this.manifest = manifest;
     }
 
-    /** The path of an export's manifest. */
+    /** The path of an export's manifest. Beside Parquet its name starts with {@code _}, which Spark and Hive pass over. */
     public static Path pathFor(Path export) {
-        return Manifest.pathFor(export);
+        return ManifestNames.pathFor(export);
     }
 
     /**
-     * Blocks while it reads a manifest's file.
+     * Blocks while it reads a manifest's file. That of Parquet is found whether or not it was stored with its {@code _}.
      *
      * @throws FileException if it is missing, damaged, or of a later format than this release knows
      */
     public static ExportManifest read(Path manifest) {
-        return new ExportManifest(ManifestFormat.read(manifest));
+        return new ExportManifest(ManifestReader.read(manifest));
     }
 
     /**
@@ -93,12 +100,12 @@ public final class ExportManifest {
 
     /** The topic's name. */
     public String topic() {
-        return manifest.topic();
+        return manifest.coverage().topic();
     }
 
     /** One range for each partition of the snapshot, the empty ones included, in ascending order. */
     public List<OffsetRange> ranges() {
-        return manifest.partitions().stream().map(OffsetRange::new).toList();
+        return manifest.coverage().partitions().stream().map(OffsetRange::new).toList();
     }
 
     /** The number of records, which is that of lines or rows. */
@@ -113,7 +120,7 @@ public final class ExportManifest {
 
     /** The size of the file, or of all the files. */
     public long bytes() {
-        return manifest.bytes();
+        return manifest.contents().total().bytes();
     }
 
     /**
@@ -121,12 +128,12 @@ public final class ExportManifest {
      * sha256sum} prints for its files.
      */
     public String sha256() {
-        return manifest.sha256();
+        return manifest.contents().total().sha256();
     }
 
-    /** The manifest as its file holds it. This also gives the order and the options, which have no methods here. */
+    /** The manifest as JSON. This also gives the order and the options, which have no methods here. */
     public String toJson() {
-        return ManifestFormat.write(manifest);
+        return ManifestWriter.toJson(manifest);
     }
 
     @Override

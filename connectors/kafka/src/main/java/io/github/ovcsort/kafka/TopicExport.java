@@ -109,8 +109,8 @@ public final class TopicExport {
     /**
      * Keeps only the snapshot's latest record for each key, and none if that is a tombstone. Records without a key are
      * all kept. The latest has the highest offset within its partition, and the highest timestamp, then partition, among
-     * such records of several partitions. With {@link TopicSnapshot#to}, a compacted topic may have lost the value that a
-     * key had at that time, and a {@linkplain #onNotice notice} says so.
+     * such records of several partitions. An {@linkplain TopicSnapshot#after increment} keeps its tombstones. With {@link
+     * TopicSnapshot#to}, it is a {@link TopicException} if compaction may have removed a value of that time.
      *
      * <p>This takes two sorts, unless it goes {@link #byKey} to one file of lines, with no schema or dead letters. Each gets half of the memory and of the spill limit,
      * and each reports to the listeners of the {@link #options}.
@@ -120,8 +120,8 @@ public final class TopicExport {
     }
 
     /**
-     * Has {@link #latestPerKey} keep a key's latest record even if that is a tombstone. An {@linkplain
-     * TopicSnapshot#after increment} needs this, or its reader never learns of a deletion.
+     * Has {@link #latestPerKey} keep a key's latest record even if that is a tombstone. An increment always does. Under
+     * {@link #valuesOnly}, which would not show its key, such a tombstone is a {@link TopicException}.
      */
     public TopicExport keepTombstones() {
         return with(copy -> copy.keepTombstones = true);
@@ -218,7 +218,7 @@ public final class TopicExport {
      * there after a kill, a cancel or an error, up to the end offsets of the first call. Success deletes them. The
      * client's configuration, the {@link #options} but for compression, and the paths to write to may differ the next
      * time. Another topic or other options are a {@link io.github.ovcsort.error.SortException} that names them, as is a
-     * second export in the directory. One {@link #decoder} cannot be told from another. A checkpoint that is damaged,
+     * second export in the directory. A {@link #decoder} is told from another by some values that it is given again. A checkpoint that is damaged,
      * or from another release, is set aside with a notice.
      *
      * <p>With encryption, or with a stream or a pipe to write to, it fails with an {@link IllegalArgumentException}.
@@ -259,7 +259,7 @@ public final class TopicExport {
         return with(copy -> copy.rules = spec.rules.with(Invalid.valueOf(invalid.name())));
     }
 
-    /** Hears the total once the snapshot's ends are fixed, and then of each poll. It replaces an earlier listener. */
+    /** Hears the total, which compaction can raise, at the start and after each poll. It replaces an earlier listener. */
     public TopicExport onRead(ReadListener listener) {
         requireNonNull(listener, "listener");
         return with(copy -> copy.onRead = listener::onRead);
@@ -276,7 +276,8 @@ public final class TopicExport {
 
     /**
      * Exports anew for each subscriber, holding a thread of {@code boundedElastic}, and gives the manifest once the
-     * file and its manifest are published. After an error or a cancel both are as they were. A name that ends in
+     * file and its manifest are published. After an error or a cancel both are as they were. It is a {@link FileException} if
+     * the export would share records with a chain in the same directory. A name that ends in
      * {@code .gz} or {@code .zst} is compressed. One that ends in {@code .parquet} is Parquet, which needs {@code
      * org.apache.parquet:parquet-hadoop} and half of the budget. A pipe or a device is written directly, with no manifest beside it.
      */

@@ -3,6 +3,7 @@ package io.github.ovcsort.kafka;
 import io.github.ovcsort.files.internal.flow.ReadingFlux;
 import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.client.ClientConfig;
+import io.github.ovcsort.kafka.internal.export.ExportSpec;
 import io.github.ovcsort.kafka.internal.snapshot.Selection;
 import io.github.ovcsort.kafka.internal.snapshot.SnapshotReader;
 import java.time.DateTimeException;
@@ -84,10 +85,10 @@ public final class TopicSnapshot {
     /**
      * Only the records that have come since an earlier export, whatever their timestamps. It starts at that export's end
      * offsets, and a partition that the export lacks at offset 0. It is a {@link TopicException} if the topic has been
-     * created anew since, or no longer has all of those offsets.
+     * created anew since, has lost any of those offsets, has been cut back, or may have let a deletion expire.
      *
-     * <p>Offsets alone count, so a record that either of the two leaves out by {@link #from} or {@link #to} is in no
-     * later increment.
+     * <p>It also has the records that the export left out by {@link #to}. One that {@link #from} would leave out of the
+     * increment is an error, since no later increment could have it.
      */
     public TopicSnapshot after(ExportManifest earlier) {
         return new TopicSnapshot(selection.withAfter(earlier.manifest));
@@ -114,7 +115,8 @@ public final class TopicSnapshot {
 
     /**
      * Fixes each partition's last stable offset on subscription, emits the records below it, and completes. They are in
-     * offset order within a partition, and in no order across partitions.
+     * offset order within a partition, and in no order across partitions. Where a compacted partition shows a gap, it
+     * reads on to the partition's present end, since a key's only record may now lie there.
      *
      * <p>Signals come on {@code boundedElastic}. Without demand it fetches nothing more and holds no thread. The
      * consumer is closed before the last signal, and promptly after a cancel. Then the one record that was next goes to
@@ -123,7 +125,7 @@ public final class TopicSnapshot {
      */
     public Flux<ConsumerRecord<byte[], byte[]>> records() {
         return Flux.defer(() -> {
-            SnapshotReader reader = new SnapshotReader(selection, (passed, total) -> {});
+            SnapshotReader reader = new SnapshotReader(selection, false, (passed, total) -> {}, ExportSpec.LOG);
             return new ReadingFlux<>(() -> reader)
                     .doFinally(signal -> reader.cancel())
                     .onErrorMap(explainingDisposal());

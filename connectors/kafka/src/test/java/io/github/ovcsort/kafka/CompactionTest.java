@@ -4,7 +4,9 @@ import static io.github.ovcsort.kafka.Cluster.BROKER;
 import static io.github.ovcsort.kafka.Cluster.await;
 import static io.github.ovcsort.kafka.Cluster.unchecked;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.ovcsort.kafka.error.TopicException;
 import java.io.OutputStream;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -65,25 +67,44 @@ class CompactionTest {
     }
 
     @Test
-    void theStateAsOfAPastTimeComesWithANotice() {
-        assertThat(keys(TopicExport.of(topic.snapshot().to(hour(4))).latestPerKey()))
-                .containsExactly("a");
-        assertThat(notices).singleElement().asString().contains("is compacted", "TopicSnapshot.to()", "can be missing");
+    void theStateAsOfAPastTimeIsRefusedOnceThereIsAGap() {
+        for (TopicSnapshot snapshot : List.of(topic.snapshot(), topic.snapshot().from(hour(2)))) {
+            assertThatThrownBy(() -> keys(TopicExport.of(snapshot.to(hour(4))).latestPerKey()))
+                    .isInstanceOf(TopicException.class)
+                    .hasMessageContainingAll("offset 1", "TopicSnapshot.to()", "min.compaction.lag.ms");
+        }
     }
 
     @Test
-    void aUserWhoMayOnlyReadIsToldThatTheTopicMayBeCompacted() {
+    void aUserWhoMayOnlyReadGetsThePresentStateButNoPastOne() {
         topic.allowReading();
         var config = Cluster.secured("username=\"reader\" password=\"" + Cluster.PASSWORD + "\";");
+        TopicSnapshot snapshot = TopicSnapshot.of(config, topic.name());
 
-        assertThat(keys(TopicExport.of(TopicSnapshot.of(config, topic.name()).to(hour(4)))
-                        .latestPerKey()))
-                .containsExactly("a");
-        assertThat(notices).singleElement().asString().contains("may be compacted");
+        assertThat(keys(TopicExport.of(snapshot).latestPerKey())).containsExactly("a", "b", "x", "c");
+        assertThatThrownBy(() -> keys(TopicExport.of(snapshot.to(hour(4))).latestPerKey()))
+                .hasMessageContaining("DescribeConfigs");
     }
 
     @Test
-    void thePresentStateAndATopicThatIsNotCompactedGetNoNotice() {
+    void aPastStateIsExactWithoutGapsOrWithinTheLag() {
+        Topic whole = Topic.compacted("segment.ms", "86400000")
+                .add(0, HOUR, "x", "old")
+                .add(0, 5 * HOUR, "x", "new");
+        Topic lagging = Topic.compacted("min.compaction.lag.ms", String.valueOf(10 * HOUR));
+        long now = System.currentTimeMillis();
+        lagging.add(0, now - 30 * HOUR, "x", "gone").add(0, now - 20 * HOUR, "x", "then");
+        lagging.add(0, now - HOUR, "x", "later").add(0, now, "y", "now").awaitCleaningOf(0);
+
+        assertThat(Topic.pairs(TopicExport.of(whole.snapshot().to(hour(4))).latestPerKey()))
+                .containsExactly("x=old");
+        assertThat(Topic.pairs(TopicExport.of(lagging.snapshot().to(Instant.ofEpochMilli(now - 2 * HOUR)))
+                        .latestPerKey()))
+                .containsExactly("x=then");
+    }
+
+    @Test
+    void thePresentStateAndATopicThatIsNotCompactedAreExported() {
         Topic plain = Topic.create(1).add(0, HOUR, "x", "old").add(0, 5 * HOUR, "x", "new");
 
         assertThat(keys(topic.export().latestPerKey())).containsExactly("a", "b", "x", "c");

@@ -271,14 +271,14 @@ class ExportResumeTest {
     }
 
     @Test
-    void aCompactedTopicGetsAWarning() {
-        Map<String, String> settings = Map.of("cleanup.policy", "compact");
-        TopicExport export = exportOf(fill(Topic.create(1, settings), 1, ExportResumeTest::order));
-        stopAt(export, 50);
+    void anotherDecoderIsKnownByWhatItMakes() throws Exception {
+        stopAt(decoded(orders), 50);
+        TopicExport other = exportOf(orders).decoder(bytes -> "{}").resumeIn(kept);
 
-        export.resumeIn(kept).writeTo(out);
-
-        assertThat(notices).hasSize(2).last().asString().contains("is compacted", "min.compaction.lag.ms");
+        assertThatThrownBy(() -> other.writeTo(out))
+                .isInstanceOf(TopicException.class)
+                .hasMessageContainingAll("other JSON", "first decoder");
+        assertThat(decoded(orders).resumeIn(kept).writeTo(out).count()).isEqualTo(RECORDS);
     }
 
     @Test
@@ -392,7 +392,10 @@ class ExportResumeTest {
         Map<String, String> digests = new TreeMap<>();
         try (Stream<Path> tree = Files.walk(outputs)) {
             for (Path file : tree.filter(Files::isRegularFile).toList()) {
-                byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file));
+                byte[] contents = file.toString().endsWith(".manifest.json")
+                        ? Topic.utf8(Topic.withoutTimes(Files.readString(file)))
+                        : Files.readAllBytes(file);
+                byte[] digest = MessageDigest.getInstance("SHA-256").digest(contents);
                 digests.put(outputs.relativize(file).toString(), HexFormat.of().formatHex(digest));
                 Files.delete(file);
             }

@@ -23,6 +23,8 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
 import org.apache.kafka.common.header.internals.RecordHeader;
@@ -30,8 +32,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
 
 @Timeout(120)
 class FormatTest {
@@ -42,6 +46,8 @@ class FormatTest {
 
     private static final Path GOLDEN_DAYS = GOLDEN.resolveSibling("version-2/days.jsonl");
     private static final Path GOLDEN_PARQUET = GOLDEN.resolveSibling("version-2/sales.parquet");
+
+    private static final Path GOLDEN_DEFERRED = GOLDEN.resolveSibling("version-3/deferred.jsonl");
 
     @TempDir
     Path directory;
@@ -64,8 +70,6 @@ class FormatTest {
                 .writeTo(file);
 
         assertMatches(file, GOLDEN);
-        assertThat(manifestLines(file))
-                .contains("\"decimalMark\": null", "\"timeFormat\": null", "\"zone\": null", "\"invalid\": null");
     }
 
     @Test
@@ -112,8 +116,7 @@ class FormatTest {
         ExportManifest manifest = export.partitionBy(ChronoUnit.DAYS).writeTo(days);
         export.writeTo(parquet);
 
-        assertThat(first.version()).isOne();
-        assertThat(manifestLines(days)).contains("\"version\": 2").containsSubsequence(manifestLines(GOLDEN_DAYS));
+        assertHasFieldsOf(days, GOLDEN_DAYS);
         manifest.verify(GOLDEN_DAYS);
         assertThat(directory.resolve("dead.jsonl")).hasSameBinaryContentAs(GOLDEN_DAYS.resolveSibling("dead.jsonl"));
         // Another release of Parquet or zstd may pack the same rows differently.
@@ -129,6 +132,48 @@ class FormatTest {
     }
 
     @Test
+    void theSameIncrementStillGivesTheGoldenFilesOfVersion3() throws IOException {
+        Topic topic = Topic.create("golden-deferred", 2, Map.of("cleanup.policy", "compact"));
+        topic.add(0, 10, "a", "1").add(0, 25, "b", "2").add(0, 40, "a", null).add(0, 15, "c", "3");
+        ExportManifest first = Topic.manifestOf(topic.snapshot().to(Instant.ofEpochMilli(20)));
+        topic.add(1, 5, "d", "4");
+        Path file = directory.resolve("out.jsonl");
+
+        ExportManifest manifest = TopicExport.of(topic.snapshot().after(first).to(Instant.ofEpochMilli(30)))
+                .writeTo(file);
+
+        assertThat(manifest.version()).isEqualTo(3);
+        assertMatches(file, GOLDEN_DEFERRED);
+        ExportManifest stored = ExportManifest.read(ExportManifest.pathFor(GOLDEN_DEFERRED));
+        stored.verify(GOLDEN_DEFERRED);
+        assertThat(ExportManifest.pathFor(GOLDEN_DEFERRED)).hasContent(stored.toJson());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"version-1.jsonl, 2", "version-2/days.jsonl, 4", "version-2/sales.parquet, 4"})
+    void theGoldenManifestsOfEarlierVersionsStartAnIncrement(String name, int end) throws IOException {
+        ExportManifest golden = ExportManifest.read(ExportManifest.pathFor(GOLDEN.resolveSibling(name)));
+        Topic topic = Topic.create(3).add(2, 1, "k", "before").add(2, 1, "k", "before");
+        IntStream.range(0, end).forEach(offset -> topic.add(0, 1, "k", "before"));
+        String id = JsonMapper.shared()
+                .readTree(Topic.manifestOf(topic.snapshot()).toJson())
+                .get("topicId")
+                .asString();
+        // The stored bytes, but for what ties them to a topic that is long gone.
+        String json = Files.readString(GOLDEN.resolveSibling(name + ".manifest.json"))
+                .replace('"' + golden.topic() + '"', '"' + topic.name() + '"')
+                .replaceFirst("(?<=\"topicId\": \")[^\"]+", id);
+        List<String> notices = new ArrayList<>();
+        topic.add(0, 2, "k", "since");
+
+        TopicSnapshot increment = topic.snapshot().partitions(0).after(read(json));
+
+        assertThat(Topic.values(TopicExport.of(increment).onNotice(notices::add)))
+                .containsExactly("since");
+        assertThat(notices).singleElement().asString().contains("version " + golden.version(), "no leader epochs");
+    }
+
+    @Test
     void theManifestSpellsOutTheDefaultRulesOfFields() {
         TopicExport export = Topic.create(1).addValues("{\"n\":1}").export().by("n");
 
@@ -140,14 +185,29 @@ class FormatTest {
     /** The export is the same bytes. Its manifest may have gained fields, but has kept every one with its value. */
     private static void assertMatches(Path export, Path golden) throws IOException {
         assertThat(export).hasSameBinaryContentAs(golden);
-        assertThat(manifestLines(export)).containsSubsequence(manifestLines(golden));
+        assertHasFieldsOf(export, golden);
     }
 
-    private static List<String> manifestLines(Path export) throws IOException {
-        return Files.readAllLines(ExportManifest.pathFor(export)).stream()
-                .map(line -> line.strip().replaceFirst(",$", ""))
-                .map(line -> line.replaceFirst("(?<=\"topicId\": )\"[\\w-]{22}\"", "ID"))
-                .toList();
+    private static void assertHasFieldsOf(Path export, Path golden) throws IOException {
+        assertThat(fieldsOf(export)).containsAllEntriesOf(fieldsOf(golden));
+    }
+
+    /** A manifest's values by their paths, less those that differ between two exports of the same records. */
+    private static Map<String, JsonNode> fieldsOf(Path export) throws IOException {
+        Map<String, JsonNode> fields = new TreeMap<>();
+        addFields("", JsonMapper.shared().readTree(Files.readString(ExportManifest.pathFor(export))), fields);
+        fields.keySet().removeIf(path -> path.matches("/(version|topicId|snapshotTime|partitions/\\d+/time)"));
+        return fields;
+    }
+
+    private static void addFields(String path, JsonNode json, Map<String, JsonNode> fields) {
+        json.properties().forEach(field -> addFields(path + "/" + field.getKey(), field.getValue(), fields));
+        for (int i = 0; json.isArray() && i < json.size(); i++) {
+            addFields(path + "/" + i, json.get(i), fields);
+        }
+        if (json.isEmpty()) {
+            fields.put(path, json);
+        }
     }
 
     @Test
@@ -175,7 +235,7 @@ class FormatTest {
         assertThat(read("\uFEFF"
                         + json.replace("\"count\"", "\"new\": [1], \"count\"").replace("\n", "\r\n")))
                 .isEqualTo(read(json));
-        assertThatThrownBy(() -> read(json.replace("\"version\": 1", "\"version\": 3")))
+        assertThatThrownBy(() -> read(json.replace("\"version\": 1", "\"version\": 4")))
                 .hasMessageContaining("later release");
         for (String bad : List.of(
                 "",

@@ -1,6 +1,7 @@
 package io.github.ovcsort.kafka;
 
 import static io.github.ovcsort.kafka.Cluster.unchecked;
+import static io.github.ovcsort.kafka.Topic.manifestOf;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.tuple;
@@ -9,7 +10,6 @@ import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.kafka.ExportManifest.OffsetRange;
 import io.github.ovcsort.kafka.error.TopicException;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -80,8 +80,7 @@ class IncrementTest {
         Writer writer = new Writer();
         CompletableFuture<Void> writing = CompletableFuture.runAsync(() -> writer.writeTo(topic));
         Chain records = new Chain(topic, "records", export -> export);
-        Chain changes =
-                new Chain(topic, "changes", export -> export.latestPerKey().keepTombstones());
+        Chain changes = new Chain(topic, "changes", export -> export.latestPerKey());
         try {
             for (int i = 0; i < 5; i++) {
                 writer.transactions.drainPermits();
@@ -130,7 +129,7 @@ class IncrementTest {
         }
 
         void extend() throws IOException {
-            Path file = directory.resolve(name + links.size() + ".jsonl");
+            Path file = Files.createDirectories(directory.resolve(name)).resolve(links.size() + ".jsonl");
             options.apply(TopicExport.of(next).onNotice(notices::add)).writeTo(file);
             links.add(Files.readAllLines(file).stream()
                     .map(JsonMapper.shared()::readTree)
@@ -141,10 +140,6 @@ class IncrementTest {
         Stream<JsonNode> lines() {
             return links.stream().flatMap(List::stream);
         }
-    }
-
-    private static ExportManifest manifestOf(TopicSnapshot snapshot) {
-        return TopicExport.of(snapshot).writeTo(OutputStream.nullOutputStream());
     }
 
     private TopicExport after(Topic topic, ExportManifest earlier) {
@@ -163,8 +158,6 @@ class IncrementTest {
 
         ExportManifest second = manifestOf(topic.snapshot().after(first).partitions(0));
 
-        assertThat(first.version()).isOne();
-        assertThat(second.version()).isEqualTo(2);
         assertThat(second.ranges())
                 .extracting(OffsetRange::partition, OffsetRange::start, OffsetRange::end)
                 .containsExactly(tuple(0, 1L, 2L), tuple(1, 1L, 1L));
@@ -249,22 +242,6 @@ class IncrementTest {
     }
 
     @Test
-    void aRepeatedIncrementGetsANoticeOnlyIfItEndsElsewhere() {
-        Topic topic = Topic.create(1).addValues("a");
-        TopicExport increment = after(topic, manifestOf(topic.snapshot()));
-        Path file = directory.resolve("out.jsonl");
-        topic.addValues("b");
-        increment.writeTo(file);
-        increment.writeTo(file);
-        assertThat(notices).isEmpty();
-
-        topic.addValues("c");
-
-        assertThat(increment.writeTo(file).count()).isEqualTo(2);
-        assertThat(notices).singleElement().asString().contains("will share records");
-    }
-
-    @Test
     void anExportInPlaceOfItsManifestIsToldWhereThatIs() {
         Topic topic = Topic.create(1).addValues("a", "b");
         for (String name : List.of("out.jsonl", "out.parquet")) {
@@ -278,24 +255,92 @@ class IncrementTest {
     }
 
     @Test
-    void whatAChainWouldLoseGetsANotice() {
-        Topic topic = Topic.create(1).add(0, 1, "a", "1");
-        ExportManifest bounded = manifestOf(topic.snapshot().to(Instant.ofEpochMilli(5)));
-        topic.add(0, 2, "a", null).add(0, 9, "b", "2");
+    void anIncrementOfTheLatestPerKeyKeepsDeletionsOrStops() {
+        Topic topic = Topic.create(1).add(0, 1, "a", "1").add(0, 1, "b", "1");
+        TopicExport latest = after(topic, manifestOf(topic.snapshot())).latestPerKey();
+        topic.add(0, 2, "b", null).add(0, 3, "b", "2");
 
-        TopicSnapshot late = topic.snapshot().after(bounded).from(Instant.ofEpochMilli(1));
-        assertThat(Topic.places(TopicExport.of(late)
-                        .onNotice(notices::add)
-                        .latestPerKey()
-                        .byKey()))
-                .containsExactly("0/2");
-        Topic.lines(topic.export().keepTombstones().onNotice(notices::add));
+        assertThat(Topic.lines(latest.valuesOnly())).containsExactly("2");
+        topic.add(0, 4, "a", null);
+        assertThat(Topic.pairs(latest)).containsExactly("b=2", "a=null");
+        assertThat(Topic.pairs(latest.byKey())).containsExactly("a=null", "b=2");
+        for (TopicExport export :
+                List.of(latest, latest.byKey(), topic.export().latestPerKey().keepTombstones())) {
+            assertThatThrownBy(() -> export.valuesOnly().writeTo(directory.resolve("out")))
+                    .isInstanceOf(TopicException.class)
+                    .hasMessageContainingAll("offset 4", "deletion", "valuesOnly()");
+        }
+        assertThat(directory).isEmptyDirectory();
+        assertThat(notices).isEmpty();
+    }
 
-        assertThat(notices)
-                .satisfiesExactly(
-                        notice -> assertThat(notice).contains("Pass keepTombstones()"),
-                        notice -> assertThat(notice).contains("an export that has no TopicSnapshot.to()"),
-                        notice -> assertThat(notice).contains("in no later one"),
-                        notice -> assertThat(notice).contains("no effect"));
+    @Test
+    void whatIsTooLateGoesToALaterIncrementEvenFromAmongExportedRecords() {
+        Topic topic =
+                Topic.create(2).add(0, 10, "a", "10").add(0, 40, "b", "40").add(0, 15, "c", "15");
+        topic.add(0, 25, "d", "25").add(1, 35, "e", "35");
+
+        assertThat(link(1, topic.snapshot().to(at(20)), export -> export)).containsExactly("a=10", "c=15");
+        topic.add(0, 5, "late", "5").add(0, 50, "f", "50");
+        assertThat(link(2, topic.snapshot().to(at(30)), export -> export)).containsExactly("late=5", "d=25");
+        assertThat(link(3, topic.snapshot().partitions(0).to(at(45)), export -> export))
+                .containsExactly("b=40");
+        assertThat(link(4, topic.snapshot(), export -> export)).containsExactly("e=35", "f=50");
+        assertThat(link(5, topic.snapshot(), export -> export)).isEmpty();
+        assertThat(notices).isEmpty();
+    }
+
+    @Test
+    void aDeferredRecordDoesNotUndoALaterOneOfItsKey() {
+        Topic topic = Topic.create(1).add(0, 10, "a", "1").add(0, 40, "a", "2").add(0, 40, "b", "stamped late");
+        topic.add(0, 15, "b", "latest").add(0, 15, "c", "1");
+
+        assertThat(link(1, topic.snapshot().to(at(20)), TopicExport::latestPerKey))
+                .containsExactly("a=1", "b=latest", "c=1");
+        assertThat(link(2, topic.snapshot(), TopicExport::latestPerKey)).containsExactly("a=2");
+    }
+
+    @Test
+    void anIncrementStopsWhereTimesWouldLoseARecord() {
+        Topic topic = Topic.create(1).add(0, 10, "a", "1").add(0, 30, "b", "2").add(0, 10, "c", "3");
+        TopicSnapshot next =
+                topic.snapshot().after(manifestOf(topic.snapshot().from(at(5)).to(at(20))));
+
+        assertThat(Topic.pairs(TopicExport.of(next.from(at(20))))).containsExactly("b=2");
+        topic.add(0, 19, "late", "4");
+        assertThatThrownBy(() -> manifestOf(next.from(at(20))))
+                .isInstanceOf(TopicException.class)
+                .hasMessageContainingAll("offset 3", "in no export of the chain", "TopicSnapshot.from()");
+        assertThatThrownBy(() -> manifestOf(next.to(at(19)))).hasMessageContaining("cannot end earlier");
+        topic.deleteBefore(0, 2);
+        assertThatThrownBy(() -> manifestOf(next)).hasMessageContainingAll("offset 1", "were deleted");
+    }
+
+    @Test
+    void anEarlierVersionStartsAnIncrementThatAlsoHasWhatItsTimesLeftOut() {
+        Topic topic = Topic.create(1).add(0, 10, "a", "1").add(0, 30, "b", "2").add(0, 10, "c", "3");
+        ExportManifest first = manifestOf(topic.snapshot().to(at(20)));
+        topic.add(0, 1, "d", "4");
+
+        for (int version = 1; version <= 2; version++) {
+            notices.clear();
+            assertThat(Topic.pairs(after(topic, Topic.asVersion(version, first, directory))))
+                    .containsExactly("d=4", "b=2");
+            assertThat(notices).singleElement().asString().contains("version " + version, "could not be checked");
+        }
+    }
+
+    /** Exports the link of that number, after the one before it, and returns its records. */
+    private List<String> link(int number, TopicSnapshot snapshot, UnaryOperator<TopicExport> options) {
+        Path before = ExportManifest.pathFor(directory.resolve((number - 1) + ".jsonl"));
+        Path file = directory.resolve(number + ".jsonl");
+        options.apply(TopicExport.of(number == 1 ? snapshot : snapshot.after(ExportManifest.read(before))))
+                .onNotice(notices::add)
+                .writeTo(file);
+        return Topic.pairs(file);
+    }
+
+    private static Instant at(long millis) {
+        return Instant.ofEpochMilli(millis);
     }
 }

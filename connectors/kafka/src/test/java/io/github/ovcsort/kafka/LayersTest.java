@@ -28,7 +28,7 @@ class LayersTest extends ModuleRules {
     void theFormatsOweNothingToKafkasClient() {
         noClasses()
                 .that()
-                .haveNameMatching(".*[.](ExportManifest|Manifest|ManifestFormat|LineFormat|Target)")
+                .haveNameMatching(".*[.](ExportManifest|LineFormat|(manifest|publish)[.]\\w+)")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("org.apache.kafka..")

@@ -91,7 +91,7 @@ class ParquetTest {
         assertThat(manifest.files(file)).hasSize(3).startsWith(directory.resolve("sales/dt=2026-03-01/part.parquet"));
         assertThat(SortingColumnsTest.declaredIn(manifest.files(file).get(0))).startsWith("timestamp");
         ExportManifest.read(ExportManifest.pathFor(file)).verify(file);
-        assertThat(export.writeTo(file)).isEqualTo(manifest);
+        assertThat(export.writeTo(file).sha256()).isEqualTo(manifest.sha256());
         assertThat(notices).isEmpty();
     }
 

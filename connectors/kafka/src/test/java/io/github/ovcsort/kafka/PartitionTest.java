@@ -43,13 +43,15 @@ class PartitionTest {
     void eachFileIsSortedAndPeriodsBeginInTheZone() throws IOException {
         TopicExport inParis = values.zone(ZoneId.of("Europe/Paris"));
 
-        assertThat(parts(values.partitionBy(DAYS), "a")).containsExactly("dt=2025-10-25[1, 2]", "dt=2025-10-26[3, 4]");
-        assertThat(parts(values.partitionBy(DAYS).latestPerKey().byKey(), "b"))
+        assertThat(parts(values.partitionBy(DAYS), "a/part"))
+                .containsExactly("dt=2025-10-25[1, 2]", "dt=2025-10-26[3, 4]");
+        assertThat(parts(values.partitionBy(DAYS).latestPerKey().byKey(), "b/part"))
                 .containsExactly("dt=2025-10-25[1, 2]", "dt=2025-10-26[4, 3]");
-        assertThat(parts(inParis.partitionBy(DAYS), "c")).containsExactly("dt=2025-10-25[1]", "dt=2025-10-26[2, 3, 4]");
-        assertThat(parts(inParis.partitionBy(HOURS), "d"))
+        assertThat(parts(inParis.partitionBy(DAYS), "c/part"))
+                .containsExactly("dt=2025-10-25[1]", "dt=2025-10-26[2, 3, 4]");
+        assertThat(parts(inParis.partitionBy(HOURS), "d/part"))
                 .containsExactly("dt=2025-10-25T23[1]", "dt=2025-10-26T01[2]", "dt=2025-10-26T02[3, 4]");
-        assertThat(parts(values.partitionBy(HOURS), "e")).contains("dt=2025-10-26T00[3]");
+        assertThat(parts(values.partitionBy(HOURS), "e/part")).contains("dt=2025-10-26T00[3]");
         assertThat(notices).isEmpty();
     }
 
@@ -68,13 +70,11 @@ class PartitionTest {
     }
 
     @Test
-    void theManifestVouchesForEveryFileAndLeftoversGetANotice() throws IOException {
+    void theManifestVouchesForEveryFile() throws IOException {
         Path file = directory.resolve("part.jsonl");
         ExportManifest days = values.partitionBy(DAYS).writeTo(file);
-        values.partitionBy(HOURS).writeTo(file);
         Files.writeString(days.files(file).get(1), "3\n5\n");
 
-        assertThat(notices).singleElement().asString().contains("2 files", "dt=2025-10-25");
         assertThatThrownBy(() -> days.verify(file))
                 .isInstanceOf(FileException.class)
                 .hasMessageContaining("dt=2025-10-26");
@@ -106,7 +106,7 @@ class PartitionTest {
         stored.verify(file);
         List<String> parts = new ArrayList<>();
         for (Path part : stored.files(file)) {
-            parts.add(directory.relativize(part.getParent()).toString() + Files.readAllLines(part));
+            parts.add(file.getParent().relativize(part.getParent()).toString() + Files.readAllLines(part));
         }
         return parts;
     }

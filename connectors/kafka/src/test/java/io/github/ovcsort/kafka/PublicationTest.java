@@ -78,7 +78,7 @@ class PublicationTest {
                 .writeTo(directory.resolve("b"));
 
         assertThat(stats.get().runs()).isGreaterThan(1);
-        assertThat(tight).isEqualTo(roomy);
+        assertThat(Topic.withoutTimes(tight.toJson())).isEqualTo(Topic.withoutTimes(roomy.toJson()));
         assertThat(directory.resolve("b")).hasSameBinaryContentAs(directory.resolve("a"));
     }
 

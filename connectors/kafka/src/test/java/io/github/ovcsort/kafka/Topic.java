@@ -7,7 +7,13 @@ import static io.github.ovcsort.kafka.Cluster.unchecked;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.github.ovcsort.kafka.internal.client.ClientConfig;
 import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,6 +23,7 @@ import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.clients.admin.ListOffsetsOptions;
 import org.apache.kafka.clients.admin.OffsetSpec;
 import org.apache.kafka.clients.admin.RecordsToDelete;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.IsolationLevel;
@@ -31,6 +38,7 @@ import org.apache.kafka.common.resource.ResourcePattern;
 import org.apache.kafka.common.resource.ResourceType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
+import tools.jackson.databind.node.ObjectNode;
 
 /** A topic of one test's own. Its name is also the id of the consumers that read it. */
 record Topic(String name) {
@@ -47,6 +55,16 @@ record Topic(String name) {
     static Topic create(String name, int partitions, Map<String, String> settings) {
         BROKER.createTopic(name, partitions, settings);
         return new Topic(name);
+    }
+
+    /** One partition that the cleaner keeps up with. A record starts a segment if it is stamped a second after the last. */
+    static Topic compacted(String... settingsAndValues) {
+        Map<String, String> settings = new HashMap<>(
+                Map.of("cleanup.policy", "compact", "segment.ms", "999", "min.cleanable.dirty.ratio", "0"));
+        for (int i = 0; i < settingsAndValues.length; i += 2) {
+            settings.put(settingsAndValues[i], settingsAndValues[i + 1]);
+        }
+        return create(1, settings);
     }
 
     /** One partition of 1,000-byte records in small batches, which takes many fetches to read. Timestamps descend. */
@@ -116,12 +134,46 @@ record Topic(String name) {
 
     /** Shortens the retention, and waits for the broker to delete what the first partition holds. */
     void expire() {
-        var shorter = new AlterConfigOp(new ConfigEntry("retention.ms", "1"), AlterConfigOp.OpType.SET);
+        set("retention.ms", "1");
+        Cluster.await("retention has struck", () -> offset(0, OffsetSpec.earliest()) > 0);
+    }
+
+    void set(String setting, String value) {
+        var change = new AlterConfigOp(new ConfigEntry(setting, value), AlterConfigOp.OpType.SET);
         var resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
-        unchecked(() -> ADMIN.incrementalAlterConfigs(Map.of(resource, List.of(shorter)))
+        unchecked(() -> ADMIN.incrementalAlterConfigs(Map.of(resource, List.of(change)))
                 .all()
                 .get());
-        Cluster.await("retention has struck", () -> offset(0, OffsetSpec.earliest()) > 0);
+        Cluster.await(
+                "the broker has the setting",
+                () -> ADMIN.describeConfigs(List.of(resource))
+                        .all()
+                        .get()
+                        .get(resource)
+                        .get(setting)
+                        .value()
+                        .equals(value));
+    }
+
+    /** The offsets at which the first partition has a committed record now, as a plain consumer finds them. */
+    List<Long> offsetsInLog() {
+        TopicPartition first = new TopicPartition(name, 0);
+        long end = lastStableOffset(0);
+        List<Long> offsets = new ArrayList<>();
+        try (var consumer = new KafkaConsumer<byte[], byte[]>(new ClientConfig(BROKER.clientConfig()).forConsumer())) {
+            consumer.assign(List.of(first));
+            consumer.seekToBeginning(List.of(first));
+            while (consumer.position(first) < end) {
+                consumer.poll(Duration.ofMillis(20)).forEach(record -> offsets.add(record.offset()));
+            }
+        }
+        return offsets;
+    }
+
+    void awaitCleaningOf(long offset) {
+        Cluster.await(
+                "the cleaner has removed offset " + offset,
+                () -> !offsetsInLog().contains(offset));
     }
 
     long lastStableOffset(int partition) {
@@ -166,6 +218,38 @@ record Topic(String name) {
         return json(export).stream()
                 .map(line -> line.get("value").stringValue(null))
                 .toList();
+    }
+
+    /** Each record as {@code key=value}. */
+    static List<String> pairs(TopicExport export) {
+        return json(export).stream().map(Topic::pairOf).toList();
+    }
+
+    static List<String> pairs(Path export) {
+        return unchecked(() -> Files.readAllLines(export)).stream()
+                .map(line -> pairOf(JsonMapper.shared().readTree(line)))
+                .toList();
+    }
+
+    private static String pairOf(JsonNode line) {
+        return line.get("key").stringValue(null) + "=" + line.get("value").stringValue(null);
+    }
+
+    static ExportManifest manifestOf(TopicSnapshot snapshot) {
+        return TopicExport.of(snapshot).writeTo(OutputStream.nullOutputStream());
+    }
+
+    /** Two exports of the same records differ in the time of their snapshots. */
+    static String withoutTimes(String manifest) {
+        return manifest.replaceAll("\"(snapshotTime|time)\": \\d+", "");
+    }
+
+    /** The manifest as release 98267ed would have written it. */
+    static ExportManifest asVersion(int version, ExportManifest manifest, Path directory) {
+        ObjectNode json = JsonMapper.shared().readTree(manifest.toJson()).asObject();
+        json.put("version", version).remove(List.of("snapshotTime", "deleteRetentionMs", "columns"));
+        json.get("partitions").forEach(range -> range.asObject().retain("partition", "start", "end"));
+        return ExportManifest.read(unchecked(() -> Files.writeString(directory.resolve("old"), json.toString())));
     }
 
     /** Each record as {@code partition/offset}. */

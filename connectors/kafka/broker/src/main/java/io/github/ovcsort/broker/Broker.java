@@ -169,6 +169,11 @@ public final class Broker implements AutoCloseable {
         }
     }
 
+    /** The directory of a partition's log. */
+    public Path logOf(String topic, int partition) {
+        return directory.resolve(topic + "-" + partition);
+    }
+
     /** Shuts the broker down, and keeps its data and its ports for {@link #resume}. */
     public synchronized void stop() {
         if (server != null) {

@@ -5,10 +5,10 @@ import static java.util.stream.Collectors.joining;
 
 import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.option.ExportOption;
-import io.github.ovcsort.kafka.internal.snapshot.Selection;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
@@ -29,14 +29,14 @@ public final class ClientErrors {
     private static final int LONGEST_CHAIN = 20;
     private static final String ADD_JAR = "Add its jar to the class path (the launcher takes OVC_SORT_CLASSPATH).";
 
-    private final Selection selection;
+    private final TopicAddress address;
     private final String topic;
     private final String servers;
 
-    public ClientErrors(Selection selection) {
-        this.selection = selection;
-        this.topic = "topic " + Texts.quote(selection.topic());
-        this.servers = Texts.escape(selection.config().servers());
+    public ClientErrors(TopicAddress address) {
+        this.address = address;
+        this.topic = "topic " + Texts.quote(address.name());
+        this.servers = Texts.escape(address.config().servers());
     }
 
     public TopicException unknownTopic() {
@@ -64,17 +64,24 @@ public final class ClientErrors {
     }
 
     public TopicException deletedSinceCheckpoint(int partition, long offset) {
-        return new TopicException(selection.place(partition, offset) + ": the checkpoint goes on here, but the records"
+        return new TopicException(address.place(partition, offset) + ": the checkpoint goes on here, but the records"
                 + " have been deleted, by retention or by request." + startAfresh());
     }
 
     public TopicException cutBackSinceCheckpoint(int partition, long end) {
-        return new TopicException(selection.place(partition, end) + ": the partition now ends here, before the end that"
-                + " the checkpoint has, so its log has been cut back." + startAfresh());
+        return new TopicException(address.place(partition, end) + ": the checkpoint reads up to here, but the log has"
+                + " since been cut back to an earlier offset." + startAfresh());
+    }
+
+    public TopicException outrun(int partition, long offset, long behind) {
+        return new TopicException(address.place(partition, offset) + ": reading is " + Sizes.count(behind)
+                + " offsets behind the producers, and has not gained on them for " + timeout()
+                + ". Compaction can move a key past any fixed end, so the snapshot must reach the end of the log."
+                + " Read fewer partitions at a time (" + ExportOption.PARTITIONS + "), or when less is being written.");
     }
 
     public TopicException stalled(int partition, long offset) {
-        return new TopicException(selection.place(partition, offset) + ": nothing came for " + timeout()
+        return new TopicException(address.place(partition, offset) + ": nothing came for " + timeout()
                 + ". Check that the partition's broker is up and the topic still exists, or raise the timeout.");
     }
 
@@ -118,14 +125,14 @@ public final class ClientErrors {
         }
         List<Throwable> chain = chainOf(failure);
         String said = chain.stream().map(ClientErrors::messageOf).distinct().collect(joining(": "));
-        if (selection.config().has("sasl.jaas.config") && chain.stream().anyMatch(ClientErrors::isAboutJaas)) {
+        if (address.config().has("sasl.jaas.config") && chain.stream().anyMatch(ClientErrors::isAboutJaas)) {
             // The parser quotes the token that it stopped at, which can be any part of a password.
             return new TopicException(
                     "sasl.jaas.config is malformed, or names a login module that is missing. Write it as"
                             + " MODULE required username=\"NAME\" password=\"PASSWORD\"; on one line, with quotes inside a value escaped."
                             + " For a module of your own: " + ADD_JAR);
         }
-        String safe = selection.config().hideSecrets(said);
+        String safe = address.config().hideSecrets(said);
         return new TopicException(
                 describe(failure, Texts.escape(safe).replaceFirst("\\.$", "")), safe.equals(said) ? failure : null);
     }
@@ -135,7 +142,7 @@ public final class ClientErrors {
             var first = Collections.min(
                     lost.offsetOutOfRangePartitions().entrySet(),
                     Comparator.comparingInt(each -> each.getKey().partition()));
-            return selection.place(first.getKey().partition(), first.getValue())
+            return address.place(first.getKey().partition(), first.getValue())
                     + (failure instanceof LogTruncationException
                             ? ": the log was cut back, after a change of leader, while it was being read. Start again."
                             : ": the records were deleted, by retention or by request, before they could be read."
@@ -154,7 +161,7 @@ public final class ClientErrors {
             return "This user may not read " + topic + ". Grant it Read on the topic, or log in as another.";
         }
         if (failure instanceof InvalidTopicException) {
-            return "No topic can be named " + Texts.quote(selection.topic())
+            return "No topic can be named " + Texts.quote(address.name())
                     + ". A name has up to 249 ASCII letters, digits, '.', '_' and '-'.";
         }
         return "Cannot read " + topic + " at " + servers + ": " + said + "."
@@ -171,7 +178,7 @@ public final class ClientErrors {
     }
 
     private String timeout() {
-        long millis = selection.timeout().toMillis();
+        long millis = address.timeout().toMillis();
         return millis % 1000 == 0 ? millis / 1000 + " s" : millis + " ms";
     }
 

@@ -1,8 +1,10 @@
 package io.github.ovcsort.kafka.internal.export;
 
+import io.github.ovcsort.kafka.internal.manifest.Contents;
 import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.checkpoint.Checkpoints;
 import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.Rules;
@@ -11,6 +13,7 @@ import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.export.OutputSplitter.Segment;
 import io.github.ovcsort.kafka.internal.export.TopicChunk.Encoding;
 import io.github.ovcsort.kafka.internal.manifest.Manifest;
+import io.github.ovcsort.kafka.internal.publish.ExportDirectory;
 import io.github.ovcsort.kafka.internal.publish.ExportFile;
 import io.github.ovcsort.kafka.internal.publish.Periods;
 import io.github.ovcsort.kafka.internal.publish.Target;
@@ -18,6 +21,7 @@ import io.github.ovcsort.kafka.internal.record.LineFormat;
 import io.github.ovcsort.kafka.internal.record.PackedRecord;
 import io.github.ovcsort.kafka.internal.record.RecordBuffer;
 import io.github.ovcsort.kafka.internal.schema.Schemas;
+import io.github.ovcsort.kafka.internal.snapshot.Selection;
 import io.github.ovcsort.kafka.internal.snapshot.SnapshotReader;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -67,7 +71,7 @@ public final class Export {
     public Export(ExportSpec spec) {
         this.spec = spec;
         this.budgets = new SortBudgets(spec);
-        this.reader = new SnapshotReader(spec.selection, spec.onRead);
+        this.reader = new SnapshotReader(spec.selection, spec.latestPerKey, spec.onRead, spec.notices);
         this.format = new LineFormat(spec.selection.topic(), spec.valuesOnly);
         this.fields = new FieldReader(spec);
         this.deadLetters = new DeadLetters(spec);
@@ -79,15 +83,24 @@ public final class Export {
                         spec.selection.timeout(),
                         reader::checkCancelled);
         this.schemaDecoder = schemas == null ? null : new SchemaDecoder(spec, schemas);
-        this.decoder = ValueDecoder.of(spec, schemas, deadLetters, reader::checkCancelled);
-        this.checkpoints = new ExportCheckpoints(reader, fields, deadLetters, schemas);
+        DecoderSamples samples = new DecoderSamples();
+        this.decoder = ValueDecoder.of(samples.watching(spec), schemas, deadLetters, reader::checkCancelled);
+        this.checkpoints = new ExportCheckpoints(reader, fields, deadLetters, schemas, samples);
     }
 
     /** The files are published only if all goes well. */
     public Manifest writeTo(Path path) {
+        Selection selection = spec.selection;
+        ExportDirectory directory = new ExportDirectory(path, spec.destination());
+        Manifest finished = directory.finishedIncrement(selection.topic(), selection.from(), selection.to());
+        if (finished != null) {
+            spec.notices.accept(Texts.escape(path.toString())
+                    + " holds this increment already, and stays as it is, since the next one starts at its ends.");
+            return finished;
+        }
         return writeTo(target -> {
-            target.open(path);
-            Cautions.onName(path, spec);
+            target.open(path, directory);
+            Remarks.onName(path, spec);
         });
     }
 
@@ -96,23 +109,23 @@ public final class Export {
     }
 
     private Manifest writeTo(Consumer<Target> open) {
-        try (Target target = new Target(
-                        spec,
-                        spec.parquet
-                                ? new ParquetRows(spec, schemas, budgets.forParquet)::open
-                                : ExportFile.Encoder::ofLines);
+        ParquetRows rows = spec.parquet ? new ParquetRows(spec, schemas, budgets.forParquet) : null;
+        try (Target target = new Target(spec.destination(), rows == null ? ExportFile.Encoder::ofLines : rows::open);
                 checkpoints) {
             open.accept(target);
             checkpoints.open(spec, budgets.forOneSort, target);
             writeRecords(target);
-            Manifest manifest = Manifest.of(spec, reader, target.finish());
+            Contents contents = target.finish();
+            String columns = rows == null ? spec.earlierColumns() : rows.chainColumns();
+            Manifest manifest =
+                    new Manifest(Manifest.VERSION, reader.coverage(), spec.arrangement(), contents, columns);
             long sorted = manifest.count() + manifest.deadLetterCount();
             if (!spec.latestPerKey && sorted != reader.records()) {
                 throw new IllegalStateException(reader.records() + " records were read and " + sorted + " sorted.");
             }
             deadLetters.report(manifest.deadLetterCount());
             reader.checkCancelled();
-            target.publish(manifest);
+            target.publish(manifest, reader::checkCancelled);
             checkpoints.remove();
             return manifest;
         } catch (SpillException e) {
@@ -129,16 +142,10 @@ public final class Export {
     private void writeRecords(Target target) {
         try {
             reader.open();
-            Cautions.onIdleRules(spec);
-            Cautions.onDeadLetters(spec);
-            Cautions.onTombstones(spec);
-            Cautions.onTimesInChain(spec);
-            Cautions.onPastState(reader, spec);
-            if (checkpoints.resumed() && reader.hasMore()) {
-                Cautions.onResuming(reader, spec);
-            }
+            target.checkFit(reader.coverage());
+            Remarks.onIdleOptions(spec);
             if (spec.writesLatestDirectly()) {
-                writeLatest(lines -> target.write(new Segment(Periods.NONE, lines)));
+                writeLatest(lines -> target.write(Periods.NONE, lines));
             } else {
                 sort(target);
             }
@@ -171,7 +178,7 @@ public final class Export {
     }
 
     private void findLatest(Supplier<BiConsumer<PackedRecord, ByteSink>> writers, Consumer<RecordBuffer> output) {
-        LatestPerKey latest = new LatestPerKey(format, spec.keepTombstones, writers);
+        LatestPerKey latest = new LatestPerKey(spec, format, writers);
         try (BlockingSorter<LatestPerKey.Winners> sorter =
                 newSorter(LatestPerKey.RULES, latest, checkpoints.forSort())) {
             fill(sorter, () -> addSnapshot(sorter, encoding(RecordOrder.KEY_AND_PARTITION)));
@@ -193,7 +200,7 @@ public final class Export {
             fields.finish();
             fields.passOnNotices();
             for (; result != null; result = sorter.next()) {
-                result.forEach(target::write);
+                result.forEach(segment -> segment.writeTo(target));
             }
         } finally {
             fields.passOnNotices();
@@ -201,7 +208,7 @@ public final class Export {
     }
 
     private Encoding encoding(RecordOrder order) {
-        Periods periods = order == RecordOrder.KEY_AND_PARTITION ? null : Periods.of(spec);
+        Periods periods = order == RecordOrder.KEY_AND_PARTITION ? null : spec.periods();
         return new Encoding(order, budgets, this::newRewriter, fields, periods);
     }
 

@@ -1,8 +1,8 @@
 package io.github.ovcsort.kafka.internal.export;
 
+import io.github.ovcsort.files.internal.resume.Resumption;
 import io.github.ovcsort.files.internal.resume.SavedState;
 import io.github.ovcsort.internal.checkpoint.Checkpoints;
-import io.github.ovcsort.internal.checkpoint.Position;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
 import io.github.ovcsort.kafka.internal.publish.Target;
@@ -12,24 +12,30 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The checkpoints of an export, which are those of the sort that takes the topic's records. A position lies between two
- * polls. It has the snapshot's offsets, and all that has been learnt from the values so far. For an export that does not
- * ask for checkpoints, every method does nothing.
+ * polls. It has the snapshot's offsets, and all that has been learnt from the values so far.
  */
 final class ExportCheckpoints implements AutoCloseable {
     private final SnapshotReader reader;
     private final FieldReader fields;
     private final DeadLetters deadLetters;
     private final @Nullable Schemas schemas;
-    private @Nullable Checkpoints checkpoints;
+    private final DecoderSamples samples;
+    private Resumption resumption = Resumption.none();
 
     /** The offsets that had been passed at the last checkpoint; -1 before the first. */
     private long savedOffsets = -1;
 
-    ExportCheckpoints(SnapshotReader reader, FieldReader fields, DeadLetters deadLetters, @Nullable Schemas schemas) {
+    ExportCheckpoints(
+            SnapshotReader reader,
+            FieldReader fields,
+            DeadLetters deadLetters,
+            @Nullable Schemas schemas,
+            DecoderSamples samples) {
         this.reader = reader;
         this.fields = fields;
         this.deadLetters = deadLetters;
         this.schemas = schemas;
+        this.samples = samples;
     }
 
     /** Locks the directory, and restores what a checkpoint there has. The reader must not be open yet. */
@@ -38,51 +44,46 @@ final class ExportCheckpoints implements AutoCloseable {
             return;
         }
         target.requireResumable();
-        checkpoints = Checkpoints.open(
-                spec.resumeIn, settings, ExportFingerprint.of(spec), spec.notices, reader::checkCancelled);
-        Position position = checkpoints.resumed();
-        if (position != null) {
-            savedOffsets = position.done();
-            restore(new SavedState.Reader(position.state()));
+        resumption =
+                Resumption.open(spec.resumeIn, settings, ExportWork.of(spec), spec.notices, reader::checkCancelled);
+        SavedState.Reader saved = resumption.saved();
+        if (saved != null) {
+            restore(saved);
         }
     }
 
     /** What the sort is to be made with. */
     @Nullable
     Checkpoints forSort() {
-        return checkpoints;
-    }
-
-    boolean resumed() {
-        return checkpoints != null && checkpoints.resumed() != null;
+        return resumption.forSort();
     }
 
     boolean isDue() {
-        return checkpoints != null
-                && reader.isBetweenPolls()
-                && checkpoints.isDue(reader.offsetsPassed(), reader.totalOffsets());
+        return reader.isBetweenPolls() && resumption.isDue(reader.offsetsPassed(), reader.totalOffsets());
     }
 
     /** Makes one, unless the last is at the same place. The sorter must have all that the reader has handed out. */
     void make(BlockingSorter<?> sorter) {
-        if (checkpoints != null && reader.offsetsPassed() != savedOffsets) {
+        if (reader.offsetsPassed() != savedOffsets) {
             savedOffsets = reader.offsetsPassed();
-            sorter.checkpoint(() -> new Position(savedOffsets, reader.totalOffsets(), save()));
+            resumption.checkpoint(sorter, savedOffsets, reader.totalOffsets(), this::save);
         }
     }
 
-    private byte[] save() {
-        SavedState.Writer state = new SavedState.Writer();
+    private void save(SavedState.Writer state) {
+        state.put(savedOffsets);
+        samples.save(state);
         reader.save(state);
         fields.save(state);
         deadLetters.save(state);
         if (schemas != null) {
             schemas.save(state);
         }
-        return state.toBytes();
     }
 
     private void restore(SavedState.Reader saved) {
+        savedOffsets = saved.takeLong();
+        samples.restore(saved);
         reader.restore(saved);
         fields.restore(saved);
         deadLetters.restore(saved);
@@ -93,15 +94,11 @@ final class ExportCheckpoints implements AutoCloseable {
 
     /** To be called once the export is published. */
     void remove() {
-        if (checkpoints != null) {
-            checkpoints.remove();
-        }
+        resumption.remove();
     }
 
     @Override
     public void close() {
-        if (checkpoints != null) {
-            checkpoints.close();
-        }
+        resumption.close();
     }
 }

@@ -6,9 +6,12 @@ import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
+import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.record.LineFormat;
 import io.github.ovcsort.kafka.internal.record.PackedRecord;
 import io.github.ovcsort.kafka.internal.record.RecordBuffer;
+import io.github.ovcsort.kafka.internal.snapshot.Increment;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -25,13 +28,15 @@ final class LatestPerKey implements Formatter<LatestPerKey.Winners> {
     static final Rules RULES = Rules.of(Collapse.KEEP_LAST, Rules.NO_LIMIT);
 
     private final LineFormat format;
-    private final boolean keepTombstones;
+    private final ExportSpec spec;
+    private final @Nullable Increment increment;
     private final Supplier<BiConsumer<PackedRecord, ByteSink>> writers;
 
     /** @param writers makes what one task writes its winners with, in no more bytes than the format would */
-    LatestPerKey(LineFormat format, boolean keepTombstones, Supplier<BiConsumer<PackedRecord, ByteSink>> writers) {
+    LatestPerKey(ExportSpec spec, LineFormat format, Supplier<BiConsumer<PackedRecord, ByteSink>> writers) {
         this.format = format;
-        this.keepTombstones = keepTombstones;
+        this.spec = spec;
+        this.increment = Increment.of(spec.selection);
         this.writers = writers;
     }
 
@@ -83,7 +88,18 @@ final class LatestPerKey implements Formatter<LatestPerKey.Winners> {
     }
 
     private boolean isKept(PackedRecord winner) {
-        return keepTombstones || winner.hasValue() || !winner.hasKey();
+        if (increment != null && increment.hasExported(winner.partition(), winner.offset(), winner.timestamp())) {
+            return false;
+        }
+        if (winner.hasValue() || !winner.hasKey()) {
+            return true;
+        }
+        if (spec.keepsTombstones() && spec.valuesOnly) {
+            throw new TopicException(spec.selection.place(winner.partition(), winner.offset())
+                    + ": this is a deletion, and with " + ExportOption.VALUES_ONLY + " a reader could not tell of which"
+                    + " key. Leave out " + ExportOption.VALUES_ONLY + ".");
+        }
+        return spec.keepsTombstones();
     }
 
     /** The winners of a stretch of keys. Its first and last key may have more candidates in the stretches beside it. */

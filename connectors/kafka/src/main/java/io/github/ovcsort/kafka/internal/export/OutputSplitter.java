@@ -4,6 +4,7 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.records.Formatter;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.kafka.internal.publish.Periods;
+import io.github.ovcsort.kafka.internal.publish.Target;
 import io.github.ovcsort.kafka.internal.record.LineFormat;
 import io.github.ovcsort.kafka.internal.record.PackedRecord;
 import io.github.ovcsort.kafka.internal.record.RecordBuffer;
@@ -13,12 +14,20 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Divides sorted records among the files that they go to, as lines, or still packed for Parquet. */
-public final class OutputSplitter implements Formatter<List<OutputSplitter.Segment>> {
+final class OutputSplitter implements Formatter<List<OutputSplitter.Segment>> {
     /** In place of a period's number. */
-    public static final long DEAD_LETTERS = Long.MAX_VALUE;
+    private static final long DEAD_LETTERS = Long.MAX_VALUE;
 
     /** Records that follow each other in one file: that of a {@linkplain Periods period}, or of the dead letters. */
-    public record Segment(long file, RecordBuffer records) {}
+    record Segment(long file, RecordBuffer records) {
+        void writeTo(Target target) {
+            if (file == DEAD_LETTERS) {
+                target.writeDeadLetters(records);
+            } else {
+                target.write(file, records);
+            }
+        }
+    }
 
     private final LineFormat full;
     private final LineFormat largest;
@@ -29,7 +38,7 @@ public final class OutputSplitter implements Formatter<List<OutputSplitter.Segme
         this.full = new LineFormat(spec.selection.topic(), false);
         this.largest = spec.deadLetters == null ? lines : full;
         this.writer = spec.parquet ? RecordBuffer::writePacked : lines::write;
-        this.periods = Periods.of(spec);
+        this.periods = spec.periods();
     }
 
     @Override
@@ -42,7 +51,7 @@ public final class OutputSplitter implements Formatter<List<OutputSplitter.Segme
     public Builder<List<Segment>> begin(long heapBytes) {
         return new Builder<>() {
             private final PackedRecord view = new PackedRecord();
-            private final List<Segment> stretches = new ArrayList<>();
+            private final List<Segment> segments = new ArrayList<>();
             private final RecordBuffer dead = new RecordBuffer(0, full::write);
             private @Nullable Segment last;
 
@@ -59,7 +68,7 @@ public final class OutputSplitter implements Formatter<List<OutputSplitter.Segme
                         last.records.bytes.trimTo(last.records.bytes.size());
                     }
                     last = new Segment(file, new RecordBuffer(last == null ? heapBytes : 0, writer));
-                    stretches.add(last);
+                    segments.add(last);
                 }
                 last.records.add(view);
             }
@@ -67,9 +76,9 @@ public final class OutputSplitter implements Formatter<List<OutputSplitter.Segme
             @Override
             public List<Segment> finish() {
                 if (dead.count > 0) {
-                    stretches.add(new Segment(DEAD_LETTERS, dead));
+                    segments.add(new Segment(DEAD_LETTERS, dead));
                 }
-                return stretches;
+                return segments;
             }
         };
     }

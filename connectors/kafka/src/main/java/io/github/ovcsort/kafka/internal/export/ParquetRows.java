@@ -61,7 +61,7 @@ final class ParquetRows {
         this.spec = spec;
         this.schemas = schemas;
         this.memory = memory;
-        this.chain = null;
+        this.chain = spec.earlierColumns();
         this.withoutValue = spec.valuesOnly ? newRow().with(PLACEHOLDER, ValueType.of(Kind.NULL)) : rowOf(null);
         this.plain = ValueType.of(spec.decoder == null ? Kind.BYTES : Kind.TEXT);
     }

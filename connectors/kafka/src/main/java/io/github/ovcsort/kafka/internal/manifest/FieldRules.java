@@ -2,24 +2,20 @@ package io.github.ovcsort.kafka.internal.manifest;
 
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
-import io.github.ovcsort.kafka.internal.export.ExportSpec;
-import io.github.ovcsort.kafka.internal.export.RecordOrder;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** How an export's fields were read, in the manifest's words. All are null unless the order is by fields. */
-record FieldRules(
+/** How an export's fields were read, in the manifest's words. */
+public record FieldRules(
         @Nullable String decimalMark,
         @Nullable String timeFormat,
         @Nullable String zone,
         @Nullable String invalid) {
+    /** For an export that is not ordered by fields. */
+    public static final FieldRules NONE = new FieldRules(null, null, null, null);
 
-    static FieldRules of(ExportSpec spec) {
-        if (spec.order != RecordOrder.FIELDS) {
-            return new FieldRules(null, null, null, null);
-        }
-        KeyRules rules = spec.rules;
+    public static FieldRules of(KeyRules rules) {
         return new FieldRules(
                 rules.decimalMark() == DecimalMark.UNSTATED
                         ? null

@@ -28,6 +28,24 @@ public record StoredFile(String path, long count, long bytes, String sha256) {
                 digest.sha256());
     }
 
+    /** Where this file is in an export to that path. */
+    public Path pathAt(Path export) {
+        return path.isEmpty() ? export : export.resolveSibling(path);
+    }
+
+    /** Whether the file is there, and is this one. */
+    public boolean isAt(Path file) {
+        if (!Files.isRegularFile(file) || file.toFile().length() != bytes) {
+            return false;
+        }
+        try {
+            verify(file);
+            return true;
+        } catch (FileException other) {
+            return false;
+        }
+    }
+
     /** Fails unless the file is this one. */
     public void verify(Path export) {
         String name = Texts.escape(export.toString());

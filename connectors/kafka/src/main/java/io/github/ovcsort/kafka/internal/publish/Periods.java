@@ -1,26 +1,15 @@
 package io.github.ovcsort.kafka.internal.publish;
 
-import static java.util.Objects.requireNonNullElse;
-
-import io.github.ovcsort.kafka.internal.export.ExportSpec;
 import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
-import org.jspecify.annotations.Nullable;
 
 /** The days or hours of a zone, by which an export is split. Their numbers ascend with the local time. */
 public record Periods(ChronoUnit unit, ZoneId zone) {
     /** The period of the records without a timestamp, and of all those of an export that is not split. */
     public static final long NONE = Long.MIN_VALUE;
-
-    /** Null unless the export is split. */
-    public static @Nullable Periods of(ExportSpec spec) {
-        return spec.partitionBy == null
-                ? null
-                : new Periods(spec.partitionBy, requireNonNullElse(spec.rules.zone(), ZoneId.of("UTC")));
-    }
 
     public long numberOf(long timestamp) {
         if (timestamp < 0) {

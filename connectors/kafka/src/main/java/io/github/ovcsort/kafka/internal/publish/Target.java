@@ -12,12 +12,14 @@ import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
-import io.github.ovcsort.kafka.internal.export.ExportSpec;
-import io.github.ovcsort.kafka.internal.export.OutputSplitter;
+import io.github.ovcsort.kafka.internal.manifest.Contents;
+import io.github.ovcsort.kafka.internal.manifest.Coverage;
 import io.github.ovcsort.kafka.internal.manifest.Manifest;
-import io.github.ovcsort.kafka.internal.manifest.ManifestFormat;
+import io.github.ovcsort.kafka.internal.manifest.ManifestNames;
+import io.github.ovcsort.kafka.internal.manifest.ManifestWriter;
 import io.github.ovcsort.kafka.internal.manifest.StoredFile;
 import io.github.ovcsort.kafka.internal.option.ExportOption;
+import io.github.ovcsort.kafka.internal.record.RecordBuffer;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -26,7 +28,9 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,24 +38,14 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Several files cannot be replaced at once. All are written and synced under temporary names; then the old manifest
  * is deleted, the others are renamed, and last the manifest. A crash can leave files without a manifest, but never a
- * manifest beside another export.
+ * manifest beside another export. All this, and the last look at the exports beside it, happens under a {@link
+ * DirectoryLock}.
  */
 public final class Target implements AutoCloseable {
     /** Each stays open until all are published, since a temporary file is known from an orphan by its lock. */
     static final int MOST_FILES = 10_000;
 
-    /**
-     * What has been written.
-     *
-     * @param parts empty unless the export is split
-     */
-    public record Contents(
-            StoredFile total,
-            List<StoredFile> parts,
-            @Nullable StoredFile deadLetters,
-            Compression compression) {}
-
-    private final ExportSpec spec;
+    private final Destination destination;
     private final Function<Output, ExportFile.Encoder> format;
     private final @Nullable Periods periods;
     private final List<ExportFile> files = new ArrayList<>();
@@ -61,15 +55,16 @@ public final class Target implements AutoCloseable {
     private final Deque<Path> newDirectories = new ArrayDeque<>();
 
     private @Nullable Path path;
+    private @Nullable ExportDirectory directoryAtStart;
     private @Nullable ExportFile deadLetters;
     private @Nullable Output manifestFile;
     private long period = Periods.NONE;
 
     /** One of the methods {@code open} comes next, so that a wrong path costs no time. */
-    public Target(ExportSpec spec, Function<Output, ExportFile.Encoder> format) {
-        this.spec = spec;
+    public Target(Destination destination, Function<Output, ExportFile.Encoder> format) {
+        this.destination = destination;
         this.format = format;
-        this.periods = Periods.of(spec);
+        this.periods = destination.periods();
     }
 
     /** The stream is flushed at the end and left open. */
@@ -83,9 +78,8 @@ public final class Target implements AutoCloseable {
     }
 
     /** What is written directly gets no manifest. */
-    public void open(Path path) {
+    public void open(Path path, ExportDirectory directory) {
         this.path = path;
-        Overwrites.check(path, spec);
         if (periods == null) {
             files.add(newFile("", path, format));
         } else if (Files.exists(path) && !Files.isRegularFile(path)) {
@@ -96,15 +90,25 @@ public final class Target implements AutoCloseable {
             createParentOf(path);
         }
         if (periods != null || !files.get(0).output.isDirect()) {
-            manifestFile = Output.to(Manifest.pathFor(path), spec.notices);
+            directory.checkNames();
+            directoryAtStart = directory;
+            manifestFile = Output.to(ManifestNames.pathFor(path), destination.notices());
         }
         openDeadLetters();
     }
 
     private void openDeadLetters() {
-        if (spec.deadLetters != null) {
-            Overwrites.checkDeadLetters(spec.deadLetters, spec);
-            deadLetters = newFile("", spec.deadLetters, ExportFile.Encoder::ofLines);
+        Path file = destination.deadLetters();
+        if (file != null) {
+            ExportDirectory.checkDeadLetters(file, Stream.ofNullable(destination.after()));
+            deadLetters = newFile("", file, ExportFile.Encoder::ofLines);
+        }
+    }
+
+    /** Fails before any reading if an export of these records could not be published. */
+    public void checkFit(Coverage planned) {
+        if (directoryAtStart != null) {
+            directoryAtStart.check(planned);
         }
     }
 
@@ -119,7 +123,7 @@ public final class Target implements AutoCloseable {
 
     private ExportFile newFile(String name, Path file, Function<Output, ExportFile.Encoder> encoder) {
         return new ExportFile(
-                name, digest -> Output.to(file, digest, Output.threadsFor(spec.options), true, spec.notices), encoder);
+                name, digest -> Output.to(file, digest, destination.threads(), true, destination.notices()), encoder);
     }
 
     private void createParentOf(Path file) {
@@ -134,17 +138,17 @@ public final class Target implements AutoCloseable {
         }
     }
 
+    public void writeDeadLetters(RecordBuffer records) {
+        requireNonNull(deadLetters).write(records);
+    }
+
     /** Periods come in ascending order, so one file at a time is being written. */
-    public void write(OutputSplitter.Segment stretch) {
-        if (stretch.file() == OutputSplitter.DEAD_LETTERS) {
-            requireNonNull(deadLetters).write(stretch.records());
-            return;
-        }
-        if (periods != null && (files.isEmpty() || stretch.file() != period)) {
-            period = stretch.file();
+    public void write(long recordsPeriod, RecordBuffer records) {
+        if (periods != null && (files.isEmpty() || recordsPeriod != period)) {
+            period = recordsPeriod;
             startPart(periods.directoryOf(period), requireNonNull(path));
         }
-        files.get(files.size() - 1).write(stretch.records());
+        files.get(files.size() - 1).write(records);
     }
 
     private void startPart(String directory, Path path) {
@@ -170,38 +174,51 @@ public final class Target implements AutoCloseable {
     /** Waits until the disk has all files. Nothing has been replaced yet. */
     public Contents finish() {
         finishLast();
-        Compression compression = spec.parquet
+        Compression compression = destination.arrangement().isParquet()
                 ? Compression.ZSTD
                 : files.isEmpty() ? Compression.NONE : files.get(0).output.compression();
         return new Contents(
                 periods == null ? finished.get(0) : StoredFile.totalOf(finished),
                 periods == null ? List.of() : List.copyOf(finished),
                 deadLetters == null ? null : deadLetters.finish(),
-                compression);
+                compression.name().toLowerCase(Locale.ROOT));
     }
 
-    /** To be called after {@link #finish}. */
-    public void publish(Manifest manifest) {
-        if (manifestFile != null && path != null) {
-            byte[] json = ManifestFormat.write(manifest).getBytes(UTF_8);
-            manifestFile.write(json, 0, json.length);
-            manifestFile.finish();
-            Overwrites.remarkOnReplacing(path, manifest, spec);
-            Path old = Manifest.pathFor(path);
-            try {
-                AtomicFile.delete(old);
-            } catch (IOException e) {
-                throw IoErrors.writing(Texts.escape(old.toString()), e);
-            }
+    /** To be called after {@link #finish}. It waits for any other export that is publishing in the same directory. */
+    public void publish(Manifest manifest, Runnable checkCancelled) {
+        if (manifestFile == null || path == null) {
+            publishFiles();
+            return;
         }
+        byte[] json = ManifestWriter.toJson(manifest).getBytes(UTF_8);
+        manifestFile.write(json, 0, json.length);
+        manifestFile.finish();
+        DirectoryLock lock = DirectoryLock.beside(path, checkCancelled);
+        try (lock) {
+            ExportDirectory directory = new ExportDirectory(path, destination);
+            directory.check(manifest.coverage());
+            List<Path> outdated = directory.outdatedBy(manifest);
+            ManifestNames.pathsFor(path).forEach(Target::delete);
+            outdated.forEach(Target::delete);
+            publishFiles();
+            manifestFile.publish();
+        }
+        newDirectories.clear();
+    }
+
+    private static void delete(Path file) {
+        try {
+            AtomicFile.delete(file);
+        } catch (IOException e) {
+            throw IoErrors.writing(Texts.escape(file.toString()), e);
+        }
+    }
+
+    private void publishFiles() {
         if (deadLetters != null) {
             deadLetters.output.publish();
         }
         files.forEach(file -> file.output.publish());
-        if (manifestFile != null) {
-            manifestFile.publish();
-        }
-        newDirectories.clear();
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.github.ovcsort.kafka.internal.snapshot;
 
-import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.internal.client.ClientConfig;
+import io.github.ovcsort.kafka.internal.client.TopicAddress;
 import io.github.ovcsort.kafka.internal.manifest.Manifest;
 import java.time.Duration;
 import java.time.Instant;
@@ -48,21 +48,20 @@ public record Selection(
         return new Selection(config, topic, partitions, from, to, after, timeout);
     }
 
-    /** Null unless the snapshot goes on from an earlier export. */
-    public @Nullable Increment increment() {
-        return after == null ? null : new Increment(this, after);
-    }
-
-    boolean admits(long timestamp) {
-        return !isTooEarly(timestamp) && (to == null || timestamp < to);
+    public TopicAddress address() {
+        return new TopicAddress(config, topic, timeout);
     }
 
     boolean isTooEarly(long timestamp) {
         return from != null && timestamp < from;
     }
 
+    boolean isTooLate(long timestamp) {
+        return to != null && timestamp >= to;
+    }
+
     /** How messages name a record. */
     public String place(int partition, long offset) {
-        return "Topic " + Texts.quote(topic) + ", partition " + partition + ", offset " + offset;
+        return address().place(partition, offset);
     }
 }

@@ -8,7 +8,7 @@ import io.github.ovcsort.kafka.Cluster;
 import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.client.ClientConfig;
 import io.github.ovcsort.kafka.internal.client.Deadline;
-import io.github.ovcsort.kafka.internal.manifest.PartitionRange;
+import io.github.ovcsort.kafka.internal.client.TopicAdmin;
 import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.List;
@@ -20,8 +20,6 @@ import org.apache.kafka.common.errors.TimeoutException;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 /** Given no time, Kafka's client answers with nothing. That stands in here for every cause of a gap in an answer. */
 @Timeout(120)
@@ -41,27 +39,28 @@ class BoundsTest {
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"beginningOffsets", "endOffsets"})
-    void aMissingEndOfAPartitionIsAnError(String unanswered) {
-        assertThatThrownBy(() -> rangeWithout(unanswered, SELECTION.timeout()))
+    @Test
+    void aMissingStartOfAPartitionIsAnError() {
+        assertThatThrownBy(() -> startWithout("beginningOffsets", SELECTION.timeout()))
                 .isInstanceOf(TopicException.class)
                 .hasMessageContaining("no offsets for partition 0");
     }
 
     @Test
     void aMissingOffsetForTheTimeSkipsNothing() {
-        assertThat(rangeWithout("", SELECTION.timeout())).isEqualTo(new PartitionRange(0, 1, 2));
-        assertThat(rangeWithout("offsetsForTimes", SELECTION.timeout())).isEqualTo(new PartitionRange(0, 0, 2));
+        assertThat(startWithout("", SELECTION.timeout())).isEqualTo(1);
+        assertThat(startWithout("offsetsForTimes", SELECTION.timeout())).isZero();
     }
 
     @Test
     void lessThanAMillisecondIsATimeout() {
-        assertThatThrownBy(() -> rangeWithout("", Duration.ofNanos(999_999))).isInstanceOf(TimeoutException.class);
+        assertThatThrownBy(() -> startWithout("", Duration.ofNanos(999_999))).isInstanceOf(TimeoutException.class);
     }
 
-    private static PartitionRange rangeWithout(String unanswered, Duration timeout) {
-        try (Consumer<?, ?> real = new KafkaConsumer<>(SELECTION.config().forConsumer())) {
+    private static long startWithout(String unanswered, Duration timeout) {
+        try (Consumer<?, ?> real = new KafkaConsumer<>(SELECTION.config().forConsumer());
+                TopicAdmin admin =
+                        new TopicAdmin(SELECTION.address(), SELECTION.address().deadline(), () -> {})) {
             Consumer<?, ?> hasty = (Consumer<?, ?>) Proxy.newProxyInstance(
                     Consumer.class.getClassLoader(), new Class<?>[] {Consumer.class}, (proxy, method, arguments) -> {
                         if (method.getName().equals(unanswered)) {
@@ -70,7 +69,7 @@ class BoundsTest {
                         return method.invoke(real, arguments);
                     });
             Bounds bounds = new Bounds(hasty, SELECTION, Deadline.after(timeout));
-            return bounds.plans(bounds.choose(1)).get(0).range();
+            return bounds.plan(bounds.choose(1), admin, true).get(0).first;
         }
     }
 }
