@@ -289,6 +289,7 @@
                     <include>org.apache.avro:avro</include>
                     <include>com.google.protobuf:protobuf-java</include>
                     <include>com.google.api.grpc:proto-google-common-protos</include>
+                    <include>com.squareup.wire:wire-schema-jvm</include>
                     <include>org.apache.parquet:parquet-hadoop</include>
                     <include>info.picocli:picocli</include>
                     <include>org.slf4j:slf4j-nop</include>
