@@ -32,7 +32,8 @@ final class Failures {
             return 0;
         }
         if (!(failure instanceof Negative) || failure.getMessage() != null) {
-            console.say(describe(failure));
+            // A registry's URL that strays into another argument would be quoted with its password.
+            console.say(describe(failure).replaceAll("(?i)(https?:/+)[^/\\s@:]*:[^\\s@]*@", "$1[hidden]@"));
         }
         return failure instanceof Negative ? NEGATIVE : ERROR;
     }

@@ -183,6 +183,15 @@ class ExportCommandTest {
         assertThat(directory).isEmptyDirectory();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"--schema-registry %1$s, %1$s", "--schema-registry %1$s;%1$s", "--schema %s"})
+    void aMistypedRegistryIsNotQuotedWithItsPassword(String flags) {
+        Run run = export(flags.formatted("http://lake:hunter2@127.0.0.1/"));
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.errors()).isNotEmpty().doesNotContain("hunter2");
+    }
+
     @Test
     void anUnreachableBrokerFailsAfterTheTimeout() throws IOException {
         String address;

@@ -1,6 +1,5 @@
 package io.github.ovcsort.kafka;
 
-import java.util.stream.IntStream;
 import static io.github.ovcsort.kafka.Cluster.BROKER;
 import static io.github.ovcsort.kafka.Topic.manifestOf;
 import static io.github.ovcsort.kafka.Topic.pairs;
@@ -17,6 +16,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.junit.jupiter.api.Test;

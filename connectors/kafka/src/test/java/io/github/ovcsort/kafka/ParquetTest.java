@@ -310,6 +310,22 @@ class ParquetTest {
     }
 
     @Test
+    void textThatIsNotUnicodeIsADeadLetterAndNoQuestionMark() throws SQLException {
+        int proto2 = Apicurio.register("PROTOBUF", "syntax = 'proto2'; message Note { optional string text = 1; }");
+        Topic protobuf = Topic.create(1)
+                .addBytes(
+                        Encoded.framedMessage(proto2, Encoded.message(1, new byte[] {-1})),
+                        Encoded.framedMessage(proto2, Encoded.message(1, "😀")));
+        Topic json = Topic.create(1);
+        for (String value : List.of("{'text':'\\ud83d'}", "{'other':'\\ud83d'}", "{'text':'\\ud83d\\ude00'}")) {
+            json.addBytes(Apicurio.json("'text':{'type':'string'}", value));
+        }
+
+        assertThat(read("value.text", withDeadLetters(protobuf))).containsExactly("😀");
+        assertThat(read("value.text", withDeadLetters(json))).containsExactly("😀");
+    }
+
+    @Test
     void aLongThatAnotherVersionsDoubleWouldRoundStopsTheExport() {
         Topic topic = topicOf(
                 record("Sale", "n 'long'"), "{'n':9007199254740993}", record("Sale", "n 'double'"), "{'n':0.5}");

@@ -1,6 +1,5 @@
 package io.github.ovcsort.kafka.internal.export;
 
-import io.github.ovcsort.kafka.internal.manifest.Contents;
 import io.github.ovcsort.error.SpillException;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
@@ -12,6 +11,7 @@ import io.github.ovcsort.internal.sorter.BlockingSorter;
 import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.export.OutputSplitter.Segment;
 import io.github.ovcsort.kafka.internal.export.TopicChunk.Encoding;
+import io.github.ovcsort.kafka.internal.manifest.Contents;
 import io.github.ovcsort.kafka.internal.manifest.Manifest;
 import io.github.ovcsort.kafka.internal.publish.ExportDirectory;
 import io.github.ovcsort.kafka.internal.publish.ExportFile;

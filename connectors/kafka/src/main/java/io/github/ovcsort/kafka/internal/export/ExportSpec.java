@@ -1,6 +1,5 @@
 package io.github.ovcsort.kafka.internal.export;
 
-import io.github.ovcsort.kafka.internal.manifest.Manifest;
 import static java.util.Objects.requireNonNullElse;
 
 import io.github.ovcsort.Codec;
@@ -10,6 +9,7 @@ import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.kafka.internal.manifest.Arrangement;
 import io.github.ovcsort.kafka.internal.manifest.FieldRules;
+import io.github.ovcsort.kafka.internal.manifest.Manifest;
 import io.github.ovcsort.kafka.internal.manifest.ManifestNames;
 import io.github.ovcsort.kafka.internal.publish.Destination;
 import io.github.ovcsort.kafka.internal.publish.Periods;

@@ -10,6 +10,7 @@ import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.internal.bytes.Wording;
 import io.github.ovcsort.kafka.error.TopicException;
+import io.github.ovcsort.kafka.internal.manifest.Manifest;
 import io.github.ovcsort.kafka.internal.option.ExportOption;
 import io.github.ovcsort.kafka.internal.parquet.ParquetFile;
 import io.github.ovcsort.kafka.internal.parquet.ParquetSchema;
@@ -104,6 +105,15 @@ final class ParquetRows {
         }
         if (versions.isEmpty() && (chain == null || !spec.valuesOnly)) {
             versions.add(new Version(withoutValue, "a tombstone"));
+        }
+        Manifest earlier = spec.selection.after();
+        if (chain == null
+                && earlier != null
+                && earlier.version() < 3
+                && earlier.arrangement().isParquet()) {
+            spec.notices.accept("The manifest of " + ExportOption.AFTER + " has version " + earlier.version()
+                    + ", which lists no columns. So it could not be checked whether this increment's have the names"
+                    + " and types of the earlier files. Later increments keep this one's.");
         }
         ParquetSchema settled = new ParquetSchema(chain, versions, sortedBy(), spec.truncateToMicros);
         if (spec.partitionBy != null && settled.hasColumn("dt")) {

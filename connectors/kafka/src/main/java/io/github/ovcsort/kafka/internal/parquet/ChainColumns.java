@@ -1,15 +1,17 @@
 package io.github.ovcsort.kafka.internal.parquet;
 
+import static java.util.stream.Collectors.joining;
+
 import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.option.ExportOption;
+import io.github.ovcsort.kafka.internal.value.JsonText;
 import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
-import java.util.Collection;
 import java.util.Locale;
-import java.util.TreeSet;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * The columns of a chain's files as its manifests hold them. It is part of their format: every later release reads it.
@@ -24,28 +26,32 @@ import tools.jackson.databind.node.ObjectNode;
 final class ChainColumns {
     private ChainColumns() {}
 
-    static String write(Column root) {
-        return jsonOf(root).toString();
-    }
-
-    private static ObjectNode jsonOf(Column column) {
-        ObjectNode json = JsonMapper.shared().createObjectNode();
-        String type = (column.isStoredAsJson() ? Kind.JSON : column.kind).name().toLowerCase(Locale.ROOT);
-        json.put("name", column.name).put("type", type);
+    /** One line with the escapes of {@link JsonText}, as a manifest that has been read gives it back. */
+    static String write(Column column) {
+        StringJoiner json = new StringJoiner(",", "{", "}");
+        Kind stored = column.isStoredAsJson() ? Kind.JSON : column.kind;
+        json.add("\"name\":" + JsonText.quote(column.name));
+        json.add("\"type\":" + JsonText.quote(stored.name().toLowerCase(Locale.ROOT)));
         if (column.storedPrecision() != 0) {
-            json.put("precision", column.storedPrecision());
+            json.add("\"precision\":" + column.storedPrecision());
         }
         if (column.storedScale() != 0) {
-            json.put("scale", column.storedScale());
+            json.add("\"scale\":" + column.storedScale());
         }
         if (column.kind == Kind.RECORD) {
-            column.typeNames.forEach(json.putArray("typeNames")::add);
+            addList("typeNames", column.typeNames.stream().map(JsonText::quote), json);
         }
-        Collection<String> aliases = new TreeSet<>(column.identities);
-        aliases.remove(column.name);
-        aliases.forEach(alias -> json.withArrayProperty("aliases").add(alias));
-        column.children.forEach(child -> json.withArrayProperty("columns").add(jsonOf(child)));
-        return json;
+        Stream<String> aliases = column.identities.stream().filter(alias -> !alias.equals(column.name));
+        addList("aliases", aliases.sorted().map(JsonText::quote), json);
+        addList("columns", column.children.stream().map(ChainColumns::write), json);
+        return json.toString();
+    }
+
+    private static void addList(String name, Stream<String> elements, StringJoiner json) {
+        String list = elements.collect(joining(","));
+        if (!list.isEmpty()) {
+            json.add(JsonText.quote(name) + ":[" + list + "]");
+        }
     }
 
     /** Every column that it gives is fixed. */

@@ -1,5 +1,7 @@
 package io.github.ovcsort.kafka.internal.schema;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.internal.value.KeyView;
@@ -62,7 +64,7 @@ final class JsonSchema implements ValueSchema {
         }
     }
 
-    private static final Converter ANY = new Converter(Kind.JSON, json -> true, JsonNode::toString);
+    private static final Converter ANY = new Converter(Kind.JSON, json -> true, json -> whole(json.toString()));
 
     private static final Converter TIME = new Converter(
             ValueType.of(Kind.TIMESTAMP, 0, NANOS),
@@ -223,8 +225,16 @@ final class JsonSchema implements ValueSchema {
         return switch (format) {
             case "date" -> new Converter(Kind.DATE, JsonNode::isString, json -> LocalDate.parse(json.asString()));
             case "date-time" -> TIME;
-            default -> new Converter(Kind.TEXT, JsonNode::isString, JsonNode::asString);
+            default -> new Converter(Kind.TEXT, JsonNode::isString, json -> whole(json.asString()));
         };
+    }
+
+    /** JSON can escape half of a surrogate pair, which would reach a column as a question mark. */
+    private static String whole(String text) {
+        if (!UTF_8.newEncoder().canEncode(text)) {
+            throw new IllegalArgumentException("a string in it has half of a character");
+        }
+        return text;
     }
 
     private static Converter list(Converter element) {
@@ -249,7 +259,7 @@ final class JsonSchema implements ValueSchema {
             properties.forEach((name, property) -> values.add(property.apply(name, json.path(name))));
             ObjectNode others = EXACT.createObjectNode().setAll(json.asObject()).remove(properties.keySet());
             if (open) {
-                values.add(others.isEmpty() ? null : others.toString());
+                values.add(others.isEmpty() ? null : whole(others.toString()));
             } else if (!others.isEmpty()) {
                 throw new IllegalArgumentException(
                         Texts.quote(others.propertyNames().iterator().next()) + " is not among its properties");

@@ -177,6 +177,8 @@ final class ProtobufFiles {
         }
         FileDescriptorProto.Builder whole =
                 file.toBuilder().clearDependency().clearPublicDependency().clearWeakDependency();
+        // In proto2, bytes that are not UTF-8 would otherwise become replacement characters.
+        whole.getOptionsBuilder().setJavaStringCheckUtf8(true);
         List<FileDescriptor> imports = new ArrayList<>();
         List<String> missing = new ArrayList<>();
         for (int i = 0; i < file.getDependencyCount(); i++) {
