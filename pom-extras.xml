@@ -41,6 +41,7 @@
         <module>bom</module>
         <module>bench</module>
         <module>bench/spark</module>
+        <module>docs/check/spark</module>
         <module>docs/check</module>
       </modules>
     </profile>

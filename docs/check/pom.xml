@@ -76,6 +76,19 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- The readers of the lake page's files. This Spark runs in a JVM of its own. -->
+    <dependency>
+      <groupId>io.github.ovcsort</groupId>
+      <artifactId>ovc-sort-docs-spark</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.duckdb</groupId>
+      <artifactId>duckdb_jdbc</artifactId>
+      <version>${duckdb.version}</version>
+      <scope>test</scope>
+    </dependency>
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>

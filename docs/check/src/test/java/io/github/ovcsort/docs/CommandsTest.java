@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.broker.Broker;
+import io.github.ovcsort.docs.Shell.Result;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -30,9 +30,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Runs each call of {@code ovc-sort} in a shell block, on small files and topics of the names that the manual uses. */
 @DisabledOnOs(value = OS.WINDOWS, disabledReason = "The examples are written for a POSIX shell.")
 class CommandsTest {
-    /** The arguments of one call, without the rest of its pipeline or a comment. */
-    private static final Pattern CALL = Pattern.compile("(?<![\\w.-])ovc-sort +([a-z-](?:'[^']*'|[^|)#;&\\n])*)");
-
     private static final Pattern FLAG = Pattern.compile("(?<![\\w-])--[a-z][a-z-]*");
 
     private static final String ORDERS = """
@@ -48,8 +45,6 @@ class CommandsTest {
     static Path directory;
 
     private static Broker broker;
-
-    record Result(int status, String printed) {}
 
     @BeforeAll
     static void makeTheInputs() throws Exception {
@@ -77,9 +72,7 @@ class CommandsTest {
 
     static Stream<String> calls() {
         return Page.allBlocksIn("sh", "bash", "shell", "console", "")
-                .map(block -> block.code().replace("\\\n", " ").replaceAll("(?m)(^| )#.*", ""))
-                .flatMap(script -> CALL.matcher(script).results())
-                .map(call -> call.group(1).strip())
+                .flatMap(Shell::callsIn)
                 .distinct();
     }
 
@@ -117,26 +110,7 @@ class CommandsTest {
         return FLAG.matcher(text).results().map(MatchResult::group);
     }
 
-    /** Standard input is {@code orders.csv}. Whichever broker the arguments name, the test's own takes its place. */
     private static Result run(String arguments) throws IOException, InterruptedException {
-        String local = arguments.replaceAll("(--bootstrap-server)[ =]+\\S+", "$1 " + broker.address());
-        Path printed = directory.resolve("printed");
-        ProcessBuilder shell = new ProcessBuilder(
-                        "sh", "-c", "exec \"$JAVA\" -XX:TieredStopAtLevel=1 io.github.ovcsort.cli.Main " + local)
-                .directory(directory.toFile())
-                .redirectInput(directory.resolve("orders.csv").toFile())
-                .redirectOutput(printed.toFile())
-                .redirectErrorStream(true);
-        shell.environment().put("JAVA", System.getProperty("java.home") + "/bin/java");
-        shell.environment().put("CLASSPATH", System.getProperty("java.class.path"));
-        Process process = shell.start();
-        try {
-            assertThat(process.waitFor(2, TimeUnit.MINUTES))
-                    .as("ovc-sort %s has ended", arguments)
-                    .isTrue();
-            return new Result(process.exitValue(), Files.readString(printed));
-        } finally {
-            process.destroyForcibly();
-        }
+        return new Shell(directory, broker, directory.resolve("orders.csv")).run(arguments);
     }
 }
