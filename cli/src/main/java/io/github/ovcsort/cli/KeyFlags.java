@@ -29,7 +29,7 @@ final class KeyFlags {
         decimalPoint = flags.toggle("Numbers are written as 1,234.5.", "--decimal-point");
         timeFormat = flags.value(
                 String.class, "PATTERN", "For times that are not ISO 8601: dd/MM/yyyy HH:mm.", "--time-format");
-        zone = flags.value(String.class, "ID", "The zone of times without an offset. UTC by default.", "--zone");
+        zone = flags.value(String.class, "ID", "The zone of times without an offset, beside those with one.", "--zone");
         invalid = flags.choice(InvalidValues.class, "Where a value goes that is not of its key's type.", "--invalid");
     }
 

@@ -125,4 +125,14 @@ class GroupJoinDiffTest {
 
         assertThat(bash.inputReader().lines()).containsExactly(expected);
     }
+
+    @Test
+    void statsCountTheMatchesOfEachSide(@TempDir Path scratch) throws IOException {
+        Path right = Files.writeString(scratch.resolve("right"), "a 1\nc 2\nd 3\n");
+
+        assertThat(Run.of("a x\nb y\n", "join --stats -", right).errors())
+                .contains("left matched 1; left unmatched 1; right matched 1; right unmatched 2");
+        assertThat(Run.of("a,x\n", "join -", right).errors())
+                .contains("No row of standard input has a match", "--format csv");
+    }
 }

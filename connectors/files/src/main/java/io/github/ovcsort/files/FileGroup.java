@@ -46,14 +46,14 @@ public final class FileGroup extends FileJob<FileGroup> {
         return new FileGroup(request, true, aggregates);
     }
 
-    /** Adds the column {@code sum_COLUMN}: an exact decimal, without the unit that its terms may share. */
+    /** Adds the column {@code sum_COLUMN}: an exact decimal, with the {@code %} or {@code K} that its terms may share, but no other unit. */
     public FileGroup sum(String column) {
         return adding(Operation.SUM, column);
     }
 
     /**
      * Adds the column {@code min_COLUMN}, with the value as it is written. The column may have a type, as a key does. Without
-     * one, its values must be all numbers or all text.
+     * one, its first values decide, and then a word among numbers is invalid.
      */
     public FileGroup min(String column) {
         return adding(Operation.MIN, column);

@@ -143,7 +143,7 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
         return with(request.rules.with(TimeFormat.of(pattern)));
     }
 
-    /** The zone of times that have no offset. UTC by default. */
+    /** The zone of times that have no offset. Without it, they cannot be compared with times that have one. */
     public J zone(ZoneId zone) {
         return with(request.rules.with(requireNonNull(zone, "zone")));
     }

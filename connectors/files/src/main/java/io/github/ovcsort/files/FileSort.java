@@ -46,6 +46,9 @@ public final class FileSort extends FileJob<FileSort> {
      * any earlier ones. A column is a header name, a position from 1, a JSON field or a JSON Pointer. Plain lines also
      * take the keys of GNU sort, such as {@code 2,2n}, and their positions as a column: {@code 1,2:time}. Without keys, the key is the whole row.
      *
+     * <p>A column of CSV with no type is ordered by value if nearly all of its first 1,000 values are numbers. Dates, times of day
+     * and sizes that would mislead as text are an error until the key has a type.
+     *
      * @throws IllegalArgumentException if a key names no column
      */
     public FileSort by(String... keys) {
@@ -80,7 +83,7 @@ public final class FileSort extends FileJob<FileSort> {
         return with(copy -> copy.ordering = request.ordering.asZeroEnded());
     }
 
-    /** Keeps one row for each key. Null keys are equal to each other. */
+    /** Keeps one row for each key. Rows whose key is null in every column are all kept. */
     public FileSort distinct(Keep keep) {
         requireNonNull(keep, "keep");
         return with(copy -> copy.keep = keep);

@@ -1,7 +1,6 @@
 package io.github.ovcsort.files;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.github.ovcsort.SortOptions;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.sql.Statement;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -39,7 +39,7 @@ class DuckDbTest {
 
     @BeforeAll
     static void writeTheFiles() throws SQLException, IOException {
-        assumeTrue(Files.isDirectory(REGISTRIES), "ieee-data is not installed");
+        assertThat(REGISTRIES).as("Install ieee-data").isDirectory();
         duckDb = DriverManager.getConnection("jdbc:duckdb:");
         execute("SET autoinstall_known_extensions = false");
         for (String name : new String[] {"oui", "mam"}) {
@@ -71,7 +71,7 @@ class DuckDbTest {
     void groupGivesItsRowsInItsOrder(String format) throws Exception {
         Path priced = file("priced", format);
         FileGroup group =
-                FileGroup.of(priced).by(NAME).count().sum("price").min("price").max("Assignment:text");
+                FileGroup.of(priced).by(NAME).count().sum("price").min("price").max("Assignment");
 
         compare(group, format, """
                 SELECT row_number() OVER (), %s, count::INT, sum_price::DECIMAL(18, 4), min_price::DECIMAL(18, 4), max_Assignment FROM ours
@@ -83,12 +83,43 @@ class DuckDbTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"csv, price", "csv, price:desc", "jsonl, price:desc"})
+    void anUntypedKeyGivesItsOrderOfDecimals(String format, String key) throws Exception {
+        Path priced = file("priced", format);
+
+        compare(
+                FileSort.of(priced).by(key, "Assignment"),
+                format,
+                "SELECT row_number() OVER (), Assignment FROM ours",
+                "SELECT row_number() OVER (ORDER BY price::DECIMAL(18, 4) %s, Assignment), Assignment FROM %s"
+                        .formatted(key.endsWith("desc") ? "DESC" : "", read(priced)));
+    }
+
+    @Test
+    void anUntypedKeyOfDecimalsGroupsAndJoinsAsItDoes() throws Exception {
+        Path priced = file("priced", "csv");
+
+        compare(
+                FileGroup.of(priced).by("price").count().max("Assignment"),
+                "csv",
+                "SELECT row_number() OVER (), price, count::INT, max_Assignment FROM ours",
+                "SELECT row_number() OVER (ORDER BY price::DECIMAL(18, 4)), price, count(*), max(Assignment) FROM %s GROUP BY price"
+                        .formatted(read(priced)));
+        compare(
+                FileJoin.of(priced, priced).by("price"),
+                "csv",
+                "SELECT price, Assignment, Assignment_right FROM ours",
+                "SELECT price, l.Assignment, r.Assignment FROM %1$s l JOIN %1$s r USING (price)"
+                        .formatted(read(priced)));
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"csv", "jsonl"})
     void perGivesItsTopThree(String format) throws Exception {
         Path oui = file("oui", format);
 
         compare(
-                FileSort.of(oui).per(NAME).by("Assignment:text:desc").limit(3),
+                FileSort.of(oui).per(NAME).by("Assignment:desc").limit(3),
                 format,
                 "FROM ours",
                 "FROM %s t QUALIFY row_number() OVER (PARTITION BY %s ORDER BY Assignment DESC) <= 3"

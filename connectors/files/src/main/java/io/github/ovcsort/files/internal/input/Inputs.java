@@ -17,6 +17,7 @@ import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.OptionException;
+import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.records.RecordLimit;
@@ -57,9 +58,7 @@ public final class Inputs implements AutoCloseable {
     public Inputs(Request request, BooleanSupplier cancelled, Function<Inputs, RecordForm> forms) {
         SortConfig settings = Facades.unwrap(request.options);
         long budget = settings.usableMemory();
-        this.limit = RowLimit.of(
-                budget / RecordLimit.RECORDS_IN_BUDGET,
-                "That is 1/8 of the budget: raise " + OptionName.MEMORY + ", or check " + OptionName.FORMAT + ".");
+        this.limit = RowLimit.of(budget / RecordLimit.RECORDS_IN_BUDGET, length -> budgetFor(length.getAsLong()));
         this.request = request;
         this.layout = request.layout.with(copy -> {
             copy.rowLimit = limit;
@@ -70,6 +69,13 @@ public final class Inputs implements AutoCloseable {
         this.forms = forms;
         this.unopened = request.sources.iterator();
         request.sources.forEach(Source::requireReadable);
+    }
+
+    /** A key may repeat its whole row, so the advice allows for twice the row. It then holds for every verb. */
+    private static String budgetFor(long rowBytes) {
+        String budget = (2 * rowBytes * RecordLimit.RECORDS_IN_BUDGET / Sizes.MIB + 2) + "MiB";
+        return "That is 1/8 of the budget: raise " + OptionName.MEMORY + (rowBytes == 0 ? "" : " to " + budget)
+                + ", or check " + OptionName.FORMAT + ".";
     }
 
     /** Opens the next input that has anything in it, or ends the job and returns null. */

@@ -6,9 +6,12 @@ import io.github.ovcsort.files.internal.scan.RowEnds;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.Sizes;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.SequenceInputStream;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
 import java.util.Objects;
@@ -30,6 +33,10 @@ public final class RowCutter {
     private final RowEnds ends;
     private final Inputs inputs;
     private final Queue<byte[]> buffers;
+
+    /** What the scanner had taken from the stream, as for a sample. It may be many chunks. */
+    private final ByteArrayInputStream ahead;
+
     private final InputStream stream;
     private final @Nullable FileChannel file;
     private final byte[] probe = new byte[MARGIN + RowScanner.SPARE];
@@ -41,7 +48,7 @@ public final class RowCutter {
     private long reported;
 
     /** What has been read of the stream beyond the last chunk. */
-    private byte[] carried;
+    private byte[] carried = {};
 
     private int filled;
     private boolean streamEnded;
@@ -58,7 +65,7 @@ public final class RowCutter {
         this.stream = reader.scanner().unread();
         this.file = ends.areLineEnds() ? reader.plainFile() : null;
         this.position = reader.scanner().bytesScanned() + reader.input().mark().length;
-        this.carried = file == null ? reader.scanner().unscanned() : new byte[0];
+        this.ahead = new ByteArrayInputStream(file == null ? reader.scanner().unscanned() : new byte[0]);
         this.reported = inputs.storedBytesOfSource();
     }
 
@@ -73,9 +80,9 @@ public final class RowCutter {
 
     /** Passes over the rows up to an earlier cutter's {@link #position}. Only a plain file need not be read for that. */
     public void skipTo(long target) {
-        int held = (int) Math.min(target - position, carried.length);
+        long held = ahead.skip(target - position);
         long left = file == null ? target - position - held : 0;
-        carried = Arrays.copyOfRange(carried, held, carried.length);
+
         position = target;
         try {
             if (parser.reader.plainFile() != null) {
@@ -136,8 +143,18 @@ public final class RowCutter {
             }
             if (streamEnded || failed || filled >= most) {
                 exhausted = true;
+                parser.reader.scanner().measureIn(rest(position + filled));
                 return new RowChunk(this, position, bytes, filled, streamEnded);
             }
+        }
+    }
+
+    /** The input from the end of what has been read. */
+    private InputStream rest(long from) {
+        try {
+            return file == null ? new SequenceInputStream(ahead, stream) : Channels.newInputStream(file.position(from));
+        } catch (IOException e) {
+            throw IoErrors.reading(parser.reader.name(), e);
         }
     }
 
@@ -147,7 +164,7 @@ public final class RowCutter {
             while (filled < wanted && !streamEnded && !failed) {
                 int most = Math.min(wanted - filled, LARGEST_READ);
                 int count = file == null
-                        ? stream.read(bytes, filled, most)
+                        ? (ahead.available() > 0 ? ahead : stream).read(bytes, filled, most)
                         : file.read(ByteBuffer.wrap(bytes, filled, most), position + filled);
                 streamEnded = count < 0;
                 filled += Math.max(count, 0);

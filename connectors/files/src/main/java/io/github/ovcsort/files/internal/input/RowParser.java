@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the rows of one input into records. A plain line is its own key, without its line feed, and has no payload. Any
- * other row is the payload. A {@link RecordForm} may
- * write another payload. Under {@code --per}, four more bytes say how much of the key makes the group.
+ * other row is the payload, unless a {@link RecordForm} writes another. Under {@code --per}, four more bytes say how much of
+ * the key makes the group.
  *
  * <p>The job's thread has the original, which knows the line numbers and gives the notices. Tasks use copies.
  */
@@ -153,7 +153,7 @@ public final class RowParser {
         if (sink.size() - start > limit.bytes()) {
             throw reader.scanner()
                     .error("the row and its key are longer than the limit of " + Sizes.format(limit.bytes()) + ". "
-                            + limit.remedy());
+                            + limit.remedy().of(() -> Math.max(reader.row().length(), (sink.size() - start) / 2)));
         }
         return keyEnd;
     }

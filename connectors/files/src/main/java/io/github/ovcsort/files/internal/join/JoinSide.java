@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.join;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.key.syntax.FieldKey;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
@@ -221,13 +222,11 @@ final class JoinSide implements TwoInputs.Side {
             if (!recentNames.isNew(place, name)) {
                 return;
             }
-            // A task that has crossed the limit leaves it crossed, for the job's thread to find.
-            if (nameChars.get() > MOST_NAME_CHARS
-                    || (names.add(members.plainName()) && nameChars.addAndGet(name.length()) > MOST_NAME_CHARS)) {
-                throw rows.scanner()
-                        .error("the rows have too many different names of fields to keep apart: the limit is "
-                                + Sizes.count(MOST_NAME_CHARS)
-                                + " characters in all. Move such fields into a nested object.");
+            if (names.add(members.plainName()) && nameChars.addAndGet(name.length()) > MOST_NAME_CHARS) {
+                throw new FileException(reader.name()
+                        + ": the rows have too many different names of fields to keep apart: the limit is "
+                        + Sizes.count(MOST_NAME_CHARS)
+                        + " characters in all. Move such fields into a nested object.");
             }
         }
 

@@ -341,7 +341,10 @@ public final class ColumnEncoder {
         return (objection.isEmpty()
                         ? "is not a " + lowerCase(type) + ". Fix the cell, or pass " + OptionName.INVALID_LAST + "."
                         : objection)
-                + (key.type() == ValueType.UNTYPED ? " For the order of text, pass " + key.flag("text") + "." : "");
+                + (key.type() == ValueType.UNTYPED
+                        ? " Its first values made the column " + key.flag(lowerCase(type)) + "; for text, pass "
+                                + key.flag("text") + "."
+                        : "");
     }
 
     /** Invalid values keep their text, so that {@code -u} does not take them all for one. */

@@ -11,6 +11,7 @@ import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import java.util.HashSet;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -29,6 +30,9 @@ public final class ValueSample {
     private final TimeKeys timeKeys;
     private final MisleadingText misleading;
     private final ByteSink scratch = new ByteSink();
+
+    /** Up to two of the different values that are none of the kinds below. */
+    private final Set<String> others = new HashSet<>();
 
     private long values;
     private long numbers;
@@ -65,6 +69,8 @@ public final class ValueSample {
             sawOffset |= timeKeys.hadOffset();
         } else if (!misleading.see(value, place) && isQuantity(value)) {
             quantities++;
+        } else if (others.size() < 2) {
+            others.add(value.toString());
         }
     }
 
@@ -110,8 +116,9 @@ public final class ValueSample {
         return areNearlyAll(numbers + quantities) ? Look.QUANTITIES : Look.TEXT;
     }
 
-    /** Nine in ten, or all but one of a few. */
+    /** Nine in ten; or most, if the rest are one word, which then stands for a missing value. */
     private boolean areNearlyAll(long count) {
-        return 10 * count >= 9 * values || (count >= 3 && count == values - 1);
+        return 10 * count >= 9 * values
+                || (others.size() == 1 && count == numbers + quantities + times && count >= 3 && 2 * count > values);
     }
 }

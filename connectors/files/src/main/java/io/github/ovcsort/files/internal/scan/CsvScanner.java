@@ -121,7 +121,8 @@ public final class CsvScanner {
                 if (rows.isOverLimit()) {
                     throw badQuote(
                             open,
-                            "may have an unclosed quote (see " + OptionName.NO_QUOTES + "): " + rows.describeLimit());
+                            "may have an unclosed quote (see " + OptionName.NO_QUOTES + "): "
+                                    + rows.describeLimit(() -> 0));
                 }
                 return NEEDS_INPUT;
             }

@@ -8,6 +8,7 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Arrays;
+import java.util.function.LongSupplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +37,7 @@ public final class RowScanner implements Place {
 
     private static final int FIRST_CAPACITY = 64 * Sizes.KIB;
     private static final int LARGEST_READ = 256 * Sizes.KIB;
+    private static final int LONGEST_MEASURED = 64 * Sizes.MIB;
     private static final int SHORT_ROW = 4 * Sizes.KIB;
     /** Stands for the file in the messages of a chunk's scanner. Users' text has it escaped. */
     public static final String CHUNK = "\0";
@@ -48,7 +50,7 @@ public final class RowScanner implements Place {
     /** Each program that turns LF into CRLF without looking adds a carriage return. */
     public static final int LONGEST_LINE_END = 4;
 
-    private final InputStream input;
+    private InputStream input;
     private final String name;
     private final RowLimit rowLimit;
     private final Breaks breaks;
@@ -94,6 +96,11 @@ public final class RowScanner implements Place {
     /** Has the scanner throw what reading has met, once it needs more than the bytes that it was given. */
     public void failAtEnd(Exception failure) {
         this.failure = failure;
+    }
+
+    /** Says where the bytes that it was given go on, so that it can measure a row that is too long. */
+    public void measureIn(InputStream rest) {
+        input = rest;
     }
 
     /** Counts lines that another scanner has read. */
@@ -167,7 +174,7 @@ public final class RowScanner implements Place {
             return false;
         }
         if (position - start > rowLimit.bytes()) {
-            throw tooLong();
+            throw error(describeLimit(() -> position - start));
         }
         contentEnd = position;
         end = Math.min(limit, (buffer[last] == '\n' && last < limit ? last : position) + 1);
@@ -187,18 +194,36 @@ public final class RowScanner implements Place {
         return limit - start > rowLimit.bytes() + LONGEST_LINE_END - 1;
     }
 
-    FileException tooLong() {
-        return error(describeLimit());
+    String describeLimit(LongSupplier length) {
+        return "the row is longer than the limit of " + Sizes.format(rowLimit.bytes()) + ". "
+                + rowLimit.remedy().of(length);
     }
 
-    String describeLimit() {
-        return "the row is longer than the limit of " + Sizes.format(rowLimit.bytes()) + ". " + rowLimit.remedy();
+    /** Reads on to the next line feed and keeps nothing. It returns the row's length, or 0 if that is far or cannot be read. */
+    private long measureRow() {
+        byte[] dropped = new byte[FIRST_CAPACITY];
+        long length = limit - start;
+        try {
+            for (int count; (count = input.read(dropped)) >= 0; length += count) {
+                for (int at = 0; at < count; at++) {
+                    if (dropped[at] == '\n') {
+                        return length + at;
+                    }
+                }
+                if (length > LONGEST_MEASURED) {
+                    return 0;
+                }
+            }
+            return length;
+        } catch (IOException | FileException e) {
+            return 0;
+        }
     }
 
     /** Reads on for a row that is not whole yet. A long one is at least doubled, so rescanning it stays linear. */
     void readMore() {
         if (isOverLimit()) {
-            throw tooLong();
+            throw error(describeLimit(this::measureRow));
         }
         if (failure != null) {
             throw failure instanceof IOException e ? readingFailed(e) : Rethrow.asItIs(failure);
