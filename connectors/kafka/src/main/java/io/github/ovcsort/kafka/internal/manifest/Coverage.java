@@ -82,7 +82,7 @@ public record Coverage(
                     return own != null && own.start() == range.end();
                 })
                 // An increment without records also starts where the exports after it end, if those have none either.
-                && (snapshotTime == null || earlier.snapshotTime == null ? !isEmpty() : !isOlderThan(earlier));
+                && ((snapshotTime == null || earlier.snapshotTime == null) ? !isEmpty() : !isOlderThan(earlier));
     }
 
     /** Whether this snapshot is known to have been taken before the other. */
