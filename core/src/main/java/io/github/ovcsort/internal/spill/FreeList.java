@@ -1,8 +1,13 @@
 package io.github.ovcsort.internal.spill;
 
+import java.util.Arrays;
+
 /** The free extents, in address order, with neighbours joined. */
 final class FreeList {
-    private final ExtentList extents = new ExtentList();
+    /** The start and the end of each extent in turn, so the array ascends. */
+    private long[] bounds = new long[2];
+
+    private int used;
     private long bytes;
 
     long bytes() {
@@ -10,77 +15,69 @@ final class FreeList {
     }
 
     int size() {
-        return extents.size();
+        return used / 2;
     }
 
+    /** The extent must not be empty. */
     void add(long start, long end) {
         bytes += end - start;
-        int next = firstFrom(start);
-        assert (next == 0 || extents.end(next - 1) <= start) && (next == extents.size() || extents.start(next) >= end)
-                : "A range was freed twice";
-        boolean joinsPrevious = next > 0 && extents.end(next - 1) == start;
-        boolean joinsNext = next < extents.size() && extents.start(next) == end;
+        int found = Arrays.binarySearch(bounds, 0, used, start);
+        int next = found < 0 ? -found - 1 : found + 1;
+        assert next % 2 == 0 && (next == used || bounds[next] >= end) : "A range was freed twice";
+        boolean joinsPrevious = found >= 0;
+        boolean joinsNext = next < used && bounds[next] == end;
         if (joinsPrevious && joinsNext) {
-            extents.setEnd(next - 1, extents.end(next));
-            extents.remove(next);
+            removeTwo(next - 1);
         } else if (joinsPrevious) {
-            extents.setEnd(next - 1, end);
+            bounds[next - 1] = end;
         } else if (joinsNext) {
-            extents.setStart(next, start);
+            bounds[next] = start;
         } else {
-            extents.insert(next, start, end);
+            bounds = used < bounds.length ? bounds : Arrays.copyOf(bounds, used + used / 8 * 2 + 2);
+            System.arraycopy(bounds, next, bounds, next + 2, used - next);
+            used += 2;
+            bounds[next] = start;
+            bounds[next + 1] = end;
         }
     }
 
     void addAll(FreeList other) {
-        for (int index = 0; index < other.size(); index++) {
-            add(other.extents.start(index), other.extents.end(index));
+        for (int at = 0; at < other.used; at += 2) {
+            add(other.bounds[at], other.bounds[at + 1]);
         }
     }
 
-    /** The index of the extent that starts at an address, or -1. */
+    /** The place of the extent that starts at an address, or -1. */
     int startingAt(long address) {
-        int index = firstFrom(address);
-        return index < extents.size() && extents.start(index) == address ? index : -1;
+        int found = Arrays.binarySearch(bounds, 0, used, address);
+        return found >= 0 && found % 2 == 0 ? found : -1;
     }
 
-    /** The index of the largest extent, or -1 if none has {@code least} bytes. */
+    /** The place of the largest extent, or -1 if none has {@code least} bytes. */
     int largest(long least) {
         int largest = -1;
-        for (int index = 0; index < extents.size(); index++) {
-            if (extents.length(index) >= least) {
-                largest = index;
-                least = extents.length(index) + 1;
+        for (int at = 0; at < used; at += 2) {
+            if (bounds[at + 1] - bounds[at] >= least) {
+                largest = at;
+                least = bounds[at + 1] - bounds[at] + 1;
             }
         }
         return largest;
     }
 
-    /** Takes up to {@code most} bytes from the front of an extent. */
-    Extent take(int index, long most) {
-        long start = extents.start(index);
-        Extent taken = new Extent(start, start + Math.min(most, extents.length(index)));
-        if (taken.end() == extents.end(index)) {
-            extents.remove(index);
-        } else {
-            extents.setStart(index, taken.end());
+    /** Takes up to {@code most} bytes from the front of the extent at a place. */
+    Extent take(int at, long most) {
+        Extent taken = new Extent(bounds[at], Math.min(bounds[at] + most, bounds[at + 1]));
+        bounds[at] = taken.end();
+        if (bounds[at] == bounds[at + 1]) {
+            removeTwo(at);
         }
         bytes -= taken.length();
         return taken;
     }
 
-    private int firstFrom(long address) {
-        int low = 0;
-        int high = extents.size();
-        // Extents before low start below the address, and those from high on do not.
-        while (low < high) {
-            int middle = (low + high) >>> 1;
-            if (extents.start(middle) < address) {
-                low = middle + 1;
-            } else {
-                high = middle;
-            }
-        }
-        return low;
+    private void removeTwo(int at) {
+        used -= 2;
+        System.arraycopy(bounds, at + 2, bounds, at, used - at);
     }
 }

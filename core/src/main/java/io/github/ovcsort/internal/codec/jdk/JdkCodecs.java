@@ -52,7 +52,7 @@ public final class JdkCodecs {
     public static ValueCodec codecFor(Class<?> type) {
         ValueCodec codec;
         if (Enum.class.isAssignableFrom(type)) {
-            codec = new EnumCodec(type);
+            codec = forEnum(type);
         } else if (Collection.class.isAssignableFrom(type)) {
             codec = CollectionCodecs.codecFor(type);
         } else if (Map.class.isAssignableFrom(type)) {
@@ -64,6 +64,14 @@ public final class JdkCodecs {
             throw new Refusal(type, "is a class of the JDK that has no built-in codec");
         }
         return codec;
+    }
+
+    /** A constant with a body has a class of its own, under that of the enum. No constant takes heap of its own. */
+    @SuppressWarnings("EnumOrdinal") // The bytes do not outlive the class.
+    private static ValueCodec forEnum(Class<?> type) {
+        Object[] constants = (type.isEnum() ? type : type.getSuperclass()).getEnumConstants();
+        return immutable((value, out) -> out.writeCount(((Enum<?>) value).ordinal()), in -> constants[in.readCount()])
+                .plus(-Heap.shallow(type));
     }
 
     private static @Nullable ValueCodec forValue(Class<?> type) {

@@ -36,7 +36,7 @@ public final class BeanCodec extends FieldsCodec {
         }
         // Reflection hides a class loader's fields, so it would seem to have none.
         if (AutoCloseable.class.isAssignableFrom(type) || ClassLoader.class.isAssignableFrom(type)) {
-            throw new Refusal(type, "is a live handle, which cannot cross a sort");
+            throw new Refusal(type, "is a live handle, which has no bytes");
         }
         this.type = type;
         for (Class<?> owner = type; owner != null; owner = owner.getSuperclass()) {
