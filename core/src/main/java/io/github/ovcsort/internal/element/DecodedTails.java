@@ -7,7 +7,7 @@ import io.github.ovcsort.internal.records.Tails;
 
 /** Tails that are decoded from payloads, and kept with the views of their records. */
 public abstract class DecodedTails implements Tails {
-    /** A tree keeps one tail for each leaf, outside the budget, so larger elements are decoded for each match. */
+    /** A tree keeps one tail for each leaf, so larger elements are decoded for each match. */
     private static final int LARGEST_KEPT_TAIL = 6 * Sizes.KIB;
 
     /** The tail of a record whose references have been released. Its key is complete, or they would have been kept. */
@@ -20,6 +20,11 @@ public abstract class DecodedTails implements Tails {
 
     @Override
     public abstract long tailBytes(long payloadBytes, long records);
+
+    @Override
+    public final long keptBytes(int largestRecord) {
+        return hasTails() ? Math.min(LARGEST_KEPT_TAIL, tailBytes(largestRecord, 1)) : 0;
+    }
 
     @Override
     public final int compare(RecordView a, RecordView b) {

@@ -187,14 +187,16 @@ public final class Intake {
 
     private Step sort(PendingBatch batch) {
         int pageSize = budget.plan().pageSize();
+        Batch records = batch.workspace().batch();
+        // Each task's merge keeps a tail of this run, and so does the cutter.
+        long tailBytes = (budget.plan().tasks() + 1L) * rules.tails().keptBytes(records.largestRecord());
         NeedsMemory lack = batch.workspace().reserve(0);
-        lack = lack != null
-                ? lack
-                : batch.reservePages(BatchSorter.bytesFor(batch.workspace().batch(), pageSize));
+        lack = lack != null ? lack : batch.reservePages(BatchSorter.bytesFor(records, pageSize) + tailBytes);
         if (lack != null) {
             return lack;
         }
         batch.state = State.BUSY;
+        batch.pages.payForTails(tailBytes);
         return new Sort(batch, pageSize);
     }
 

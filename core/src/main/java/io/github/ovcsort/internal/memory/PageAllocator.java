@@ -13,6 +13,9 @@ public final class PageAllocator {
     /** What its pages take. The budget's lock guards it. */
     private long used;
 
+    /** The part of that which is for the tails that cutters and merges keep of this run. */
+    private long tailBytes;
+
     public PageAllocator(Budget budget) {
         this.budget = budget;
         this.reservation = new Reservation(budget, true);
@@ -40,6 +43,14 @@ public final class PageAllocator {
         return free != null ? free : new byte[capacity + Bytes.SLACK];
     }
 
+    /** Uses so much of the reservation for tails, for as long as the run has a page. */
+    public void payForTails(long bytes) {
+        synchronized (budget) {
+            use(bytes - tailBytes);
+            tailBytes = bytes;
+        }
+    }
+
     /** Takes a page back. Its bytes stay reserved, for another. */
     public void recycle(byte[] page) {
         synchronized (budget) {
@@ -53,11 +64,15 @@ public final class PageAllocator {
         synchronized (budget) {
             recycle(page);
             reservation.shrinkTo(reservation.bytes() - costOf(page));
+            if (tailBytes > 0 && used == tailBytes) {
+                releaseUnused();
+            }
         }
     }
 
     public void releaseUnused() {
         synchronized (budget) {
+            payForTails(used == tailBytes ? 0 : tailBytes);
             reservation.shrinkTo(used);
         }
     }

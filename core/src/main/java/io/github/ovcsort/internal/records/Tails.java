@@ -31,6 +31,11 @@ public interface Tails {
         return 3 * payloadBytes + 64 * records;
     }
 
+    /** The most heap that a view keeps as its {@link RecordView#tail}. */
+    default long keptBytes(int largestRecord) {
+        return 0;
+    }
+
     /** Sorts records with equal key bytes, and keeps the order of those that tie. */
     default void sort(RecordView[] records) {
         Arrays.sort(records, this::compare);

@@ -99,6 +99,7 @@ public final class Cutter {
             } else {
                 high = middle;
             }
+            blocks.get(middle).tail = null;
         }
         return low;
     }

@@ -62,6 +62,7 @@ final class Remainder extends RecordView {
 
     /** Takes the next block with those after it that have no fence, and returns their size. */
     long take() {
+        block(next).tail = null; // The budget pays for the tail of one fence of each run.
         long size = 0;
         do {
             size += block(next++).size();

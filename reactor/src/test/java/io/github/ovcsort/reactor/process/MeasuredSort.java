@@ -113,7 +113,7 @@ final class MeasuredSort {
     }
 
     /** The tenured space is filled by a full collection only, so other threads cannot add to the figure meanwhile. */
-    private static long liveHeap() {
+    static long liveHeap() {
         System.gc();
         return ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getName().equals("Tenured Gen"))
