@@ -25,6 +25,9 @@ import java.util.Objects;
  * numbers in a table on the heap, so a spill file cannot make the sort load a class. On Spark that table crosses the
  * shuffle, and is trusted as Spark's own data is.
  *
+ * <p>It adds up the heap that each value takes, so decoded elements count against the budget by what they are. For a
+ * value with a codec of its own that is measured on a sample: the first 64 values, and then every 64th.
+ *
  * <p><b>Records.</b> The constructor also runs when the element arrives, to show that a second pass changes nothing, so
  * it should have no side effects. If the record holds something mutable, such as an {@code ArrayList}, that check decodes
  * a whole copy; {@code List.of} avoids the cost. A constructor that reads the clock may pass on arrival, and fail the sort

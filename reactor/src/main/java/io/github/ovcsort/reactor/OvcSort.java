@@ -39,7 +39,8 @@ import reactor.core.scheduler.Schedulers;
  * <p><b>Discarding.</b> Elements are copied: what comes out equals what went in, but is not the same instance. Each
  * original is either encoded, once, or given to Reactor's discard hook. The hook gets those that {@code distinct}
  * or {@code limit} drops on their key alone, those that wait when the sort ends, and one that fails to encode. Copies that
- * were rebuilt ahead of demand are dropped without it. A live handle cannot cross a sort.
+ * were rebuilt ahead of demand are dropped without it. A live handle crosses a sort only if its type is named in
+ * {@link SortOptions#byReference}.
  *
  * <p><b>Errors.</b> An error from the source or from a user's function arrives as it is, once, whatever the demand. The
  * library's own are {@link io.github.ovcsort.error.SortException}s. Memory and spill files are released before the last
