@@ -8,7 +8,6 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.ConcurrentModificationException;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
@@ -129,7 +128,8 @@ public final class Heap {
                 map.forEach((key, item) -> Collections.addAll(pending, key, item));
                 return COLLECTION + (long) NODE * map.size();
             }
-        } catch (ConcurrentModificationException sharedWithAnotherThread) {
+        } catch (RuntimeException notOursToRead) {
+            // Another thread may be changing it, or it may be a view that loads its items.
             pending.subList(before, pending.size()).clear();
         }
         return value instanceof ByteBuffer buffer

@@ -53,7 +53,7 @@ public final class ValueWriter {
     }
 
     public ValueWriter writeElement() {
-        if (element == null || element instanceof String) {
+        if (element == null || (element instanceof String && types.hasPlainStrings())) {
             write(element);
         } else {
             TypeTable.Entry entry = types.entryFor(element);
@@ -110,7 +110,7 @@ public final class ValueWriter {
     @SuppressWarnings("ReferenceEquality")
     private void writeHolder(Object value, TypeTable.Entry entry) {
         Holder outer = holders;
-        holdsItself |= value == element && !(value instanceof String);
+        holdsItself |= value == element;
         boolean cycle = holdsItself;
         for (Holder holder = outer; holder != null; holder = holder.outer) {
             cycle |= value == holder.value;
