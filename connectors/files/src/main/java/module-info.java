@@ -8,9 +8,9 @@ module io.github.ovcsort.files {
 
     exports io.github.ovcsort.files;
     exports io.github.ovcsort.files.error;
-    exports io.github.ovcsort.files.internal.bind to
-            io.github.ovcsort.kafka;
-    exports io.github.ovcsort.files.internal.flow to
+
+    // The base, which the Kafka module shares.
+    exports io.github.ovcsort.files.internal.bridge to
             io.github.ovcsort.kafka;
     exports io.github.ovcsort.files.internal.io to
             io.github.ovcsort.kafka,
@@ -24,8 +24,6 @@ module io.github.ovcsort.files {
     exports io.github.ovcsort.files.internal.resume to
             io.github.ovcsort.kafka;
     exports io.github.ovcsort.files.internal.scan to
-            io.github.ovcsort.kafka;
-    exports io.github.ovcsort.files.internal.table to
             io.github.ovcsort.kafka;
 
     // The built-in codec copies a Row field by field.

@@ -2,7 +2,7 @@ package io.github.ovcsort.files;
 
 import io.github.ovcsort.files.internal.bind.CsvBinder;
 import io.github.ovcsort.files.internal.bind.CsvEncoder;
-import io.github.ovcsort.files.internal.flow.ReadingFlux;
+import io.github.ovcsort.files.internal.bridge.ReadingFlux;
 import io.github.ovcsort.files.internal.flow.RowCursor;
 import io.github.ovcsort.files.internal.flow.Writing;
 import io.github.ovcsort.files.internal.io.Source;

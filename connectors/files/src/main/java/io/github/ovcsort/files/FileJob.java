@@ -3,7 +3,7 @@ package io.github.ovcsort.files;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.SortOptions;
-import io.github.ovcsort.files.internal.flow.BlockingJob;
+import io.github.ovcsort.files.internal.bridge.BlockingJob;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.OptionName;

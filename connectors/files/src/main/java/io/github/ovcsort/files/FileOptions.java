@@ -3,12 +3,12 @@ package io.github.ovcsort.files;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.internal.bind.Mappers;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.value.TimeFormat;
 import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.files.internal.table.FileLayout;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.internal.bytes.Wording;
 import java.nio.charset.Charset;
 import java.time.ZoneId;

@@ -1,11 +1,11 @@
 package io.github.ovcsort.files;
 
-import io.github.ovcsort.files.internal.flow.ReadingFlux;
+import io.github.ovcsort.files.internal.bridge.ReadingFlux;
 import io.github.ovcsort.files.internal.flow.RowCursor;
 import io.github.ovcsort.files.internal.flow.TextEncoder;
 import io.github.ovcsort.files.internal.flow.Writing;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.Source;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import java.nio.file.Path;
 import org.reactivestreams.Publisher;

@@ -43,10 +43,10 @@ class LayersTest extends ModuleRules {
     void theBaseKnowsNothingOfTablesOrVerbs() {
         noClasses()
                 .that()
-                .haveNameMatching(".*[.]files[.]internal[.](io|scan|key|resume)[.].*")
+                .haveNameMatching(".*[.]files[.]internal[.](io|scan|key|resume|bridge)[.].*")
                 .should()
                 .dependOnClassesThat()
-                .haveNameMatching(".*[.]files[.]internal[.](?!(io|scan|key|resume)[.]).*")
+                .haveNameMatching(".*[.]files[.]internal[.](?!(io|scan|key|resume|bridge)[.]).*")
                 .check(MODULE);
     }
 
@@ -55,7 +55,10 @@ class LayersTest extends ModuleRules {
         noClasses()
                 .that()
                 .resideOutsideOfPackages(
-                        "io.github.ovcsort.files", "..files.internal.flow..", "..files.internal.bind..")
+                        "io.github.ovcsort.files",
+                        "..files.internal.flow..",
+                        "..files.internal.bind..",
+                        "..files.internal.bridge..")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage("reactor..", "org.reactivestreams..", "..files.internal.flow..")

@@ -6,7 +6,7 @@ import io.github.ovcsort.Codec;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.files.InvalidValues;
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.files.internal.flow.BlockingJob;
+import io.github.ovcsort.files.internal.bridge.BlockingJob;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.value.KeyRules.Invalid;

@@ -1,6 +1,6 @@
 package io.github.ovcsort.kafka;
 
-import io.github.ovcsort.files.internal.flow.ReadingFlux;
+import io.github.ovcsort.files.internal.bridge.ReadingFlux;
 import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.client.ClientConfig;
 import io.github.ovcsort.kafka.internal.export.ExportSpec;

@@ -39,4 +39,13 @@ class LayersTest extends ModuleRules {
     void ofCoresInternalsOnlyTheFrontIsUsed() {
         checkThatOnlyTheEnginesFrontIsUsed();
     }
+
+    @Test
+    void ofTheFilesModulesInternalsOnlyTheBaseIsUsed() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching(".*[.]files[.]internal[.](?!(io|scan|key|resume|bridge)[.]).*")
+                .check(MODULE);
+    }
 }

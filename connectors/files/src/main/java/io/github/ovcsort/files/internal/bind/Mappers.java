@@ -1,7 +1,7 @@
 package io.github.ovcsort.files.internal.bind;
 
-import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.bridge.JacksonVersions;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.time.temporal.Temporal;
@@ -32,20 +32,11 @@ public final class Mappers {
             try {
                 mapper = build();
             } catch (LinkageError e) {
-                throw mismatched(e);
+                throw JacksonVersions.mismatched(e);
             }
             standard = mapper;
         }
         return mapper;
-    }
-
-    /** The error for Jackson's jars being of versions that do not work, as when Spring Boot has chosen them. */
-    public static SortException mismatched(LinkageError cause) {
-        return new SortException(
-                "This needs Jackson 3.1 and jackson-annotations 2.21, or later ones (" + cause + "). Under Spring Boot"
-                        + " 3, set the property jackson-bom.version to 2.21.8. Under Boot 4, set it to 3.1.8, and"
-                        + " jackson-2-bom.version to 2.21.8.",
-                cause);
     }
 
     /** Unlike Jackson's defaults, it keeps offsets, zones and every digit, and takes names in any letter case. */

@@ -1,10 +1,10 @@
 package io.github.ovcsort.files.internal.columns;
 
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.Keys;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 
 /** Finds a job's keys in the rows of a file. */

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey.ValueType;
@@ -22,7 +23,6 @@ import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.OptionException;

@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.columns;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.Keys;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.key.ValueSample;
@@ -14,7 +15,6 @@ import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.util.ArrayList;

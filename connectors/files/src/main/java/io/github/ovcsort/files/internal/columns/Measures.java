@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.columns;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.ColumnEncoder;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
@@ -9,7 +10,6 @@ import io.github.ovcsort.files.internal.key.value.NumberKeys;
 import io.github.ovcsort.files.internal.key.value.Quantity;
 import io.github.ovcsort.files.internal.scan.JsonScanner.Kind;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;

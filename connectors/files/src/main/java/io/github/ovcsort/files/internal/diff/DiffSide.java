@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.diff;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.output.Dialect;
@@ -10,7 +11,6 @@ import io.github.ovcsort.files.internal.scan.JsonMembers;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.sort.TwoInputs;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import java.util.Arrays;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan.Use;
@@ -12,7 +13,6 @@ import io.github.ovcsort.files.internal.output.Header;
 import io.github.ovcsort.files.internal.output.ResultRows;
 import io.github.ovcsort.files.internal.sort.TwoInputs;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;

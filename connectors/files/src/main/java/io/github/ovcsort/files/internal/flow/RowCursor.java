@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.flow;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.bridge.ReadingFlux;
 import io.github.ovcsort.files.internal.table.RowReader;
 import java.util.function.Function;
 import java.util.function.Supplier;

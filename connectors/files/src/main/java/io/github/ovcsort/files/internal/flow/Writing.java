@@ -1,5 +1,6 @@
 package io.github.ovcsort.files.internal.flow;
 
+import io.github.ovcsort.files.internal.bridge.SerialTask;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.OutOfLine;
@@ -164,7 +165,7 @@ public final class Writing<T> extends SerialTask implements CoreSubscriber<T> {
     }
 
     @Override
-    void work() {
+    protected void work() {
         Throwable failure = error;
         if (failure != null) {
             fail(failure);
@@ -201,7 +202,7 @@ public final class Writing<T> extends SerialTask implements CoreSubscriber<T> {
     }
 
     @Override
-    void fail(Throwable failure) {
+    protected void fail(Throwable failure) {
         if (!done) {
             done = true;
             full.clear();

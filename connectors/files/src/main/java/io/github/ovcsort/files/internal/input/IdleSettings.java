@@ -1,11 +1,11 @@
 package io.github.ovcsort.files.internal.input;
 
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.FileLayout;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;

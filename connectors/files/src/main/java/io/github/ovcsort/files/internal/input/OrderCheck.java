@@ -1,10 +1,10 @@
 package io.github.ovcsort.files.internal.input;
 
 import io.github.ovcsort.error.OutOfOrderException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;

@@ -2,12 +2,12 @@ package io.github.ovcsort.files.internal.input;
 
 import io.github.ovcsort.Keep;
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.Source;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.syntax.Ordering;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.table.FileLayout;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.facade.Facades;

@@ -2,13 +2,13 @@ package io.github.ovcsort.files.internal.input;
 
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.columns.FileKeys;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.Keys;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
 import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.files.internal.scan.Span;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;

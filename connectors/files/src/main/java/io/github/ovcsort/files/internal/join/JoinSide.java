@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.join;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.key.syntax.FieldKey;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
@@ -12,7 +13,6 @@ import io.github.ovcsort.files.internal.scan.JsonMembers;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.sort.TwoInputs;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;

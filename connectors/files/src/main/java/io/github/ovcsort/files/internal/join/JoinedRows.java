@@ -2,6 +2,7 @@ package io.github.ovcsort.files.internal.join;
 
 import static java.util.Objects.requireNonNull;
 
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.RowKeys;
 import io.github.ovcsort.files.internal.output.Dialect;
 import io.github.ovcsort.files.internal.output.Header;
@@ -9,7 +10,6 @@ import io.github.ovcsort.files.internal.output.Sections;
 import io.github.ovcsort.files.internal.scan.JsonMembers;
 import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.records.RecordView;
 import java.util.ArrayList;

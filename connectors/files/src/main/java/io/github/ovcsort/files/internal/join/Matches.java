@@ -1,8 +1,8 @@
 package io.github.ovcsort.files.internal.join;
 
 import io.github.ovcsort.files.internal.input.Request;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.internal.bytes.Sizes;
 
 /** Counts the rows of a join's two sides that have a match, and those that have none. */

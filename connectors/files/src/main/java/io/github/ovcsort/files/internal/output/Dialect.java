@@ -3,13 +3,13 @@ package io.github.ovcsort.files.internal.output;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.ovcsort.files.internal.input.Request;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.key.syntax.FieldKey;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.CsvScanner;

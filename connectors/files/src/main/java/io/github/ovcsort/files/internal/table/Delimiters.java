@@ -1,5 +1,6 @@
 package io.github.ovcsort.files.internal.table;
 
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.Place;
 import java.util.ArrayList;

@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.table;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Findings.First;

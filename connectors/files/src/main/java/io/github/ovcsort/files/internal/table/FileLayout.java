@@ -1,5 +1,6 @@
 package io.github.ovcsort.files.internal.table;
 
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.RowLimit;
 import io.github.ovcsort.internal.bytes.Sizes;

@@ -1,6 +1,7 @@
 package io.github.ovcsort.files.internal.table;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.Findings;

@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.table;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.IoErrors;
 import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Source;

@@ -1,8 +1,8 @@
 package io.github.ovcsort.kafka.internal.export;
 
+import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.key.syntax.ColumnKey;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
-import io.github.ovcsort.files.internal.table.Format;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.internal.option.ExportOption;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import static java.time.format.DateTimeFormatter.RFC_1123_DATE_TIME;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
-import io.github.ovcsort.files.internal.bind.Mappers;
+import io.github.ovcsort.files.internal.bridge.JacksonVersions;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.error.TopicException;
@@ -100,7 +100,7 @@ final class RegistryHttp {
         } catch (JacksonException e) {
             return MissingNode.getInstance();
         } catch (LinkageError e) {
-            throw Mappers.mismatched(e);
+            throw JacksonVersions.mismatched(e);
         }
     }
 

@@ -2,7 +2,7 @@ package io.github.ovcsort.kafka.internal.snapshot;
 
 import static java.util.Objects.requireNonNull;
 
-import io.github.ovcsort.files.internal.flow.ReadingFlux;
+import io.github.ovcsort.files.internal.bridge.ReadingFlux;
 import io.github.ovcsort.files.internal.resume.SavedState;
 import io.github.ovcsort.kafka.error.TopicException;
 import io.github.ovcsort.kafka.internal.client.ClientErrors;

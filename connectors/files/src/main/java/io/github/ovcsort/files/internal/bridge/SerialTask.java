@@ -1,4 +1,4 @@
-package io.github.ovcsort.files.internal.flow;
+package io.github.ovcsort.files.internal.bridge;
 
 import io.github.ovcsort.internal.task.GuardedRunner;
 import io.github.ovcsort.reactor.internal.drain.SchedulerRunner;
@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import reactor.util.context.Context;
 
 /** Work that may block. It runs on one thread at a time, after each {@link #wake}, and holds no thread in between. */
-abstract class SerialTask implements Runnable {
+public abstract class SerialTask implements Runnable {
     private final AtomicInteger wakes = new AtomicInteger();
 
     /** Set if the scheduler refuses or drops the task, which then runs on another thread to clean up. */
@@ -17,12 +17,12 @@ abstract class SerialTask implements Runnable {
             new GuardedRunner(new SchedulerRunner(null, Context.empty()), error -> refusal = error);
 
     /** Does all that can be done for now. */
-    abstract void work();
+    protected abstract void work();
 
     /** Cleans up and reports. It is called in place of {@link #work}, or after that has thrown. */
-    abstract void fail(Throwable failure);
+    protected abstract void fail(Throwable failure);
 
-    final void wake() {
+    public final void wake() {
         if (wakes.getAndIncrement() == 0) {
             runner.execute(this);
         }

@@ -1,8 +1,6 @@
-package io.github.ovcsort.files.internal.table;
+package io.github.ovcsort.files.internal.io;
 
 import io.github.ovcsort.files.error.FileException;
-import io.github.ovcsort.files.internal.io.Compression;
-import io.github.ovcsort.files.internal.io.OptionName;
 import java.util.Set;
 
 /** What a row is. */

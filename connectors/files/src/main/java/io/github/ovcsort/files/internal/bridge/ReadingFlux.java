@@ -1,4 +1,4 @@
-package io.github.ovcsort.files.internal.flow;
+package io.github.ovcsort.files.internal.bridge;
 
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
@@ -71,7 +71,7 @@ public final class ReadingFlux<T> extends Flux<T> {
         }
 
         @Override
-        void work() {
+        protected void work() {
             while (!done && !cancelled) {
                 if (badRequest) {
                     throw new IllegalArgumentException("A request must be positive (Reactive Streams rule 3.9).");
@@ -96,7 +96,7 @@ public final class ReadingFlux<T> extends Flux<T> {
         }
 
         @Override
-        void fail(Throwable failure) {
+        protected void fail(Throwable failure) {
             boolean wanted = !done && !cancelled;
             close();
             if (wanted) {

@@ -1,4 +1,4 @@
-package io.github.ovcsort.files.internal.flow;
+package io.github.ovcsort.files.internal.bridge;
 
 import io.github.ovcsort.files.internal.io.Cancellation;
 import java.util.function.Function;
@@ -26,12 +26,12 @@ public final class BlockingJob<T> extends SerialTask {
     }
 
     @Override
-    void work() {
+    protected void work() {
         result.success(job.apply(cancellation));
     }
 
     @Override
-    void fail(Throwable failure) {
+    protected void fail(Throwable failure) {
         if (!cancellation.getAsBoolean()) {
             result.error(failure);
         }
