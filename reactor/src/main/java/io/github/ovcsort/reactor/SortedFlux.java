@@ -3,7 +3,6 @@ package io.github.ovcsort.reactor;
 import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.error.OutOfOrderException;
-import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.held.KeyEntry;
 import io.github.ovcsort.internal.key.KeySpec;
@@ -13,8 +12,7 @@ import io.github.ovcsort.reactor.internal.join.MergeJoin.Side;
 import io.github.ovcsort.reactor.internal.ordered.CountReorder;
 import io.github.ovcsort.reactor.internal.ordered.FluxCheckOrder;
 import io.github.ovcsort.reactor.internal.ordered.SourceMerge;
-import io.github.ovcsort.reactor.internal.window.TimeReorder;
-import io.github.ovcsort.reactor.internal.window.WindowDistinct;
+import io.github.ovcsort.reactor.internal.window.EventTime;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -34,8 +32,9 @@ import reactor.core.publisher.Flux;
  *
  * <p><b>Threads.</b> Nothing blocks. Signals arrive, and key functions run, on the thread of an input or of a request.
  *
- * <p><b>Discarding.</b> The elements that come out are the instances that went in, unless they spilled. Those that do not come out, after an
- * error or a cancel for example, are given to Reactor's discard hook.
+ * <p><b>Discarding.</b> The elements that come out are the instances that went in, unless they spilled. Then
+ * they are copies, in which the {@code Atomic} classes and whatever has no codec are still the same instances. Those that
+ * do not come out, after an error or a cancel for example, are given to Reactor's discard hook.
  *
  * <p><b>Errors.</b> Input that breaks the order is an {@link OutOfOrderException}. An error from an input or from a
  * user's function arrives as it is, once, ahead of any elements that are held. The other inputs are cancelled.
@@ -289,8 +288,7 @@ public final class SortedFlux {
      * a key repeats, equal elements cancel out in any order, the rest pair off in their order as changed, and what is left
      * is added or removed. Elements that cancel out go to the discard hook.
      *
-     * <p>The elements of a key that both inputs have must fit in the budget, or the result is a
-     * {@link io.github.ovcsort.error.SortException} that says so.
+     * <p>The elements of a key that both inputs have are held, and spill as those of a join do.
      *
      * @param same gets (before, after). It may be asked about every pair of one key, whereas the forms without it find
      *     equal elements by {@code hashCode}.
@@ -321,24 +319,20 @@ public final class SortedFlux {
 
     /**
      * For {@link Flux#transform}: emits, stably and in order, each element whose time is at least {@code lateness} before
-     * the latest time seen, and the rest when the source completes. An element before the last one emitted is late, and an
+     * the stream's time, which is the latest time seen but for leaps, and the rest when the source completes. An element before the last one emitted is late, and an
      * {@link OutOfOrderException} unless {@link ReorderByTime#onLate} takes it.
      *
      * @throws IllegalArgumentException if the lateness is negative
      */
     public static <T> ReorderByTime<T> reorderByTime(Function<? super T, Instant> time, Duration lateness) {
-        return new ReorderByTime<>(new TimeReorder.Spec<T>(
-                Objects.requireNonNull(time, "time"),
-                notNegative(lateness, "lateness"),
-                null,
-                null,
-                Facades.unwrap(SortOptions.defaults())));
+        return new ReorderByTime<>(eventTime(time, lateness, "lateness"));
     }
 
     /**
-     * For {@link Flux#transform}: emits at once, in arrival order, and drops an element if the last one emitted with its
-     * key has a time less than {@code window} from its own. A key is forgotten once the latest time seen is {@code window}
-     * past it, and never earlier.
+     * For {@link Flux#transform}: emits at once, in arrival order, and drops an element if one emitted with its key has a
+     * time less than {@code window} from its own. That one is forgotten once the stream's time, which is the latest time
+     * seen but for leaps, is {@code window} past it. An element that old is late, and an {@link OutOfOrderException} unless
+     * {@link DistinctWithin#onLate} or {@link DistinctWithin#keepLate} takes it.
      *
      * @param key gives any key of {@link OvcSort#groupBy}, or a value that has a codec, {@code equals} and
      *     {@code hashCode}. Null is a key. Classes may be mixed, and the {@code Integer} 1 is not the {@code Long} 1. A
@@ -348,7 +342,7 @@ public final class SortedFlux {
     public static <T> DistinctWithin<T> distinctWithin(
             Function<? super T, ? extends @Nullable Object> key, Function<? super T, Instant> time, Duration window) {
         Objects.requireNonNull(key, "key");
-        return distinct(settings -> KeyEntry.<T>of(key, settings), time, window);
+        return new DistinctWithin<>(config -> KeyEntry.<T>of(key, config), eventTime(time, window, "window"));
     }
 
     /**
@@ -358,23 +352,14 @@ public final class SortedFlux {
     public static <T> DistinctWithin<T> distinctWithin(
             SortKey<? super T> key, Function<? super T, Instant> time, Duration window) {
         KeySpec<? super T> spec = specOf(key);
-        return distinct(settings -> KeyEntry.<T>of(spec, settings), time, window);
+        return new DistinctWithin<>(config -> KeyEntry.<T>of(spec, config), eventTime(time, window, "window"));
     }
 
-    private static <T> DistinctWithin<T> distinct(
-            Function<SortConfig, KeyEntry<T>> entries, Function<? super T, Instant> time, Duration window) {
-        return new DistinctWithin<>(new WindowDistinct.Spec<T>(
-                entries,
-                Objects.requireNonNull(time, "time"),
-                notNegative(window, "window"),
-                Facades.unwrap(SortOptions.defaults())));
-    }
-
-    private static Duration notNegative(Duration duration, String name) {
-        if (Objects.requireNonNull(duration, name).isNegative()) {
-            throw new IllegalArgumentException("The " + name + " is " + duration + ". Set it to 0 or more.");
+    private static <T> EventTime<T> eventTime(Function<? super T, Instant> time, Duration slack, String name) {
+        if (Objects.requireNonNull(slack, name).isNegative()) {
+            throw new IllegalArgumentException("The " + name + " is " + slack + ". Set it to 0 or more.");
         }
-        return duration;
+        return new EventTime<T>(Objects.requireNonNull(time, "time"), slack);
     }
 
     private static <T> KeySpec<T> specOf(SortKey<T> key) {

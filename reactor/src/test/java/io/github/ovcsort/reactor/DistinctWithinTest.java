@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortStats;
 import io.github.ovcsort.SortStats.Outcome;
+import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.reactor.rig.Probe;
 import io.github.ovcsort.reactor.rig.Reader;
 import java.time.Duration;
@@ -103,30 +104,40 @@ class DistinctWithinTest {
                 .toList();
         Probe probe = new Probe(memory);
         AtomicInteger discarded = new AtomicInteger();
+        List<Event> late = new ArrayList<>();
+        List<Event> expectedLate = new ArrayList<>();
 
         List<Event> actual = Flux.fromIterable(events)
                 .hide()
                 .publishOn(Schedulers.parallel())
                 .transform(SortedFlux.<Event>distinctWithin(
                                 event -> kind.ofId.apply(event.id), Event::time, Duration.ofMillis(window))
+                        .onLate(late::add)
                         .options(probe.options))
                 .doOnDiscard(Event.class, event -> discarded.incrementAndGet())
                 .collectList()
                 .block();
 
-        assertThat(actual).isEqualTo(distinctInMemory(events, window));
-        assertThat(discarded).hasValue(count - actual.size());
+        assertThat(actual).isEqualTo(distinctInMemory(events, window, expectedLate));
+        assertThat(late).isEqualTo(expectedLate);
+        assertThat(late.isEmpty()).isEqualTo(window == 0);
+        assertThat(discarded).hasValue(count - actual.size() - late.size());
         return probe.assertEnded(Outcome.COMPLETED);
     }
 
-    private static List<Event> distinctInMemory(List<Event> events, int window) {
+    private static List<Event> distinctInMemory(List<Event> events, int window, List<Event> late) {
         Map<Integer, Long> emittedAt = new HashMap<>();
         List<Event> emitted = new ArrayList<>();
         long latest = Long.MIN_VALUE;
         for (Event event : events) {
             latest = Math.max(latest, event.millis);
             Long last = emittedAt.get(event.id);
-            if (last == null || latest - last >= window || Math.abs(event.millis - last) >= window) {
+            if (last != null && latest - last < window && Math.abs(event.millis - last) < window) {
+                continue;
+            }
+            if (window > 0 && latest - event.millis >= window) {
+                late.add(event);
+            } else {
                 emittedAt.put(event.id, event.millis);
                 emitted.add(event);
             }
@@ -143,6 +154,23 @@ class DistinctWithinTest {
         source.next(new Event(1, 0), new Event(1, 9), new Event(1, 10), new Event(1, 19));
 
         assertThat(reader.elements()).containsExactly(new Event(1, 0), new Event(1, 10));
+    }
+
+    @Test
+    void anElementOlderThanTheKeysIsAnErrorUnlessItIsKeptAndThenItErasesNoKey() {
+        List<Event> events = List.of(new Event(1, 0), new Event(1, 100), new Event(1, 0), new Event(1, 100));
+        DistinctWithin<Event> distinct = SortedFlux.distinctWithin(Event::id, Event::time, Duration.ofMillis(10));
+
+        assertThat(Reader.ofAll(Flux.fromIterable(events).transform(distinct)).awaitError())
+                .hasMessageContainingAll("onLate", "keepLate", "perSource")
+                .isInstanceOfSatisfying(
+                        OutOfOrderException.class,
+                        error -> assertThat(error.position()).isEqualTo(2));
+        assertThat(Flux.fromIterable(events)
+                        .transform(distinct.keepLate())
+                        .collectList()
+                        .block())
+                .isEqualTo(events.subList(0, 3));
     }
 
     @Test

@@ -17,11 +17,14 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import reactor.core.Disposable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Sinks;
 import reactor.core.scheduler.Schedulers;
@@ -120,5 +123,51 @@ class EndlessLimitsTest {
         assertThat(reader.finish()).hasSize(operator == Operator.REORDER ? 4000 : 2000);
         assertThat(probe.assertEnded(Outcome.COMPLETED).spilledBytes()).isPositive();
         assertThat(pool.usedBytes()).isZero();
+    }
+
+    /** The number is the time in milliseconds, and the window a second. Between these come 100 items a second. */
+    @ParameterizedTest
+    @CsvSource({"REORDER, 1, 7000000", "DISTINCT, 1, 7000000", "REORDER, 100000, 700", "DISTINCT, 200000, 400"})
+    void afterABurstOrALargeElementThePoolAndTheDiskAreGivenBack(Operator operator, int burst, int length) {
+        Probe probe = new Probe("64MiB");
+        MemoryPool pool = MemoryPool.of(64L << 20);
+        Function<Item, Instant> time = item -> Instant.ofEpochMilli(item.number());
+        SortOptions options = probe.options.pool(pool);
+        Flux<Item> large = Flux.range(0, burst).map(n -> new Item(n, 0, n + "x".repeat(length)));
+        Flux<Item> calm = Flux.range(1, 5000).map(n -> new Item(n, 10 * n, "calm " + n));
+        AtomicInteger emitted = new AtomicInteger();
+        Disposable running = large.concatWith(calm)
+                .concatWith(Flux.never())
+                .transform(
+                        operator == Operator.REORDER
+                                ? SortedFlux.reorderByTime(time, Duration.ofSeconds(1))
+                                        .options(options)
+                                : SortedFlux.distinctWithin(Item::text, time, Duration.ofSeconds(1))
+                                        .options(options))
+                .subscribe(item -> emitted.incrementAndGet());
+
+        eventually("the calm is through", () -> emitted.get() >= burst + 4900);
+
+        assertThat(pool.peakBytes()).isGreaterThan(50L << 20);
+        assertThat(pool.usedBytes()).isZero();
+        assertThat(probe.storage.openFiles()).isZero();
+        running.dispose();
+        assertThat(probe.assertEnded(Outcome.CANCELLED).spilledBytes() > 0).isEqualTo(burst > 1);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void sortsAndOperatorsThatFeedEachOtherAllFinishInAPoolThatRunsOneSuchPipeline(Operator operator) {
+        SortOptions options =
+                SortOptions.defaults().pool(MemoryPool.of(1 << 20)).waitForPool(Duration.ofSeconds(60));
+        OvcSort<Item> sort = OvcSort.by(Item::key, options);
+        Flux<Item> pipeline = operator.on(items().transform(sort), options).transform(sort);
+
+        assertThat(Flux.range(0, 12)
+                        .flatMap(request -> pipeline.count())
+                        .collectList()
+                        .block())
+                .hasSize(12)
+                .containsOnly(operator == Operator.REORDER ? 4000L : 2000L);
     }
 }

@@ -18,6 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
@@ -140,7 +141,7 @@ class GroupEachTest {
     @Test
     void aPublisherMayBlockOnItsGroupOnAnotherThread() {
         Flux<Long> sizes = each((key, group) ->
-                Mono.fromCallable(() -> group.toStream().count()).subscribeOn(Schedulers.boundedElastic()));
+                Mono.fromCallable(() -> group.count().block()).subscribeOn(Schedulers.boundedElastic()));
 
         assertThat(sizes.collectList().block()).isEqualTo(Collections.nCopies(GROUPS, (long) groupSize));
         assertEnded(Outcome.COMPLETED);
@@ -200,5 +201,36 @@ class GroupEachTest {
 
         assertThat(users.contextWrite(Context.of("user", "ann")).collectList().block())
                 .isEqualTo(Collections.nCopies(GROUPS, "ann"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 4, 8})
+    void onErrorContinueFurtherDownSwallowsNoErrorOfAGroupButStillReachesTheSource(int failing) {
+        RuntimeException failure = new IllegalStateException("expected");
+        Function<Integer, Integer> value = n -> {
+            if (n == failing) {
+                throw failure;
+            }
+            return n;
+        };
+        GroupBy<Integer, Integer> ordered =
+                OvcSort.<Integer, Integer>groupBy(n -> n / 3).orderedBy(n -> -n);
+        Flux<Integer> numbers = Flux.range(0, 9);
+
+        for (Flux<?> results : List.<Flux<?>>of(
+                numbers.transform(ordered.aggregate(value, Integer::sum)),
+                numbers.transform(ordered.each((key, group) -> group.map(value))),
+                numbers.transform(ordered.each((key, group) -> group.collectList()
+                        .flatMap(all -> all.contains(failing) ? Mono.error(failure) : Mono.just(key)))))) {
+            assertThat(Reader.ofAll(results.onErrorContinue((error, element) -> {}))
+                            .awaitError())
+                    .isSameAs(failure);
+        }
+        assertThat(numbers.map(value)
+                        .transform(ordered.each((key, group) -> group))
+                        .onErrorContinue((error, element) -> {})
+                        .count()
+                        .block())
+                .isEqualTo(8);
     }
 }

@@ -52,6 +52,14 @@ public class HoldingTckTest extends SortVerification<Object> {
                 (items, options) -> items.transform(
                         SortedFlux.distinctWithin(Item::text, HoldingTckTest::timeOf, Duration.ofDays(1))
                                 .options(options))));
+        tests.add(new HoldingTckTest(
+                true,
+                (items, options) -> items.transform(SortedFlux.reorderByTime(HoldingTckTest::timeOf, Duration.ZERO)
+                        .perSource(Item::key, List.of(0, 1))
+                        .idle(Duration.ofDays(1))
+                        .options(options))));
+        tests.add(new HoldingTckTest(
+                true, (items, options) -> SortedFlux.diff(items, Flux.just(new Item(0, -1, "")), Item::key, options)));
         return tests.toArray();
     }
 

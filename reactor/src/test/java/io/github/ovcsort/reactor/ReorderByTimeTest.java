@@ -1,17 +1,16 @@
 package io.github.ovcsort.reactor;
 
 import static io.github.ovcsort.reactor.rig.Waiting.PATIENCE;
-import static io.github.ovcsort.reactor.rig.Waiting.eventually;
+import static io.github.ovcsort.reactor.rig.Waiting.await;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.SortStats;
 import io.github.ovcsort.SortStats.Outcome;
 import io.github.ovcsort.error.OutOfOrderException;
-import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.reactor.rig.Item;
+import io.github.ovcsort.reactor.rig.OrderCheck;
 import io.github.ovcsort.reactor.rig.Probe;
 import io.github.ovcsort.reactor.rig.Reader;
 import java.time.Duration;
@@ -21,7 +20,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -116,7 +117,7 @@ class ReorderByTimeTest {
         source.next(at(0));
 
         assertThat(reader.awaitError())
-                .hasMessageContaining("onLate")
+                .hasMessageContainingAll("onLate", "perSource")
                 .isInstanceOfSatisfying(
                         OutOfOrderException.class,
                         error -> assertThat(error.position()).isEqualTo(5));
@@ -177,24 +178,6 @@ class ReorderByTimeTest {
     }
 
     @Test
-    void aClassThatIsAlwaysRefusedIsSeldomEncodedButIsWeighedAgainOnceItCanBe() {
-        record Message(Item item, Object body) {}
-        AtomicInteger tried = new AtomicInteger();
-        Probe probe = new Probe("4MiB");
-        SortOptions options = probe.options.codec(Item.class, Item.codec(item -> tried.incrementAndGet(), item -> {}));
-        ReorderByTime<Message> reorder = SortedFlux.<Message>reorderByTime(
-                        message -> timeOf(message.item), Duration.ofMillis(100))
-                .options(options);
-        Flux<Message> refused = Flux.range(0, 10_000)
-                .map(n -> new Message(at(n), Thread.currentThread()))
-                .doOnComplete(() -> assertThat(tried).hasValueBetween(1, 500));
-        Flux<Message> large = Flux.range(0, 1000).map(n -> new Message(at(20_000), "x".repeat(10_000)));
-
-        assertThat(refused.concatWith(large).transform(reorder).count().block()).isEqualTo(11_000);
-        assertThat(probe.assertEnded(Outcome.COMPLETED).spilledBytes()).isPositive();
-    }
-
-    @Test
     void extremeTimesDoNotOverflow() {
         StepVerifier.create(Flux.just(Instant.MAX, Instant.MIN, Instant.EPOCH)
                         .transform(SortedFlux.reorderByTime(time -> time, ChronoUnit.FOREVER.getDuration())))
@@ -211,19 +194,47 @@ class ReorderByTimeTest {
     }
 
     @Test
-    void anElementWithoutACodecIsAnErrorOnlyWhenItSpillsAndAllAreDiscarded() {
+    void spilledElementsWithHandlesAreDiscardedOnACancel() {
+        record Message(int number, AtomicInteger releases, String body) {}
         Probe probe = new Probe("256KiB");
-        AtomicInteger unaccounted = new AtomicInteger();
-        Flux<Thread> threads =
-                Flux.range(0, 100_000).map(n -> Thread.currentThread()).doOnNext(t -> unaccounted.incrementAndGet());
-        ReorderByTime<Thread> reorder = SortedFlux.reorderByTime(thread -> Instant.EPOCH, Duration.ofSeconds(1));
+        AtomicInteger releases = new AtomicInteger();
+        CompletableFuture<Boolean> held = new CompletableFuture<>();
+        Reader<Message> reader = Reader.ofAll(Flux.range(0, 5000)
+                .map(n -> new Message(n, releases, "x".repeat(200)))
+                .concatWith(Flux.never())
+                .transform(SortedFlux.<Message>reorderByTime(
+                                message -> {
+                                    if (message.number == 4999) {
+                                        held.complete(true);
+                                    }
+                                    return Instant.EPOCH;
+                                },
+                                Duration.ofSeconds(1))
+                        .options(probe.options))
+                .doOnDiscard(Message.class, message -> message.releases.incrementAndGet()));
+        await(held);
 
-        assertThat(Reader.ofAll(threads.transform(reorder.options(probe.options))
-                                .doOnDiscard(Thread.class, t -> unaccounted.decrementAndGet()))
-                        .awaitError())
-                .isInstanceOf(UnsupportedTypeException.class);
-        eventually("all are discarded", () -> unaccounted.get() == 0);
-        probe.assertEnded(Outcome.FAILED);
-        assertThat(threads.take(50).transform(reorder).count().block()).isEqualTo(50);
+        reader.subscription().cancel();
+
+        assertThat(probe.assertEnded(Outcome.CANCELLED).spilledBytes()).isPositive();
+        assertThat(releases).hasValue(5000);
+    }
+
+    @Test
+    void aFewLargeElementsDoNotNarrowTheMerge() {
+        long small = spilledWithLargeElements(100_000);
+
+        assertThat(small).isPositive();
+        assertThat(spilledWithLargeElements(1_000_000)).isLessThan(small * 25);
+    }
+
+    private static long spilledWithLargeElements(int count) {
+        Probe probe = new Probe("4MiB");
+        IntFunction<Item> item = n -> new Item(n * 7919 & 0xFFFF, n, n % 25_000 == 0 ? "x".repeat(450_000) : "");
+        Flux<Item> ordered =
+                Flux.range(0, count).map(item::apply).transform(within(100_000).options(probe.options));
+
+        assertThat(OrderCheck.count(ordered, item).block()).isEqualTo(count);
+        return probe.assertEnded(Outcome.COMPLETED).spilledBytes();
     }
 }

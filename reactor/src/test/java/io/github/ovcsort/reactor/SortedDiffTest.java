@@ -1,13 +1,18 @@
 package io.github.ovcsort.reactor;
 
+import static io.github.ovcsort.reactor.rig.Waiting.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.MemoryPool;
 import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.SortStats;
 import io.github.ovcsort.SortStats.Outcome;
 import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.error.SortException;
+import io.github.ovcsort.error.SpillException;
+import io.github.ovcsort.internal.spill.FaultyStorage;
+import io.github.ovcsort.internal.spill.Storage;
 import io.github.ovcsort.reactor.rig.Item;
 import io.github.ovcsort.reactor.rig.Probe;
 import io.github.ovcsort.reactor.rig.Reader;
@@ -17,9 +22,13 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiPredicate;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.ExtendWith;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
 import reactor.test.StepVerifier;
@@ -112,20 +121,86 @@ class SortedDiffTest {
         assertThat(probe.assertEnded(Outcome.COMPLETED).peakMemoryBytes()).isGreaterThan(10_000_000);
     }
 
+    @ParameterizedTest
+    @CsvSource({"1, true", "40, true", "3000, true", "1000000, true", "40, false", "3000, false"})
+    void keysThatSpillGiveWhatTheyDoInMemory(int values, boolean byEquals) {
+        Random random = new Random(values);
+        List<Booking> before = IntStream.range(0, 9000)
+                .mapToObj(n -> new Booking(n / 4000, random.nextInt(values)))
+                .toList();
+        List<Booking> after = IntStream.range(0, 12_000)
+                .mapToObj(n -> new Booking(n / 5500, random.nextInt(values)))
+                .toList();
+        BiPredicate<Booking, Booking> same = byEquals ? Booking::equals : (a, b) -> a.amount / 2 == b.amount / 2;
+        Probe probe = new Probe("256KiB");
+        Flux<Booking> first = Flux.fromIterable(before).hide().publishOn(Schedulers.parallel());
+        Flux<Booking> second = Flux.fromIterable(after).subscribeOn(Schedulers.parallel());
+        AtomicInteger discarded = new AtomicInteger();
+
+        List<Change<Booking>> changes = (byEquals
+                        ? SortedFlux.diff(first, second, Booking::account, probe.options)
+                        : SortedFlux.diff(first, second, Booking::account, same, probe.options))
+                .doOnDiscard(Booking.class, booking -> discarded.incrementAndGet())
+                .hide()
+                .publishOn(Schedulers.parallel())
+                .collectList()
+                .block();
+
+        assertThat(changes).isEqualTo(oracle(before, after, 3, same));
+        assertThat(discarded.get()
+                        + changes.stream()
+                                .mapToInt(change -> change.kind() == Change.Kind.CHANGED ? 2 : 1)
+                                .sum())
+                .isEqualTo(21_000);
+        SortStats stats = probe.assertEnded(Outcome.COMPLETED);
+        assertThat(stats.spilledBytes()).isPositive();
+        assertThat(stats.peakMemoryBytes()).isLessThanOrEqualTo(256 << 10);
+    }
+
     @Test
-    void aKeyOverTheBudgetIsOneErrorAndLosesNoElement() {
+    void halfAMillionElementsOfOneKeySpill() {
+        Probe probe = new Probe("4MiB");
+        Flux<Booking> up = Flux.range(0, 500_000).map(n -> new Booking(1, n));
+        Flux<Booking> down = Flux.range(0, 500_000).map(n -> new Booking(1, 500_000 - n));
+
+        StepVerifier.create(SortedFlux.diff(up, down, Booking::account, probe.options))
+                .expectNext(new Change<>(Change.Kind.CHANGED, new Booking(1, 0), new Booking(1, 500_000)))
+                .verifyComplete();
+        assertThat(probe.assertEnded(Outcome.COMPLETED).spilledBytes()).isPositive();
+    }
+
+    @Test
+    void elementsThatOnlyEqualThemselvesAreAnErrorWhenTheySpillAndNoneIsLost() {
+        record Blob(int key, Object bytes) {}
         Probe probe = new Probe("256KiB");
         AtomicInteger unaccounted = new AtomicInteger();
-        Flux<Booking> side =
-                Flux.range(0, 100_000).map(n -> new Booking(1, n)).doOnNext(b -> unaccounted.incrementAndGet());
+        Flux<Blob> side =
+                Flux.range(0, 100_000).map(n -> new Blob(1, new byte[8])).doOnNext(b -> unaccounted.incrementAndGet());
 
-        assertThat(Reader.ofAll(SortedFlux.diff(side, side, Booking::account, probe.options)
-                                .doOnDiscard(Booking.class, b -> unaccounted.decrementAndGet()))
+        assertThat(Reader.ofAll(SortedFlux.diff(side, side, Blob::key, probe.options)
+                                .doOnDiscard(Blob.class, b -> unaccounted.decrementAndGet()))
                         .awaitError())
                 .isInstanceOf(SortException.class)
-                .hasMessageContaining("do not fit in the budget of 256 KiB");
-        assertThat(unaccounted).hasValue(0);
+                .hasMessageContaining("BiPredicate");
+        eventually("all are discarded", () -> unaccounted.get() == 0);
         probe.assertEnded(Outcome.FAILED);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aFaultOfTheDiskIsOneErrorAfterTheRelease(FaultyStorage.Call call) {
+        for (int nth : new int[] {1, 7, 60}) {
+            FaultyStorage.Fault fault =
+                    call == FaultyStorage.Call.READ ? FaultyStorage.Fault.CORRUPT : FaultyStorage.Fault.FAIL;
+            Probe probe = new Probe("256KiB", new FaultyStorage(Storage.DISK, call, fault, nth, nth));
+            Flux<Booking> side =
+                    Flux.range(0, 20_000).map(n -> new Booking(1, n)).subscribeOn(Schedulers.parallel());
+
+            assertThat(Reader.ofAll(SortedFlux.diff(side, side, Booking::account, probe.options))
+                            .awaitError())
+                    .isInstanceOf(SpillException.class);
+            probe.assertEnded(Outcome.FAILED);
+        }
     }
 
     @Test

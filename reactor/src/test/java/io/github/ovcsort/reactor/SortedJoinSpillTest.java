@@ -10,7 +10,6 @@ import io.github.ovcsort.SortStats.Outcome;
 import io.github.ovcsort.error.PoolExhaustedException;
 import io.github.ovcsort.error.RecordTooLargeException;
 import io.github.ovcsort.error.SpillException;
-import io.github.ovcsort.error.UnsupportedTypeException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,7 +72,7 @@ class SortedJoinSpillTest {
 
         assertThat(join(lefts, texts(GROUP), options).collectList().block()).isEqualTo(pairs(lefts, GROUP));
 
-        long groupBytes = GROUP * 110L;
+        long groupBytes = GROUP * 114L;
         assertThat(stats().runs()).isOne();
         assertThat(stats().recordsIn()).isEqualTo(lefts + GROUP);
         assertThat(stats().recordsOut()).isEqualTo((long) lefts * GROUP);
@@ -206,10 +205,10 @@ class SortedJoinSpillTest {
     }
 
     @Test
-    void anElementWithNoCodecCannotSpill() {
-        Flux<Thread> handles = Flux.just(Thread.currentThread()).repeat(GROUP);
+    void anElementWithNoCodecComesBackAsItself() {
+        Flux<Thread> handles = Flux.just(Thread.currentThread()).repeat(10 * GROUP);
 
-        StepVerifier.create(join(2, handles, options).then()).verifyError(UnsupportedTypeException.class);
+        assertThat(join(2, handles, options).blockLast().right()).isSameAs(Thread.currentThread());
     }
 
     @Test
@@ -238,7 +237,7 @@ class SortedJoinSpillTest {
 
     @Test
     void aGroupWhoseReaderHasStalledInMidPassSpillsForAnotherThatNeedsThePool() throws Exception {
-        int group = 2200;
+        int group = 5300;
         List<Joined<Integer, String>> pairs = pairs(3, group);
         int stall = group + group / 2;
         SortOptions other = SortOptions.defaults().memory(BUDGET).pool(pool);

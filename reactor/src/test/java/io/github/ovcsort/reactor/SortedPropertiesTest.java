@@ -153,7 +153,7 @@ class SortedPropertiesTest {
         for (int group = 1; group <= 2; group++) {
             Item frequent = new Item(group, "x".repeat(group * (100 + random.nextInt(100))), group);
             left.addAll(Collections.nCopies(2 + random.nextInt(2), frequent));
-            IntStream.range(0, 500 + random.nextInt(500))
+            IntStream.range(0, 1200 + random.nextInt(300))
                     .forEach(i -> right.add(new Item(frequent.number(), frequent.text(), frequent.id() + 7 * i)));
         }
         AtomicReference<SortStats> stats = new AtomicReference<>();

@@ -5,57 +5,72 @@ import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.memory.Reservation;
+import io.github.ovcsort.internal.spill.FrameFormat;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Pays for what an operator holds between elements. It joins the pool when that outgrows a small sort, and leaves it on
- * {@link #release}, so that between large groups an endless join holds nothing of its pool.
+ * Pays for what an operator holds between elements. It is in the pool only while that is more than a small sort, and its
+ * minimum there rises and falls with its largest record and with what cannot spill.
  */
 final class HeldMemory {
     /** The answer to {@link #settle}. */
     enum Verdict {
         FITS,
+        /** The holder will be woken. */
         AWAITS_POOL,
         MUST_SPILL
     }
 
-    /** The heap that an element takes cannot be read, so it is estimated from the size of its record. */
-    private static final int HEAP_PER_RECORD_BYTE = 3;
-
-    private static final int HEAP_PER_ELEMENT = 64;
-
-    /** A claim grows by this much more than it must, to keep off the pool's lock. */
+    /** The reservation and the minimum move in steps, to keep off the pool's lock. */
     private static final int STEP = MemoryPlan.SMALL_BYTES;
 
-    private final SortConfig settings;
-    private final Runnable wake;
+    /** Every budget has room for records of this size, so they are not counted. */
+    private static final int SMALL_RECORD = FrameFormat.FRAME_BYTES;
+
+    private final SortConfig config;
+    private final Holder holder;
     private final int recordLimit;
     private final long usable;
 
+    /** How many large records are held, by their size rounded up. */
+    private final TreeMap<Integer, Long> largeRecords = new TreeMap<>();
+
+    private int largestRecord = SMALL_RECORD;
     private @Nullable Account account;
-    private long claimed;
-    private long promised;
-    private int largestRecord;
-    private volatile boolean poolChanged;
-    private volatile long peak;
+    private long peak;
 
-    private record Account(Budget budget, Reservation claim) {}
+    private static final class Account {
+        final Budget budget;
+        final Reservation held;
+        long minimum;
+        int reservedForRecord;
 
-    HeldMemory(SortConfig settings, Runnable wake) {
-        this.settings = settings;
-        this.wake = wake;
-        this.recordLimit = settings.recordLimit().bytes();
-        this.usable = settings.usableMemory();
+        Account(Budget budget) {
+            this.budget = budget;
+            this.held = budget.newReservation();
+        }
     }
 
-    void noteRecord(long bytes) {
-        largestRecord = (int) Math.max(largestRecord, Math.min(bytes, recordLimit));
+    HeldMemory(SortConfig config, Holder holder) {
+        this.config = config;
+        this.holder = holder;
+        this.recordLimit = config.recordLimit().bytes();
+        this.usable = config.usableMemory();
     }
 
-    /** Notes an element that is kept as it is, and returns the heap that it is taken to need. */
-    long weigh(long recordBytes) {
-        noteRecord(recordBytes);
-        return HEAP_PER_ELEMENT + HEAP_PER_RECORD_BYTE * recordBytes;
+    /** Notes that a record of this size is held from now on (+1) or no longer (-1), on the heap or on disk. */
+    void countRecord(int bytes, long change) {
+        if (bytes > SMALL_RECORD) {
+            int roundedUp = Math.min(recordLimit, bytes | (Integer.highestOneBit(bytes) / 64 - 1));
+            largeRecords.merge(roundedUp, change, (count, more) -> count + more == 0 ? null : count + more);
+            largestRecord = largeRecords.isEmpty() ? SMALL_RECORD : largeRecords.lastKey();
+        }
+    }
+
+    void forgetRecords() {
+        largeRecords.clear();
+        largestRecord = SMALL_RECORD;
     }
 
     /** The least budget that holds so many bytes. */
@@ -65,113 +80,91 @@ final class HeldMemory {
 
     /** Whether the budget and the whole pool are large enough for so many bytes. */
     boolean canHold(long bytes) {
-        return isSmall(bytes) || budgetFor(bytes) <= usable;
-    }
-
-    private boolean isSmall(long bytes) {
-        return account == null && bytes <= MemoryPlan.SMALL_BYTES;
-    }
-
-    /** Makes the claim cover so many bytes. After {@link Verdict#AWAITS_POOL} the owner will be woken. */
-    Verdict settle(long bytes) {
-        return settle(bytes, 0);
+        return bytes <= MemoryPlan.SMALL_BYTES || budgetFor(bytes) <= usable;
     }
 
     /**
-     * @param pinned the part of the bytes that cannot spill. The pool is made to owe it, and so never asks it back.
-     * @throws PoolExhaustedException if the pool owes too much to others
+     * Makes the reservation cover what is held.
+     *
+     * @param pinned the bytes that cannot spill. The pool is made to owe them, and so never asks them back.
+     * @throws io.github.ovcsort.error.PoolExhaustedException if the pool owes too much to others
      */
-    Verdict settle(long bytes, long pinned) {
-        if (isSmall(bytes)) {
+    Verdict settle(long spillable, long pinned) {
+        long bytes = spillable + pinned;
+        // It leaves the pool a little below where it joins, so that a steady stream does not come and go.
+        if (bytes + largestRecord <= MemoryPlan.SMALL_BYTES + (account == null ? SMALL_RECORD : 0)) {
+            close();
             return Verdict.FITS;
         }
-        Account open = account();
-        if (!coverLargest(open) || !pin(open, pinned)) {
+        if (account == null) {
+            account = new Account(config.newBudget(1, false, holder::onPoolChange));
+        }
+        Budget budget = account.budget;
+        followWithMinimum(account, pinned);
+        if (budget.isOverShare()) {
+            shrinkTo(account, bytes);
+            if (budget.isOverShare() && spillable > 0) {
+                return Verdict.MUST_SPILL;
+            }
+            budget.finishRevocation();
+        }
+        if (budget.awaitsPool()) {
             return Verdict.AWAITS_POOL;
         }
-        if (claimed < bytes) {
-            open.claim().resizeToward(bytes + STEP);
-            claimed = open.claim().bytes();
-            peak = Math.max(peak, open.budget().peak());
-        } else if (claimed > 2 * (bytes + STEP)) {
-            shrinkTo(bytes + STEP);
-        }
-        return claimed < bytes || isPressed(open, bytes) ? Verdict.MUST_SPILL : Verdict.FITS;
+        return reserve(account, bytes) || spillable == 0 ? Verdict.FITS : Verdict.MUST_SPILL;
     }
 
-    /** The reserve for large records comes first. The grant stays, and what is left of it is claimed again. */
-    private boolean coverLargest(Account open) {
-        if (open.budget().reserveForRecord(largestRecord) != null) {
-            keep(open, 0);
+    /** The minimum is a little more than what is pinned, which leaves room to work in. */
+    private void followWithMinimum(Account open, long pinned) {
+        if (open.budget.largestRecord() != largestRecord) {
+            open.budget.setLargestRecord(largestRecord);
+            open.budget.releaseUnused();
         }
-        if (open.budget().awaitsPool()) {
-            open.budget().finishRevocation();
-            return false;
+        long needed = Math.min(usable, budgetFor(pinned) + STEP);
+        if (needed > open.minimum || needed < open.minimum - 2 * STEP) {
+            open.minimum = Math.min(usable, needed + STEP);
+            open.budget.setLeastMinimum(open.minimum);
+            open.budget.releaseUnused();
         }
-        open.budget().forceReserveForRecord(largestRecord);
-        return true;
     }
 
-    /** It asks for a little more, which leaves room to work in. */
-    private boolean pin(Account open, long bytes) {
-        if (bytes == 0 || Math.min(usable, budgetFor(bytes) + STEP) <= promised) {
-            return true;
+    /** The room for the largest record comes first. The grant stays, and what is left of it is reserved again. */
+    private boolean reserve(Account open, long bytes) {
+        if (open.reservedForRecord < largestRecord) {
+            open.held.release();
+            open.budget.forceReserveForRecord(largestRecord);
         }
-        long wanted = Math.min(usable, budgetFor(bytes) + 2 * STEP);
-        open.budget().setLeastMinimum(wanted);
-        boolean given = !open.budget().awaitsPool();
-        promised = given ? wanted : promised;
-        return given;
+        open.reservedForRecord = largestRecord;
+        if (open.held.bytes() < bytes) {
+            open.held.resizeToward(bytes + STEP);
+            peak = Math.max(peak, open.budget.peak());
+        } else if (open.held.bytes() > bytes + bytes / 8 + 2 * STEP) {
+            shrinkTo(open, bytes + STEP);
+        }
+        return open.held.bytes() >= bytes;
     }
 
-    private boolean isPressed(Account open, long bytes) {
-        if (!poolChanged) {
-            return false;
-        }
-        poolChanged = false;
-        keep(open, bytes);
-        if (open.budget().isOverShare()) {
-            open.budget().releaseUnused();
-        }
-        boolean pressed = open.budget().isOverShare();
-        if (pressed) {
-            poolChanged = true;
-        }
-        return pressed;
+    private static void shrinkTo(Account open, long bytes) {
+        open.held.shrinkTo(bytes);
+        open.budget.releaseUnused();
     }
 
-    /** Gives the pool all but so many bytes. */
-    void shrinkTo(long bytes) {
-        Account open = account();
-        keep(open, bytes);
-        open.budget().releaseUnused();
-    }
-
-    private void keep(Account open, long bytes) {
-        open.claim().shrinkTo(bytes);
-        claimed = open.claim().bytes();
-    }
-
-    private Account account() {
-        if (account == null) {
-            Budget budget = settings.newBudget(1, false, () -> {
-                poolChanged = true;
-                wake.run();
-            });
-            account = new Account(budget, budget.newReservation());
+    /** Reserves up to {@code wanted} bytes beside those pinned, until the next {@link #settle}, and returns how many. */
+    long borrow(long wanted, long pinned) {
+        if (account == null || account.budget.isOverShare()) {
+            settle(0, pinned);
+            return STEP;
         }
-        return account;
+        reserve(account, pinned + wanted);
+        return Math.max(STEP, account.held.bytes() - pinned);
     }
 
-    /** Returns everything to the pool, and can start afresh. */
-    void release() {
+    /** Leaves the pool, until a {@link #settle} needs it again. */
+    void close() {
         if (account != null) {
-            account.budget().close();
+            account.budget.close();
+            account = null;
         }
-        account = null;
-        claimed = 0;
-        promised = 0;
-        largestRecord = 0;
     }
 
     long peak() {
@@ -180,12 +173,12 @@ final class HeldMemory {
 
     /** The start of an error's sentence, which names what set the limit. */
     String limit() {
-        return (usable < settings.memory() ? "the pool of " : "the budget of ") + Sizes.format(usable);
+        return (usable < config.memory() ? "the pool of " : "the budget of ") + Sizes.format(usable);
     }
 
     /** The end of an error's sentence, which says how to get a budget of this size. */
     String remedy(long budget) {
         String size = Sizes.format((budget / Sizes.MIB + 1) * Sizes.MIB);
-        return "memory to " + size + " or more" + (budget > settings.pool().limit() ? ", in a pool that large" : "");
+        return "memory to " + size + " or more" + (budget > config.pool().limit() ? ", in a pool that large" : "");
     }
 }

@@ -4,6 +4,8 @@ import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.ByteSource;
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.index.KeyHash;
 import io.github.ovcsort.internal.key.KeyEncoder;
@@ -29,6 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class KeyEntry<T> {
     private static final String SUBJECT = "A key of distinctWithin";
+    private static final int KEPT_BUFFER = 16 * Sizes.KIB;
 
     /** Appends an element's key, and returns that if its bytes do not say all. */
     private interface KeyWriter<T> {
@@ -48,7 +51,7 @@ public final class KeyEntry<T> {
     private KeyEntry(KeyWriter<T> keys, SortConfig settings) {
         this.keys = keys;
         this.limit = settings.recordLimit();
-        this.copies = new Records<>(settings, SUBJECT);
+        this.copies = new Records<>(ElementCodec.builtIn(settings.codecs(), settings.memory()), settings, SUBJECT);
         this.bytes = limit.newSink();
         this.key = limit.newSink();
     }
@@ -82,6 +85,11 @@ public final class KeyEntry<T> {
     int load(T element, Instant time) {
         key.setSize(0);
         bytes.setSize(0);
+        if (bytes.room() > KEPT_BUFFER) {
+            key.trimTo(0);
+            bytes.trimTo(0);
+            copies.trim();
+        }
         try {
             formless = keys.write(element, key);
             Times.write(time, bytes);
@@ -99,12 +107,7 @@ public final class KeyEntry<T> {
     }
 
     private void appendCopy(Object value) {
-        ByteSink copy = copies.encode(value);
-        if (!value.equals(copies.decode(copy.array(), 0, copy.size()))) {
-            throw new UnsupportedTypeException("A key of " + value.getClass().getTypeName() + " does not equal its own"
-                    + " copy, so distinctWithin could never find it again. Give the class equals and hashCode, or have"
-                    + " the key function return a record or a list of its parts.");
-        }
+        ByteSink copy = copies.encodeEqual(value, "have the key function return a record or a list of its parts");
         bytes.writeInt(copy.size());
         bytes.write(copy.array(), 0, copy.size());
         requireWithinLimit();
@@ -129,7 +132,7 @@ public final class KeyEntry<T> {
         if (formless != null) {
             int copyLength = stored.readInt();
             byte[] copy = Arrays.copyOfRange(page, stored.position(), stored.position() + copyLength + Bytes.SLACK);
-            if (!formless.equals(copies.decode(copy, 0, copyLength))) {
+            if (!formless.equals(copies.codec.decode(copy, 0, copyLength))) {
                 return null;
             }
         }

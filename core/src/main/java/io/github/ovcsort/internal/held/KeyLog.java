@@ -2,21 +2,25 @@ package io.github.ovcsort.internal.held;
 
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.ByteSource;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.spill.FrameFormat;
 import io.github.ovcsort.internal.spill.FrameReader;
-import io.github.ovcsort.internal.spill.FrameWriter;
-import io.github.ovcsort.internal.spill.Segment;
-import io.github.ovcsort.internal.spill.SpillSettings;
-import io.github.ovcsort.internal.spill.SpillStore;
+import io.github.ovcsort.internal.spool.SpoolStore;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Entries in the order of their arrival, in pages. The newest pages are on the heap, the older ones on disk, and the
  * oldest are dropped when their time is over. An entry keeps its address throughout.
+ *
+ * <p>An entry from a wrong clock must not keep its page, and so all later ones, for a year. Nor may the first entries after
+ * a real gap go when the stream's time leaps up to them. So a page is also dropped a little over a window after the stream
+ * has reached its trusted entries, by a clock that leaves out leaps.
  *
  * <pre>
  * address = page:22 (offset / 8):9      the numbers of pages wrap round
@@ -31,17 +35,28 @@ final class KeyLog {
     private static final int OFFSET_BITS = 9;
     private static final int NUMBER_MASK = 2 * MOST_PAGES - 1;
 
-    /** A {@link LogPage}, its time and its places in the ring. */
-    private static final int DIRECTORY_BYTES = 80;
+    /** A {@link LogPage}, its times and its places in the ring. */
+    private static final int DIRECTORY_BYTES = 112;
 
     private static final int ARRAY_BYTES = 16;
-    private static final int MOST_EXTENTS = 256;
     private static final int MOST_PAGES_IN_SPILL = 256;
 
-    private final SpillStore store;
+    /** A leap of the stream's time counts as this part of a window, so that a page outlasts the leaps that confirm it. */
+    private static final double LEAP = 1.0 / 256;
+
+    private static final double GRACE = 1 + 32 * LEAP;
+
+    private final Duration window;
+    private final double windowSeconds;
+    private final Duration maxJump;
+    private final HeldMemory memory;
+    private final SpoolStore disk;
+
+    /** The parts whose pages have all been dropped. Closing them needs the disk. */
+    private final List<SpoolStore.Part> spent = new ArrayList<>();
 
     /** The pages from {@code first} up to {@code next} exist, and those from {@code firstOnHeap} on are on the heap. */
-    private @Nullable LogPage[] ring = new LogPage[16];
+    private @Nullable LogPage[] ring = new LogPage[2];
 
     private long first;
     private long firstOnHeap;
@@ -49,25 +64,37 @@ final class KeyLog {
 
     private int filled;
     private long pageBytes;
+    private long lastPageBytes;
     private long spills;
 
-    private @Nullable FrameReader reader;
     private final ByteSink fetched = new ByteSink();
     private @Nullable LogPage fetchedPage;
 
+    /** The stream's time; the seconds that it has advanced, but for leaps; the first page that it has not reached. */
+    private Instant now = Instant.MIN;
+
+    private double steadySeconds;
+    private long firstUnreached;
+
     private static final class LogPage {
         byte @Nullable [] bytes;
+        int size;
         Instant newest = Instant.MIN;
+        Instant newestTrusted = Instant.MIN;
+        double expiry = Double.POSITIVE_INFINITY;
 
-        @Nullable
-        Segment segment;
-
+        SpoolStore.@Nullable Part part;
+        boolean endsPart;
         long from;
         long to;
     }
 
-    KeyLog(SpillSettings settings) {
-        this.store = new SpillStore(settings);
+    KeyLog(Duration window, Duration maxJump, SortConfig config, HeldMemory memory) {
+        this.window = window;
+        this.windowSeconds = Times.seconds(window);
+        this.maxJump = maxJump;
+        this.memory = memory;
+        this.disk = new SpoolStore(config.spill(), MemoryPlan.MIN_IO_SIZE);
     }
 
     int pages() {
@@ -79,27 +106,32 @@ final class KeyLog {
         return first;
     }
 
-    long heapBytes() {
-        return directoryBytes() + pageBytes;
+    /** The pages on the heap, but for the one being filled. */
+    long spillableBytes() {
+        return pageBytes - lastPageBytes;
     }
 
-    /** The heap that is left when all has been spilled, apart from the page being filled. */
-    long directoryBytes() {
-        return (long) DIRECTORY_BYTES * pages();
+    long pinnedBytes() {
+        return (long) DIRECTORY_BYTES * pages() + lastPageBytes;
     }
 
-    /** The latest time in the oldest page. */
+    /** The latest trusted time in the oldest page. */
     Instant start() {
-        return page(first).newest;
+        return page(first).newestTrusted;
     }
 
-    /** Appends an entry, and returns its address. One that is larger than a page gets a page of its own size. */
-    int append(ByteSink entry, Instant time) {
+    /**
+     * Appends an entry, and returns its address. One that is larger than a page gets a page of its own size.
+     *
+     * @param trusted its time, or an earlier one that is known not to come from a wrong clock
+     */
+    int append(ByteSink entry, Instant time, Instant trusted) {
         if (next == 0 || filled + entry.size() > PAGE_BYTES) {
             addPage(Math.max(PAGE_BYTES, entry.size()));
         }
         LogPage page = page(next - 1);
         page.newest = Times.latest(page.newest, time);
+        page.newestTrusted = Times.latest(page.newestTrusted, trusted);
         System.arraycopy(entry.array(), 0, Objects.requireNonNull(page.bytes), filled, entry.size());
         int address = ((int) (next - 1) & NUMBER_MASK) << OFFSET_BITS | filled / ALIGNMENT;
         filled += (entry.size() + ALIGNMENT - 1) & -ALIGNMENT;
@@ -107,16 +139,19 @@ final class KeyLog {
     }
 
     private void addPage(int size) {
-        if (pages() == ring.length) {
-            @Nullable LogPage[] larger = new LogPage[2 * ring.length];
+        if (pages() == ring.length || pages() < ring.length / 8) {
+            @Nullable LogPage[] resized = new LogPage[2 * Integer.highestOneBit(pages() | 1)];
             for (long number = first; number < next; number++) {
-                larger[(int) number & (larger.length - 1)] = page(number);
+                resized[(int) number & (resized.length - 1)] = page(number);
             }
-            ring = larger;
+            ring = resized;
         }
         LogPage page = new LogPage();
         page.bytes = new byte[size];
-        pageBytes += size + ARRAY_BYTES;
+        page.size = size;
+        memory.countRecord(size, 1);
+        lastPageBytes = size + ARRAY_BYTES;
+        pageBytes += lastPageBytes;
         ring[(int) next++ & (ring.length - 1)] = page;
         filled = 0;
     }
@@ -149,28 +184,44 @@ final class KeyLog {
     }
 
     private void fetch(LogPage page) {
-        if (reader == null) {
-            reader = store.newReader(MemoryPlan.MIN_IO_SIZE);
-        }
-        FrameReader.Range range = new FrameReader.Range(Objects.requireNonNull(page.segment), page.from, page.to);
+        SpoolStore.Part part = Objects.requireNonNull(page.part);
+        FrameReader.Range range = part.range(page.from, page.to);
         fetched.setSize(0);
+        fetched.trimTo(page.size + PAGE_BYTES);
         while (!range.isEmpty()) {
-            fetched.setSize(
-                    fetched.size() + reader.read(range, fetched.reserve(PAGE_BYTES), fetched.size(), PAGE_BYTES));
+            part.read(range, fetched, PAGE_BYTES);
         }
         fetchedPage = page;
     }
 
-    /** Drops the oldest pages, as far as all their entries are a window or more before a time. This needs no disk. */
-    void dropBefore(Instant latest, Duration window) {
-        while (pages() > 1 && Times.isPast(latest, start(), window)) {
-            LogPage page = page(first);
-            if (page.segment != null) {
-                page.segment.free(page.from, page.to);
-            } else {
-                takeBytes(page);
-            }
+    /** Moves to a later time, which is never taken back, and drops the pages that are over. This needs no disk. */
+    void advanceTo(Instant time) {
+        double seconds = Times.secondsBetween(now, time);
+        steadySeconds += Times.isPast(time, now, maxJump) ? Math.min(seconds, LEAP * windowSeconds) : seconds;
+        now = time;
+        for (firstUnreached = Math.max(first, firstUnreached);
+                firstUnreached < next - 1 && !page(firstUnreached).newestTrusted.isAfter(now);
+                firstUnreached++) {
+            page(firstUnreached).expiry = steadySeconds + GRACE * windowSeconds;
+        }
+        while (pages() > 1 && (Times.isPast(now, page(first).newest, window) || steadySeconds > page(first).expiry)) {
+            drop(page(first));
             ring[(int) first++ & (ring.length - 1)] = null;
+        }
+    }
+
+    private void drop(LogPage page) {
+        memory.countRecord(page.size, -1);
+        if (page.part == null) {
+            takeBytes(page);
+            return;
+        }
+        page.part.range(page.from, page.to).freeAll();
+        if (page.endsPart) {
+            spent.add(page.part);
+            fetchedPage = null;
+            fetched.setSize(0);
+            fetched.trimTo(0);
         }
     }
 
@@ -182,38 +233,42 @@ final class KeyLog {
         return bytes;
     }
 
-    /** The page being filled stays on the heap. */
-    boolean canSpill() {
-        return firstOnHeap < next - 1;
-    }
-
     /** Writes the older half of the pages on the heap, or at most a megabyte of them. */
     void spill() {
-        Segment segment = store.newSegment(MemoryPlan.MIN_IO_SIZE, MOST_EXTENTS);
-        FrameWriter writer = store.newWriter(segment, MemoryPlan.MIN_IO_SIZE);
+        SpoolStore.Part part = disk.newPart();
+        long position = 0;
         for (long count = Math.min(MOST_PAGES_IN_SPILL, (next - firstOnHeap) / 2); count > 0; count--) {
             LogPage page = page(firstOnHeap);
-            byte[] bytes = takeBytes(page);
-            page.segment = segment;
-            page.from = writer.position();
-            writer.write(bytes, 0, bytes.length);
-            page.to = writer.position();
+            page.part = part;
+            page.endsPart = count == 1;
+            page.from = position;
+            position = part.write(takeBytes(page), page.size);
+            page.to = position;
         }
-        writer.flush();
+        part.flush();
         spills++;
     }
 
-    boolean hasFile() {
-        return store.isUsed();
+    /** Deletes the files that hold no page any more. After false the holder will be woken to call it again. */
+    boolean closeSpent(Holder holder) {
+        if (!spent.isEmpty() && holder.mayUseDisk()) {
+            spent.forEach(SpoolStore.Part::close);
+            spent.clear();
+        }
+        return spent.isEmpty();
     }
 
-    /** Waits for the disk if it {@link #hasFile}. */
-    void close() {
+    /** After false the holder will be woken to call it again. */
+    boolean close(Holder holder) {
+        if (disk.hasFiles() && !holder.mayUseDisk()) {
+            return false;
+        }
         ring = new LogPage[1];
-        store.close();
+        disk.close();
+        return true;
     }
 
     Footprint footprint(long peakMemory) {
-        return new Footprint(spills, 0, store.bytesWritten(), store.peakBytes(), peakMemory);
+        return new Footprint(spills, 0, disk, peakMemory);
     }
 }

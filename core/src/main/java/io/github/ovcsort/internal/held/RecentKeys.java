@@ -8,12 +8,14 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The keys that have been emitted within a window of event time, each with its time. The entries lie in a
  * {@link KeyLog}, and inflating indexes find them. There are several, each for a part of the hashes, so that only a small
  * part exists twice while it inflates. A key that is new seldom reads an entry, since the index has its hash.
+ *
+ * <p>A source that leads the stream by many windows can leave as many entries of one key. So an entry that is a window or
+ * more ahead of the stream's time is filed under its key and its <em>era</em>, which is four windows long.
  *
  * @param <T> the type of the elements
  */
@@ -22,13 +24,18 @@ public final class RecentKeys<T> {
     public enum Answer {
         NEW,
         REPEAT,
+        /** It is too old to be judged. */
+        LATE,
         /** The holder will be woken to ask again. */
         NOT_YET
     }
 
     private static final int INDEXES = 16;
     private static final int LEAST_SLOTS = 32;
-    private static final int LEAST_PAGES_BETWEEN_SWEEPS = 64;
+    private static final int NONE = -1;
+
+    /** A sweep reads the indexes, and so waits until a page has been dropped for so many of their bytes. */
+    private static final int SWEPT_PER_PAGE = 16 * Sizes.KIB;
 
     /** An estimate above this comes from a window that is far longer than the stream so far, and helps nobody. */
     private static final double LARGEST_ESTIMATE = 64.0 * 1024 * Sizes.MIB;
@@ -39,82 +46,136 @@ public final class RecentKeys<T> {
     private final HeldMemory memory;
     private final KeyLog log;
     private final InflatingIndex[] indexes = new InflatingIndex[INDEXES];
-    private final IntPredicate hasSameKey = this::hasSameKey;
+    private final IntPredicate isRepeated = this::isRepeated;
+    private final double eraSeconds;
 
     private long indexBytes;
+    private long otherBytes;
     private long droppedAtSweep;
-    private Instant latest = Instant.MIN;
+    private Instant settled = Instant.MIN;
+    private Instant now = Instant.MIN;
+
+    /** The address of the latest entry that is filed under its era. */
+    private int lastAhead = NONE;
 
     /** The element that is being asked about, and what the last search found out. */
     private Instant time = Instant.MIN;
 
+    private Instant trusted = Instant.MIN;
     private int hash;
-    private @Nullable Instant emittedAt;
+    private int forgottenTwin;
     private boolean lacksDisk;
 
-    public RecentKeys(KeyEntry<T> entry, Duration window, SortConfig settings, Holder holder) {
+    public RecentKeys(KeyEntry<T> entry, Duration window, Duration maxJump, SortConfig config, Holder holder) {
         this.holder = holder;
         this.entry = entry;
         this.window = window;
-        this.memory = new HeldMemory(settings, holder::onPoolChange);
-        this.log = new KeyLog(settings.spill());
+        this.eraSeconds = 4 * Times.seconds(window);
+        this.memory = new HeldMemory(config, holder);
+        this.log = new KeyLog(window, maxJump, config, memory);
         Arrays.setAll(indexes, i -> new InflatingIndex(LEAST_SLOTS));
         this.indexBytes = INDEXES * InflatingIndex.bytesFor(LEAST_SLOTS);
     }
 
-    /** Takes the element that {@link #answer} is about. */
-    public void ask(T element, Instant time) {
-        this.time = time;
-        hash = entry.load(element, time);
-        memory.noteRecord(entry.bytes.size());
-        if (time.isAfter(latest)) {
-            latest = time;
-            log.dropBefore(latest, window);
-            if (log.dropped() - droppedAtSweep >= Math.max(LEAST_PAGES_BETWEEN_SWEEPS, log.pages())) {
+    /**
+     * Follows the stream's time, which may fall back if a leap proves wrong.
+     *
+     * @param certain a time that it will not fall below, so that entries a window before that can be dropped
+     */
+    public void moveTo(Instant streamTime, Instant certain) {
+        if (certain.isAfter(settled)) {
+            settled = certain;
+            log.advanceTo(settled);
+            if (log.dropped() - droppedAtSweep > Math.max(indexBytes / SWEPT_PER_PAGE, log.pages())) {
                 sweep();
             }
         }
+        now = Times.latest(settled, streamTime);
+    }
+
+    /**
+     * Takes the element that {@link #answer} is about.
+     *
+     * @param reached a time that a sound clock has shown. The element may be from a wrong one if it is later.
+     */
+    public void ask(T element, Instant time, Instant reached) {
+        this.time = time;
+        this.trusted = Times.earliest(time, reached);
+        this.hash = entry.load(element, time);
     }
 
     /** Remembers the element's key if it is new. */
     public Answer answer() {
-        InflatingIndex index = indexes[hash & (INDEXES - 1)];
         lacksDisk = false;
-        int slot = index.find(hash, hasSameKey);
-        if (lacksDisk) {
-            return Answer.NOT_YET;
+        forgottenTwin = NONE;
+        if (finds(hash) || (lastAhead != NONE && findsAhead())) {
+            return lacksDisk ? Answer.NOT_YET : Answer.REPEAT;
         }
-        Instant earlier = slot < 0 ? null : emittedAt;
-        boolean remembered = earlier != null && !isForgotten(earlier);
-        // The element is not after the latest time, so it cannot be a window after one that is remembered.
-        if (earlier != null && remembered && !Times.isPast(earlier, time, window)) {
-            return Answer.REPEAT;
-        }
-        if (!remembered && isForgotten(time)) {
+        if (window.isZero()) {
             return Answer.NEW;
         }
-        if (slot >= 0) {
-            index.setAddress(slot, log.append(entry.bytes, time));
-        } else if (makeRoomIn(index)) {
-            index.insert(hash, log.append(entry.bytes, time));
-        } else {
-            return Answer.NOT_YET;
+        if (isForgotten(time)) {
+            return Answer.LATE;
         }
-        return Answer.NEW;
+        return remember() ? Answer.NEW : Answer.NOT_YET;
+    }
+
+    private boolean finds(int filedUnder) {
+        return indexOf(filedUnder).find(filedUnder, isRepeated) >= 0;
+    }
+
+    /** A window to either side of the element lies within its own era and the nearer neighbour of that. */
+    private boolean findsAhead() {
+        lastAhead = log.holds(lastAhead) ? lastAhead : NONE;
+        return finds(hashInEra(-0.5)) || finds(hashInEra(0.5));
+    }
+
+    private int hashInEra(double shift) {
+        double era = Math.floor(Times.secondsBetween(Instant.EPOCH, time) / eraSeconds + shift);
+        return hash ^ (int) (Double.hashCode(era) * 0x9E37_79B9_7F4A_7C15L >>> Integer.SIZE);
+    }
+
+    private InflatingIndex indexOf(int filedUnder) {
+        return indexes[filedUnder & (INDEXES - 1)];
     }
 
     private boolean isForgotten(Instant emitted) {
-        return Times.isPast(latest, emitted, window);
+        return Times.isPast(now, emitted, window);
     }
 
-    /** It also ends the search at an entry that this thread may not read. */
-    private boolean hasSameKey(int address) {
+    /** Whether the element repeats the entry at this address. It also ends the search at one that this thread may not read. */
+    private boolean isRepeated(int address) {
         if (!log.holds(address)) {
             return false;
         }
         lacksDisk = log.needsDisk(address) && !holder.mayUseDisk();
-        emittedAt = lacksDisk ? null : entry.timeIfSameKey(log.read(address));
-        return lacksDisk || emittedAt != null;
+        Instant emitted = lacksDisk ? null : entry.timeIfSameKey(log.read(address));
+        if (emitted == null) {
+            return lacksDisk;
+        }
+        if (forgottenTwin == NONE && Times.isPast(settled, emitted, window)) {
+            forgottenTwin = address;
+        }
+        return !isForgotten(emitted) && !Times.isPast(emitted, time, window) && !Times.isPast(time, emitted, window);
+    }
+
+    /** It takes over the slot of a forgotten entry of the key, so that a key that keeps coming has few. */
+    private boolean remember() {
+        boolean isAhead = Times.isPast(time, now, window);
+        int filedUnder = isAhead ? hashInEra(0) : hash;
+        InflatingIndex index = indexOf(filedUnder);
+        int slot = forgottenTwin == NONE ? -1 : index.find(filedUnder, address -> address == forgottenTwin);
+        if (slot < 0 && !makeRoomIn(index)) {
+            return false;
+        }
+        int address = log.append(entry.bytes, time, trusted);
+        if (slot < 0) {
+            index.insert(filedUnder, address);
+        } else {
+            index.setAddress(slot, address);
+        }
+        lastAhead = isAhead ? address : lastAhead;
+        return true;
     }
 
     /** An index doubles while memory is ample, and after that grows by an eighth. */
@@ -127,7 +188,7 @@ public final class RecentKeys<T> {
             long least = index.isCrowded() ? index.capacity() + index.capacity() / 8L : index.size() * 3L / 2 + 1;
             int slots = (int) Math.min(
                     InflatingIndex.MAX_CAPACITY, memory.canHold(4 * indexBytes) ? 2L * index.capacity() : least);
-            if (!settle(InflatingIndex.bytesFor(slots))) {
+            if (!settleWith(InflatingIndex.bytesFor(slots))) {
                 return false;
             }
             indexBytes += InflatingIndex.bytesFor(slots) - InflatingIndex.bytesFor(index.capacity());
@@ -142,27 +203,32 @@ public final class RecentKeys<T> {
         for (InflatingIndex index : indexes) {
             index.retain(log::holds);
             int before = index.capacity();
-            if (8L * index.size() < before) {
+            if (5L * index.size() < before && before > LEAST_SLOTS) {
                 index.tryResize(Math.max(LEAST_SLOTS, 2 * index.size()));
                 indexBytes += InflatingIndex.bytesFor(index.capacity()) - InflatingIndex.bytesFor(before);
             }
         }
     }
 
-    /** Pays for what is held, or spills it. After false the holder will be woken, and must not ask until then. */
-    public boolean settle() {
-        return settle(0);
+    /**
+     * Pays for what is held, or spills it. After false the holder will be woken, and must not ask until then.
+     *
+     * @param otherBytes what the holder itself keeps
+     */
+    public boolean settle(long otherBytes) {
+        this.otherBytes = otherBytes;
+        return log.closeSpent(holder) && settleWith(0);
     }
 
-    private boolean settle(long moreIndexBytes) {
-        long pinned = indexBytes + moreIndexBytes + log.directoryBytes();
+    private boolean settleWith(long moreIndexBytes) {
+        long pinned = otherBytes + indexBytes + moreIndexBytes + log.pinnedBytes();
         if (!memory.canHold(pinned) || log.pages() >= KeyLog.MOST_PAGES) {
             throw outgrown(pinned);
         }
         while (true) {
-            HeldMemory.Verdict verdict = memory.settle(indexBytes + moreIndexBytes + log.heapBytes(), pinned);
-            if (verdict != HeldMemory.Verdict.MUST_SPILL || !log.canSpill()) {
-                return verdict != HeldMemory.Verdict.AWAITS_POOL;
+            HeldMemory.Verdict verdict = memory.settle(log.spillableBytes(), pinned);
+            if (verdict != HeldMemory.Verdict.MUST_SPILL) {
+                return verdict == HeldMemory.Verdict.FITS;
             }
             if (!holder.mayUseDisk() || holder.isOver()) {
                 return false;
@@ -177,8 +243,8 @@ public final class RecentKeys<T> {
         if (log.pages() >= KeyLog.MOST_PAGES) {
             return new SortException(holds + "has no address for more. Shorten the window, or use shorter keys.");
         }
-        double covered = seconds(Duration.between(log.start(), latest));
-        double estimate = 1.25 * pinned * Math.max(1, seconds(window) / covered);
+        double covered = Math.max(0, Times.secondsBetween(log.start(), now));
+        double estimate = 1.25 * pinned * Math.max(1, Times.seconds(window) / covered);
         String remedy = estimate < LARGEST_ESTIMATE
                 ? "For a whole window at this rate, set " + memory.remedy(memory.budgetFor((long) estimate))
                 : "For twice as many, set " + memory.remedy(memory.budgetFor(pinned * 5 / 2));
@@ -186,18 +252,13 @@ public final class RecentKeys<T> {
                 holds + "their index has outgrown " + memory.limit() + ". " + remedy + ", or shorten the window.");
     }
 
-    private static double seconds(Duration duration) {
-        return duration.getSeconds() + duration.getNano() / 1e9;
-    }
-
     /** Frees everything. After false the holder will be woken to call it again. */
     public boolean close() {
-        if (log.hasFile() && !holder.mayUseDisk()) {
+        if (!log.close(holder)) {
             return false;
         }
         Arrays.fill(indexes, new InflatingIndex(1));
-        log.close();
-        memory.release();
+        memory.close();
         return true;
     }
 

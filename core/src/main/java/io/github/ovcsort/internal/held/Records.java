@@ -6,55 +6,54 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.ElementCodec;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordLimit;
-import java.util.HashMap;
-import java.util.Map;
+import io.github.ovcsort.internal.records.RecordView;
 
-/** Turns held elements into records and back. Only an element that has to be stored can be refused. */
+/** Weighs held elements, and turns them into records and back. What has no codec stays on the heap, as a handle. */
 final class Records<T> {
-    /** What an element is taken to need if it cannot be encoded. */
-    private static final int UNKNOWN_SIZE = 256;
+    private static final int KEPT_BUFFER = 64 * Sizes.KIB;
 
-    /** A refusal is costly. A class that has had this many in a row is tried only once in as many elements. */
-    private static final int REFUSALS = 64;
+    final ElementCodec<T> codec;
 
-    private final ElementCodec<T> codec;
     private final RecordLimit limit;
     private final ByteSink sink;
     private final String subject;
-
-    /** For each class, how many elements in a row have had their size guessed. */
-    private final Map<Class<?>, Long> guesses = new HashMap<>();
+    private int lastSize;
 
     /** The subject is what an error calls an element. */
-    Records(SortConfig settings, String subject) {
+    Records(ElementCodec<T> codec, SortConfig config, String subject) {
         this.subject = subject;
-        this.codec = ElementCodec.builtIn(settings.codecs(), settings.memory());
-        this.limit = settings.recordLimit();
+        this.codec = codec;
+        this.limit = config.recordLimit();
         this.sink = limit.newSink();
     }
 
-    /** The size of the element's record, or a guess if it has none. */
-    long sizeOf(T element) {
-        Long guessed = guesses.isEmpty() ? null : guesses.remove(element.getClass());
-        long inARow = guessed == null ? 0 : guessed;
-        if (inARow < REFUSALS || inARow % REFUSALS == 0) {
-            try {
-                write(element);
-                return sink.size();
-            } catch (UnsupportedTypeException refusedAgainIfItSpills) {
-                // Its size is guessed below.
-            } catch (ByteSink.Overflow overflow) {
-                return overflow.needed();
-            }
-        }
-        guesses.put(element.getClass(), inARow + 1);
-        return UNKNOWN_SIZE;
+    Records(SortConfig config, String subject) {
+        this(ElementCodec.forHeld(config.codecs(), config.memory()), config, subject);
     }
 
-    /** The element's record, valid until the next call. */
+    /** The heap that the element takes as it is. */
+    long weigh(T element) {
+        try {
+            sink.setSize(0);
+            long weight = codec.weigh(element, sink);
+            lastSize = sink.size();
+            trim();
+            return weight;
+        } catch (ByteSink.Overflow overflow) {
+            throw limit.overflowed(subject, overflow.needed());
+        }
+    }
+
+    /** The size that the record of the element last weighed would have. */
+    int lastSize() {
+        return lastSize;
+    }
+
+    /** The element's record, valid until the next call. Its handles are held until the codec releases them. */
     ByteSink encode(T element) {
         try {
-            write(element);
+            trim();
+            codec.encode(element, sink);
         } catch (ByteSink.Overflow overflow) {
             throw limit.overflowed(subject, overflow.needed());
         }
@@ -64,18 +63,27 @@ final class Records<T> {
         return sink;
     }
 
-    private void write(T element) {
-        sink.setSize(0);
-        codec.encode(element, sink);
+    /** The same for a value that will be looked for by {@code equals}. The remedy ends the error if that cannot work. */
+    ByteSink encodeEqual(T value, String remedy) {
+        ByteSink record = encode(value);
+        if (!value.equals(codec.decode(record.array(), 0, record.size()))) {
+            throw new UnsupportedTypeException(
+                    subject + ", a " + value.getClass().getTypeName() + ", does not equal its own"
+                            + " copy, so it could never be found again. Give the class equals and hashCode, or "
+                            + remedy + ".");
+        }
+        return record;
     }
 
-    T decode(byte[] bytes, int from, int to) {
-        return codec.decode(bytes, from, to);
+    T decode(RecordView record) {
+        return codec.decode(record.bytes, record.keyEnd, record.end);
     }
 
-    /** Gives up the room that a large record took. */
+    /** Ends the last record, and gives up its room if it was large. */
     void trim() {
         sink.setSize(0);
-        sink.trimTo(Sizes.KIB);
+        if (sink.room() > KEPT_BUFFER) {
+            sink.trimTo(0);
+        }
     }
 }

@@ -5,7 +5,7 @@ import io.github.ovcsort.internal.bytes.Bytes;
 import java.time.Duration;
 import java.time.Instant;
 
-/** Event times, compared without overflow, and stored in bytes of the same order. */
+/** Event times, compared without overflow, and stored as bytes. */
 public final class Times {
     static final int BYTES = Long.BYTES + Integer.BYTES;
 
@@ -24,16 +24,28 @@ public final class Times {
         return seconds > span.getSeconds() || (seconds == span.getSeconds() && nanos >= span.getNano());
     }
 
+    public static Instant earliest(Instant a, Instant b) {
+        return b.isBefore(a) ? b : a;
+    }
+
     public static Instant latest(Instant a, Instant b) {
         return b.isAfter(a) ? b : a;
     }
 
+    static double secondsBetween(Instant earlier, Instant later) {
+        return later.getEpochSecond() - earlier.getEpochSecond() + (later.getNano() - earlier.getNano()) / 1e9;
+    }
+
+    static double seconds(Duration duration) {
+        return duration.getSeconds() + duration.getNano() / 1e9;
+    }
+
     static void write(Instant time, ByteSink sink) {
-        sink.writeLong(time.getEpochSecond() ^ Long.MIN_VALUE);
+        sink.writeLong(time.getEpochSecond());
         sink.writeInt(time.getNano());
     }
 
     static Instant read(byte[] bytes, int at) {
-        return Instant.ofEpochSecond(Bytes.getLong(bytes, at) ^ Long.MIN_VALUE, Bytes.getInt(bytes, at + Long.BYTES));
+        return Instant.ofEpochSecond(Bytes.getLong(bytes, at), Bytes.getInt(bytes, at + Long.BYTES));
     }
 }

@@ -32,6 +32,7 @@ public final class RecordSpool implements AutoCloseable {
 
     private int next;
     private long size;
+    private long bytes;
 
     /** A spool with files of its own, which spills as a sort with the same config would. */
     public RecordSpool(SortConfig config) {
@@ -53,6 +54,11 @@ public final class RecordSpool implements AutoCloseable {
         return size;
     }
 
+    /** The sizes of the payloads, added up. */
+    public long bytes() {
+        return bytes;
+    }
+
     public boolean hasSpilled() {
         return part != null;
     }
@@ -62,22 +68,22 @@ public final class RecordSpool implements AutoCloseable {
         return unread == null ? buffer.size() >= capacity : !holdsPayload();
     }
 
-    public void add(byte[] bytes, int from, int to) {
+    public void add(byte[] payload, int from, int to) {
         if (buffer.size() >= capacity) {
-            spill();
+            spill(buffer.size() - buffer.size() % FrameFormat.FRAME_BYTES);
         }
         buffer.writeInt(to - from);
-        buffer.write(bytes, from, to - from);
+        buffer.write(payload, from, to - from);
         size++;
+        bytes += to - from;
     }
 
-    /** Writes out the buffer, full or not. */
-    public void spill() {
+    private void spill(int length) {
         if (part == null) {
             part = store.newPart();
         }
-        partLength = part.write(buffer.array(), buffer.size());
-        next = buffer.size();
+        partLength = part.write(buffer.array(), length);
+        next = length;
         compact();
     }
 
@@ -85,7 +91,7 @@ public final class RecordSpool implements AutoCloseable {
     public void rewind() {
         if (part != null) {
             if (unread == null) {
-                spill();
+                spill(buffer.size());
                 part.flush();
             }
             unread = part.range(0, partLength);
@@ -138,6 +144,7 @@ public final class RecordSpool implements AutoCloseable {
     /** Empties it for use again. This waits for the disk if it {@link #hasSpilled}. */
     public void clear() {
         size = 0;
+        bytes = 0;
         next = 0;
         buffer.setSize(0);
         if (part != null) {
@@ -146,6 +153,7 @@ public final class RecordSpool implements AutoCloseable {
             }
             part.close();
             part = null;
+            buffer.trimTo(0);
             unread = null;
         }
     }

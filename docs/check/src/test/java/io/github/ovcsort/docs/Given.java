@@ -26,7 +26,7 @@ public abstract class Given {
             Instant placedAt,
             String note) {}
 
-    public record Event(Instant time) {}
+    public record Event(Instant time, int partition) {}
 
     public record Rule(int priority, Pattern pattern) {}
 

@@ -63,9 +63,20 @@ final class ChildJvm implements AutoCloseable {
 
     /** How many files in a directory a process has open, those that have lost their name included. Linux only. */
     static long openFiles(ProcessHandle process, Path directory) {
+        return descriptors(process, directory).size();
+    }
+
+    /** The lengths of those files of this process, added up. */
+    static long openBytes(Path directory) {
+        return descriptors(ProcessHandle.current(), directory).stream()
+                .mapToLong(descriptor -> descriptor.toFile().length())
+                .sum();
+    }
+
+    private static List<Path> descriptors(ProcessHandle process, Path directory) {
         try (Stream<Path> descriptors = Files.list(Path.of("/proc", Long.toString(process.pid()), "fd"))) {
             Path real = directory.toRealPath();
-            return descriptors.filter(descriptor -> leadsInto(descriptor, real)).count();
+            return descriptors.filter(descriptor -> leadsInto(descriptor, real)).toList();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -3,6 +3,7 @@ package io.github.ovcsort.reactor.process;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -16,5 +17,14 @@ class LargeStreamTest {
     void itSpillsAndStaysWithinASmallHeap(String stream) throws Exception {
         assertThat(ChildJvm.run(FULL_SIZE ? "-Xmx128m" : "-Xmx32m", LargeStream.class, stream, FULL_SIZE ? 1 : 10))
                 .containsPattern("COMPLETED.* MiB spilled|COMPLETED.* GiB spilled");
+    }
+
+    @Test
+    void heapPoolAndDiskReturnToTheirLevelAfterEachBurstOfADay() throws Exception {
+        String printed = FULL_SIZE
+                ? ChildJvm.run("-Xmx128m", DayOfEvents.class, 600, 2_000_000, "64MiB")
+                : ChildJvm.run("-Xmx32m", DayOfEvents.class, 60, 100_000, "4MiB");
+
+        assertThat(printed).contains("after each burst");
     }
 }

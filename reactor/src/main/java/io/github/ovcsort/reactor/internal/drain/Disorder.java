@@ -2,7 +2,6 @@ package io.github.ovcsort.reactor.internal.drain;
 
 import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.internal.bytes.Sizes;
-import java.time.Duration;
 
 /** The errors for input that is out of order. They leave out the keys, which may be private. */
 public final class Disorder {
@@ -17,22 +16,9 @@ public final class Disorder {
                 position);
     }
 
-    public static OutOfOrderException late(long position, int window) {
-        return new OutOfOrderException(
-                "The input of reorder is too far out of order for a window of " + Sizes.count(window) + ": "
-                        + element(position) + " belongs before one that has been emitted. Widen the window, or pass"
-                        + " a consumer for late elements.",
-                0,
-                position);
-    }
-
-    public static OutOfOrderException late(long position, Duration lateness, boolean flushes) {
-        return new OutOfOrderException(
-                "The input of reorderByTime is too far out of order for a lateness of " + lateness + ": "
-                        + element(position) + " belongs before one that has been emitted. Raise the lateness"
-                        + (flushes ? " or the idle time" : "") + ", or take late elements with onLate.",
-                0,
-                position);
+    /** @param problem a sentence without its end, to which the element's position is added */
+    public static OutOfOrderException late(String problem, long position, String consequence) {
+        return new OutOfOrderException(problem + ": " + element(position) + " " + consequence, 0, position);
     }
 
     private static String element(long position) {

@@ -183,7 +183,7 @@ public abstract class Drain<R> extends DrainLoop implements Subscription, Scanna
         Operators.onDiscard(element, context());
     }
 
-    public final Context context() {
+    public Context context() {
         return actual.currentContext();
     }
 

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
+import reactor.util.context.Context;
 
 /**
  * A {@link Drain} that holds elements within a budget. It reports its statistics, and can move its loop to a thread that
@@ -20,17 +21,21 @@ import reactor.core.CoreSubscriber;
 public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     private static final long REPORT_MILLIS = 250;
 
-    protected final GuardedRunner runner;
+    /** The user's, for a budget that the pool admits together with the sorts before and after this operator. */
+    protected final SortConfig config;
 
-    private final SortConfig settings;
+    private final Context upstreamContext;
+    private final GuardedRunner runner;
     private final long startNanos = System.nanoTime();
     private final AtomicInteger callsForDisk = new AtomicInteger();
     private volatile @Nullable Thread diskThread;
     private volatile boolean reportIsDue;
 
-    public HoldingDrain(CoreSubscriber<? super R> actual, SortConfig settings) {
+    public HoldingDrain(CoreSubscriber<? super R> actual, SortConfig config) {
         super(actual);
-        this.settings = settings;
+        SubscriberPipeline pipeline = new SubscriberPipeline(actual);
+        this.config = config.withPipeline(pipeline);
+        this.upstreamContext = pipeline.marked();
         this.runner = new GuardedRunner(new SchedulerRunner(null, context()), this::fail);
     }
 
@@ -43,7 +48,12 @@ public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     }
 
     @Override
-    public final boolean mayUseDisk() {
+    public final Context context() {
+        return upstreamContext;
+    }
+
+    @Override
+    public boolean mayUseDisk() {
         if (diskThread == Thread.currentThread()) {
             return true;
         }
@@ -75,7 +85,7 @@ public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     @Override
     public final void finish(Ending end) {
         report(
-                settings.onFinish(),
+                config.onFinish(),
                 switch (end.signal()) {
                     case ON_COMPLETE -> State.COMPLETED;
                     case ON_ERROR -> State.FAILED;
@@ -84,7 +94,7 @@ public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     }
 
     private void reportLater() {
-        if (settings.onProgress() != null) {
+        if (config.onProgress() != null) {
             runner.executeAfter(REPORT_MILLIS, () -> {
                 reportIsDue = true;
                 drain();
@@ -96,7 +106,7 @@ public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     public final void reportIfDue() {
         if (reportIsDue) {
             reportIsDue = false;
-            report(settings.onProgress(), State.RUNNING);
+            report(config.onProgress(), State.RUNNING);
             reportLater();
         }
     }

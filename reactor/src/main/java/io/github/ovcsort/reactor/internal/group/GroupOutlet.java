@@ -15,6 +15,7 @@ import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
+import reactor.util.context.Context;
 
 /**
  * Emits a sort's groups to a {@code concatMap} without prefetch, and feeds the one that is open. That operator asks for
@@ -43,7 +44,11 @@ public final class GroupOutlet<T, K extends @Nullable Object> extends Outlet<Byt
             EachFormat<T, K> format = new EachFormat<>(spec);
             return new SortInlet<>(actual, format, runner, inlet -> new GroupOutlet<T, K>(actual, inlet, format));
         });
-        return groups.concatMap(group -> group.<R>through(function), 0);
+        // An onErrorContinue further down would skip an element of a sum, or a whole group. It still reaches the
+        // source.
+        return Flux.deferContextual(context -> groups.contextWrite(unused -> Context.of(context))
+                .concatMap(group -> group.<R>through(function), 0)
+                .onErrorStop());
     }
 
     @Override

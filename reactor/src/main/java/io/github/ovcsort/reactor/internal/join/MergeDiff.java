@@ -1,19 +1,13 @@
 package io.github.ovcsort.reactor.internal.join;
 
 import io.github.ovcsort.internal.config.SortConfig;
-import io.github.ovcsort.internal.held.DiffMemory;
+import io.github.ovcsort.internal.held.DiffGroup;
 import io.github.ovcsort.internal.held.Footprint;
-import io.github.ovcsort.internal.held.Group;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Deque;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
@@ -46,14 +40,13 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
     private final Spec<T, C> spec;
     private final JoinSide<T> before;
     private final JoinSide<T> after;
-    private final DiffMemory<T> memory;
+    private final DiffGroup<T> group;
 
-    /** The elements of the current key that have been neither emitted nor discarded. */
-    private Deque<T> befores = new ArrayDeque<>();
-
-    private Deque<T> afters = new ArrayDeque<>();
-    private long collected;
     private Phase phase = Phase.SEEK;
+    private boolean isReady;
+
+    /** How the heads compared at the last seek. */
+    private int order;
 
     private MergeDiff(CoreSubscriber<? super C> actual, Spec<T, C> spec) {
         super(actual, spec.settings());
@@ -61,7 +54,7 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
         this.spec = spec;
         this.before = new JoinSide<T>(JoinKeys.LEFT, newInput(spec.before(), MergeJoin.PREFETCH), spec.key(), keys);
         this.after = new JoinSide<T>(JoinKeys.RIGHT, newInput(spec.after(), MergeJoin.PREFETCH), spec.key(), keys);
-        this.memory = new DiffMemory<>(spec.settings(), this);
+        this.group = new DiffGroup<T>(spec.same(), this::discard, config, this);
     }
 
     public static <T, C> Flux<C> of(Spec<T, C> spec) {
@@ -75,57 +68,50 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
 
     @Override
     public Next prepare() {
+        // The group settles even while a result awaits demand, since the pool may want its memory back.
         while (!hasEnded()) {
             reportIfDue();
+            boolean settled = group.settle();
             if (phase == Phase.FINISHED) {
                 return Next.FINISHED;
             }
-            if (phase == Phase.PAIR && !(befores.isEmpty() && afters.isEmpty())) {
+            if (isReady) {
                 return Next.READY;
             }
-            if (phase == Phase.PAIR) {
-                endKey();
-            }
-            if (!(phase == Phase.SEEK ? seek() : collect())) {
+            if (!settled || !(phase == Phase.SEEK ? seek() : phase == Phase.COLLECT ? collect() : pair())) {
                 break;
             }
         }
         return Next.WAITING;
     }
 
-    /** Returns false if it has to wait for an input. */
+    /** Like the two below, it returns false if it has to wait for an input or for the disk. */
     private boolean seek() {
         if (!before.load() || !after.load()) {
             return false;
         }
+        order = before.compareHeads(after);
         if (before.head() == null && after.head() == null) {
             phase = Phase.FINISHED;
-            return true;
+        } else if (order == 0) {
+            hold(before, group.before);
+            hold(after, group.after);
+            phase = Phase.COLLECT;
+        } else {
+            isReady = true;
         }
-        int order = before.compareHeads(after);
-        if (order <= 0) {
-            hold(before, befores);
-        }
-        if (order >= 0) {
-            hold(after, afters);
-        }
-        phase = order == 0 ? Phase.COLLECT : Phase.PAIR;
         return true;
     }
 
-    /** Returns false if it has to wait for an input or for the pool. It reads whichever side has something. */
+    /** It reads whichever side has something. */
     private boolean collect() {
-        if (!memory.settle(collected)) {
-            return false;
-        }
         boolean beforeIsKnown = before.load();
         boolean afterIsKnown = after.load();
         if (before.repeats()) {
-            hold(before, befores);
+            hold(before, group.before);
         } else if (after.repeats()) {
-            hold(after, afters);
-        } else if (beforeIsKnown && afterIsKnown) {
-            cancelEqual();
+            hold(after, group.after);
+        } else if (beforeIsKnown && afterIsKnown && group.cancelEqual()) {
             phase = Phase.PAIR;
         } else {
             return false;
@@ -133,104 +119,41 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
         return true;
     }
 
-    private void hold(JoinSide<T> side, Deque<T> held) {
-        held.add(side.take());
-        if (++collected == Group.FEW + 1) {
-            befores.forEach(memory::add);
-            afters.forEach(memory::add);
-        } else if (collected > Group.FEW) {
-            memory.add(held.getLast());
-        }
+    /** The head stays with its input until it is held, so that it is discarded if that fails. */
+    private void hold(JoinSide<T> input, DiffGroup<T>.Side held) {
+        held.add(Objects.requireNonNull(input.head()));
+        input.take();
     }
 
-    private void cancelEqual() {
-        BiPredicate<? super T, ? super T> same = spec.same();
-        if (same == null && collected > Group.FEW) {
-            cancelByHash();
-        } else {
-            cancelBySearch(same == null ? Object::equals : same);
+    private boolean pair() {
+        if (!group.before.load() || !group.after.load()) {
+            return false;
         }
-    }
-
-    /** Each element from before cancels the first equal one that is left. Sides in the same order take one pass. */
-    private void cancelBySearch(BiPredicate<? super T, ? super T> same) {
-        for (int left = befores.size(); left > 0 && !hasEnded(); left--) {
-            T old = befores.getFirst();
-            T equal = null;
-            for (Iterator<T> candidates = afters.iterator(); equal == null && candidates.hasNext(); ) {
-                T candidate = candidates.next();
-                if (same.test(old, candidate)) {
-                    equal = candidate;
-                    candidates.remove();
-                }
-            }
-            discard(equal);
-            keepOrDiscardFirst(befores, equal == null);
+        isReady = group.before.hasHead() || group.after.hasHead();
+        if (!isReady && group.clear()) {
+            phase = Phase.SEEK;
         }
-    }
-
-    /** Gives the same result: of each value, the first ones on both sides cancel. */
-    private void cancelByHash() {
-        Map<T, int[]> counts = new HashMap<>();
-        afters.forEach(element -> counts.computeIfAbsent(element, unseen -> new int[2])[0]++);
-        // A discard hook may spoil an element, so none is called while the table is in use.
-        List<T> cancelled = new ArrayList<>();
-        try {
-            for (int left = befores.size(); left > 0; left--) {
-                int[] count = counts.get(befores.getFirst());
-                boolean cancels = count != null && count[1] < count[0];
-                if (count != null && cancels) {
-                    count[1]++;
-                }
-                (cancels ? cancelled : befores).add(befores.removeFirst());
-            }
-            for (int left = afters.size(); left > 0; left--) {
-                int[] count = counts.get(afters.getFirst());
-                (count != null && count[1]-- > 0 ? cancelled : afters).add(afters.removeFirst());
-            }
-        } finally {
-            cancelled.forEach(this::discard);
-        }
-    }
-
-    private void keepOrDiscardFirst(Deque<T> held, boolean keep) {
-        T first = held.removeFirst();
-        if (keep) {
-            held.addLast(first);
-        } else {
-            discard(first);
-        }
-    }
-
-    private void endKey() {
-        if (collected > Group.FEW) {
-            befores = new ArrayDeque<>();
-            afters = new ArrayDeque<>();
-            memory.release();
-        }
-        collected = 0;
-        phase = Phase.SEEK;
+        return isReady || phase == Phase.SEEK;
     }
 
     @Override
     public C take() {
-        return spec.change().of(befores.poll(), afters.poll());
+        isReady = false;
+        if (phase == Phase.PAIR) {
+            return spec.change().of(group.before.poll(), group.after.poll());
+        }
+        return order < 0 ? spec.change().of(before.take(), null) : spec.change().of(null, after.take());
     }
 
     @Override
     public boolean release() {
-        befores.forEach(this::discard);
-        afters.forEach(this::discard);
-        befores.clear();
-        afters.clear();
         discard(before.head() == null ? null : before.take());
         discard(after.head() == null ? null : after.take());
-        endKey();
-        return true;
+        return group.close();
     }
 
     @Override
     public Footprint footprint() {
-        return memory.footprint();
+        return group.footprint();
     }
 }

@@ -2,7 +2,7 @@ package io.github.ovcsort.reactor.internal.join;
 
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Footprint;
-import io.github.ovcsort.internal.held.Group;
+import io.github.ovcsort.internal.held.JoinGroup;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
@@ -15,7 +15,7 @@ import reactor.core.publisher.Flux;
 
 /**
  * Joins two ordered inputs. The right elements of one key are paired with its first left element as they arrive, and
- * kept in a {@link Group} for the later ones.
+ * kept in a {@link JoinGroup} for the later ones.
  *
  * <pre>
  *        equal heads              the right key changes               the left key repeats
@@ -24,7 +24,7 @@ import reactor.core.publisher.Flux;
  *   +---------------------- the left key changes -----------+
  * </pre>
  */
-public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.Listener {
+public final class MergeJoin<L, R, J> extends HoldingDrain<J> {
     /** One input, and whether its elements without a match are emitted. */
     public record Side<T>(Publisher<? extends T> source, KeySpec<? super T> key, boolean keepsUnmatched) {}
 
@@ -50,7 +50,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
     private final boolean keepsLeft;
     private final boolean keepsRight;
     private final Pairing<L, R, J> pairing;
-    private final Group<R> group;
+    private final JoinGroup<R> group;
 
     private Phase phase = Phase.SEEK;
     private @Nullable L current;
@@ -75,7 +75,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
         this.keepsLeft = left.keepsUnmatched();
         this.keepsRight = right.keepsUnmatched();
         this.pairing = pairing;
-        this.group = new Group<>(settings, runner, this);
+        this.group = new JoinGroup<>(config, this);
     }
 
     public static <L, R, J> Flux<J> of(Side<L> left, Side<R> right, Pairing<L, R, J> pairing, SortConfig settings) {
@@ -155,7 +155,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
     private void pairWithRightHead() {
         R match = takeRight();
         // A large group is not kept once the next left element is known to have another key.
-        if (group.size() < Group.FEW || !left.load() || left.repeats()) {
+        if (group.isSmall() || !left.load() || left.repeats()) {
             group.add(match);
         }
         result = pairing.of(current, match);
@@ -169,10 +169,11 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
             current = takeLeft();
             replayed = 0;
             phase = Phase.REPLAY;
-        } else {
+        } else if (group.clear()) {
             current = null;
-            group.clear();
             phase = Phase.SEEK;
+        } else {
+            return false;
         }
         return true;
     }
@@ -226,15 +227,5 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> implements Group.L
     @Override
     public Footprint footprint() {
         return group.footprint();
-    }
-
-    @Override
-    public void onTaskEnd() {
-        drain();
-    }
-
-    @Override
-    public void onFailure(Throwable error) {
-        fail(operatorError(error, context()));
     }
 }

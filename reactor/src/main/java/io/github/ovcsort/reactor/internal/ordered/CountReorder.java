@@ -1,5 +1,6 @@
 package io.github.ovcsort.reactor.internal.ordered;
 
+import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.reactor.internal.drain.Disorder;
 import io.github.ovcsort.reactor.internal.drain.DrainFlux;
@@ -69,7 +70,10 @@ public final class CountReorder<T> extends Tournament<T> {
     @Override
     void onBelow(int index, Leaf<T> leaf) {
         if (late == null) {
-            throw Disorder.late(input.taken() - 1, window);
+            throw Disorder.late(
+                    "The input of reorder is too far out of order for a window of " + Sizes.count(window),
+                    input.taken() - 1,
+                    "belongs before one that has been emitted. Widen the window, or pass a consumer for late elements.");
         }
         late.accept(leaf.take());
     }

@@ -1,61 +1,47 @@
 package io.github.ovcsort.reactor.internal.window;
 
-import io.github.ovcsort.reactor.internal.drain.Input;
-import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import reactor.core.Disposable;
 import reactor.core.Disposables;
-import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * Times how long an input has sent nothing, on the clock of {@link Schedulers#parallel()}. An input whose queue is empty
- * has demand. One timer is set at a time, so an element costs only a look at the clock.
+ * The clock by which silence is measured. It follows that of {@link Schedulers#parallel()}, but leaves out the time in which
+ * the operator was not listening. One timer is set at a time, so an element costs only a look at the clock.
  */
 final class Silence {
-    private final long nanos;
-    private final Input<?> input;
     private final Runnable wake;
 
-    private long taken = -1;
-    private long since;
+    private long listened;
     private long lastLook;
-    private boolean paused;
+    private boolean paused = true;
     private Disposable timer = Disposables.disposed();
     private volatile boolean timerIsSet;
 
-    Silence(Duration length, Input<?> input, Runnable wake) {
-        this.nanos = TimeUnit.NANOSECONDS.convert(length);
-        this.input = input;
+    Silence(Runnable wake) {
         this.wake = wake;
     }
 
-    /** If it has not, either an element is queued or the owner will be woken to ask again. */
-    boolean hasLasted() {
-        if (input.queued() > 0) {
-            return false;
-        }
-        Scheduler clock = Schedulers.parallel();
-        long now = clock.now(TimeUnit.NANOSECONDS);
-        if (taken != input.taken()) {
-            taken = input.taken();
-            since = now;
-        } else if (paused) {
-            since += now - lastLook;
-        }
+    /** The nanoseconds listened so far. */
+    long now() {
+        long look = Schedulers.parallel().now(TimeUnit.NANOSECONDS);
+        listened += paused ? 0 : look - lastLook;
+        lastLook = look;
         paused = false;
-        lastLook = now;
-        long left = nanos - (now - since);
-        if (left > 0 && !timerIsSet) {
-            timerIsSet = true;
-            timer = clock.schedule(this::ring, left, TimeUnit.NANOSECONDS);
-        }
-        return left <= 0;
+        return listened;
     }
 
-    /** Leaves out the time between the last {@link #hasLasted} and the next. */
+    /** Leaves out the time between the last {@link #now} and the next. */
     void pause() {
         paused = true;
+    }
+
+    /** Wakes the owner after so many nanoseconds, or earlier if a timer is set already. */
+    void wakeIn(long nanos) {
+        if (!timerIsSet) {
+            timerIsSet = true;
+            timer = Schedulers.parallel().schedule(this::ring, nanos, TimeUnit.NANOSECONDS);
+        }
     }
 
     private void ring() {

@@ -4,10 +4,10 @@ import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.KeyEntry;
 import io.github.ovcsort.internal.held.RecentKeys;
-import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
-import io.github.ovcsort.reactor.internal.drain.Input;
-import java.time.Duration;
+import io.github.ovcsort.internal.held.RecentKeys.Answer;
+import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -15,30 +15,25 @@ import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 
 /** Passes on the elements that {@link RecentKeys} finds new, one at a time. */
-public final class WindowDistinct<T> extends HoldingDrain<T> {
-    /** The function {@code entries} makes what writes the keys of one subscription. */
-    public record Spec<T>(
-            Function<SortConfig, KeyEntry<T>> entries,
-            Function<? super T, Instant> time,
-            Duration window,
-            SortConfig settings) {}
-
-    private final Function<? super T, Instant> time;
-    private final Input<T> input;
+public final class WindowDistinct<T> extends TimedDrain<T> {
     private final RecentKeys<T> keys;
 
     private @Nullable T current;
-    private boolean isNew;
+    private boolean passes;
 
-    private WindowDistinct(CoreSubscriber<? super T> actual, Flux<T> source, Spec<T> spec) {
-        super(actual, spec.settings());
-        this.time = spec.time();
-        this.input = newInput(source, FluxEndless.PREFETCH);
-        this.keys = new RecentKeys<>(spec.entries().apply(spec.settings()), spec.window(), spec.settings(), this);
+    private WindowDistinct(CoreSubscriber<? super T> actual, Flux<T> source, KeyEntry<T> entry, EventTime<T> spec) {
+        super(actual, source, spec);
+        this.keys = new RecentKeys<>(entry, spec.slack, spec.leap, config, this);
     }
 
-    public static <T> Flux<T> of(Flux<T> source, Spec<T> spec) {
-        return new FluxEndless<T>(source, "distinctWithin", actual -> new WindowDistinct<T>(actual, source, spec));
+    /** The function {@code entries} makes what writes the keys of one subscription. */
+    public static <T> Flux<T> of(Flux<T> source, Function<SortConfig, KeyEntry<T>> entries, EventTime<T> spec) {
+        return new DrainFlux<T>(
+                "distinctWithin",
+                List.of(source),
+                PREFETCH,
+                Attr.RunStyle.ASYNC,
+                actual -> new WindowDistinct<T>(actual, source, entries.apply(spec.config), spec));
     }
 
     @Override
@@ -46,12 +41,15 @@ public final class WindowDistinct<T> extends HoldingDrain<T> {
         // The keys settle even while a result awaits demand, since the pool may want its memory back.
         while (!hasEnded()) {
             reportIfDue();
-            boolean settled = keys.settle();
-            if (isNew) {
+            boolean settled = keys.settle(clock.heapBytes());
+            if (passes) {
                 return Next.READY;
             }
             if (current == null && input.isExhausted()) {
                 return Next.FINISHED;
+            }
+            if (!settled) {
+                silence.pause();
             }
             if (!settled || !step()) {
                 break;
@@ -63,33 +61,56 @@ public final class WindowDistinct<T> extends HoldingDrain<T> {
     /** Returns false if it has to wait for the input, the disk or the pool. */
     private boolean step() {
         if (current == null) {
+            timeSources();
             T element = input.poll();
             if (element == null) {
+                listen();
                 return input.isExhausted();
             }
             current = element;
-            keys.ask(element, FluxEndless.timeOf(element, time));
+            Instant time = timeOf(element);
+            keys.ask(element, time, observe(element, time));
+            keys.moveTo(clock.time(), clock.settled());
         }
-        RecentKeys.Answer answer = keys.answer();
-        isNew = answer == RecentKeys.Answer.NEW;
-        if (answer == RecentKeys.Answer.REPEAT) {
-            discard(take());
+        Answer answer = keys.answer();
+        timeSources();
+        passes = answer == Answer.NEW || (answer == Answer.LATE && spec.keepsLate);
+        if (answer == Answer.REPEAT) {
+            discard(takeCurrent());
+        } else if (answer == Answer.LATE && !passes) {
+            passOnLate();
         }
-        return answer != RecentKeys.Answer.NOT_YET;
+        return answer != Answer.NOT_YET;
+    }
+
+    private void passOnLate() {
+        if (spec.late == null) {
+            throw late(
+                    "The input of distinctWithin is too far out of order for a window of " + spec.slack,
+                    "is older than the keys that are remembered, so it may be a duplicate. Widen the window, take late elements with onLate, or emit them with keepLate.");
+        }
+        spec.late.accept(takeCurrent());
     }
 
     @Override
     public T take() {
+        // The subscriber may be about to work on the source's thread, and the source cannot send until it returns.
+        silence.pause();
+        return takeCurrent();
+    }
+
+    private T takeCurrent() {
         T taken = Objects.requireNonNull(current);
         current = null;
-        isNew = false;
+        passes = false;
         return taken;
     }
 
     @Override
     public boolean release() {
+        silence.close();
         if (current != null) {
-            discard(take());
+            discard(takeCurrent());
         }
         return keys.close();
     }
