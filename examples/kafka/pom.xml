@@ -12,7 +12,7 @@
 
   <artifactId>ovc-sort-kafka-example</artifactId>
   <name>ovc-sort-kafka-example</name>
-  <description>Starts a broker, fills a topic and exports it. Never published.</description>
+  <description>Programs that start a broker, fill a topic, and export or consume it. Never published.</description>
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
@@ -35,6 +35,10 @@
   <profiles>
     <profile>
       <id>kafka-demo</id>
+      <!-- It can be set on the command line, as in -Dexample=KillAndRestart. -->
+      <properties>
+        <example>ExportAccounts</example>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -51,8 +55,8 @@
                   <arguments>
                     <argument>-classpath</argument>
                     <classpath/>
-                    <argument>io.github.ovcsort.examples.kafka.ExportAccounts</argument>
-                    <argument>${project.build.directory}/accounts.jsonl</argument>
+                    <argument>io.github.ovcsort.examples.kafka.${example}</argument>
+                    <argument>${project.build.directory}</argument>
                   </arguments>
                 </configuration>
               </execution>

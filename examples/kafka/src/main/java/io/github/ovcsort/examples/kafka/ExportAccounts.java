@@ -31,7 +31,7 @@ public final class ExportAccounts {
     private ExportAccounts() {}
 
     public static void main(String[] args) throws IOException {
-        Path file = Path.of(args[0]);
+        Path file = Path.of(args[0], "accounts.jsonl");
         try (Broker broker = Broker.start(Path.of(System.getProperty("java.io.tmpdir")))) {
             System.out.println("A broker is running at " + broker.address() + ".");
             broker.createTopic(TOPIC, 3, Map.of());
