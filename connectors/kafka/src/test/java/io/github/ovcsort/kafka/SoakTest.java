@@ -45,7 +45,7 @@ import tools.jackson.databind.json.JsonMapper;
 class SoakTest {
     private static final int SEEDS = Integer.getInteger("ovcsort.seeds", 6);
     private static final int FIRST_SEED = Integer.getInteger("ovcsort.firstSeed", 0);
-    private static final int AT_ONCE = 6;
+    private static final int AT_ONCE = 20;
     private static final int LINKS = 4;
     private static final int KEYS = 40;
 
@@ -124,7 +124,7 @@ class SoakTest {
 
         private List<Change> writeSome(Producer<byte[], byte[]> producer) {
             List<Callable<Change>> sent = new ArrayList<>();
-            for (int left = 1 + random.nextInt(12); left > 0; left--) {
+            for (int left = 1 + random.nextInt(20); left > 0; left--) {
                 int number = random.nextInt(KEYS);
                 String value = random.nextInt(4) == 0 ? null : String.valueOf(random.nextLong());
                 long time = System.currentTimeMillis() - random.nextInt(300);
@@ -132,7 +132,7 @@ class SoakTest {
                         producer.send(topic.record(number % partitions, time, "k" + number, value));
                 sent.add(() -> new Change(place.get().partition(), place.get().offset(), "k" + number, value));
             }
-            Cluster.sleep(50 + random.nextInt(150));
+            Cluster.sleep(100 + random.nextInt(400));
             return sent.stream().map(Cluster::unchecked).toList();
         }
     }
@@ -158,10 +158,10 @@ class SoakTest {
             Files.createDirectory(home);
             int partitions = 1 + random.nextInt(2);
             Map<String, String> settings = new HashMap<>(
-                    Map.of("cleanup.policy", "compact", "segment.ms", "300", "min.cleanable.dirty.ratio", "0.01"));
+                    Map.of("cleanup.policy", "compact", "segment.ms", "700", "min.cleanable.dirty.ratio", "0.01"));
             settings.put("segment.index.bytes", "4096");
             if (hasty) {
-                settings.put("delete.retention.ms", String.valueOf(300 + random.nextInt(5000)));
+                settings.put("delete.retention.ms", String.valueOf(500 + random.nextInt(15_000)));
             }
             topic = Topic.create(partitions, settings);
             Writer writer = new Writer(topic, partitions, random.nextLong());
