@@ -53,7 +53,7 @@ final class ExportCommand implements Subcommand {
                 """,
                 "  ovc-sort export --bootstrap-server kafka:9092 --topic orders --latest-per-key -o orders.jsonl");
         topic = new TopicFlags(flags);
-        output = flags.output("Gets OUT.manifest.json beside it. Parquet for .parquet, compressed for .gz and .zst.");
+        output = flags.output("Gets a manifest beside it. Parquet for .parquet, compressed for .gz and .zst.");
         partitionBy = flags.choice(Period.class, "With -o DIR/FILE, a DIR/dt=.../FILE for each.", "--partition-by");
         registry =
                 flags.value(String.class, "URL", "Decode values by the schemas that they name.", "--schema-registry");
@@ -62,7 +62,7 @@ final class ExportCommand implements Subcommand {
         deadLetters = flags.value(Path.class, "FILE", "Gets the records that cannot be decoded.", "--dead-letter");
         truncateToMicros = flags.toggle("Parquet may drop the nanoseconds of times.", "--truncate-to-micros");
         latestPerKey = flags.toggle("Only each key's latest record, unless it is a tombstone.", "--latest-per-key");
-        keepTombstones = flags.toggle("--latest-per-key keeps deletions too.", "--keep-tombstones");
+        keepTombstones = flags.toggle("--latest-per-key keeps deletions, as with --after.", "--keep-tombstones");
         valuesOnly = flags.toggle("Each value alone on its line.", "--values-only");
         by = flags.choice(By.class, "The order. By timestamp by default.", "--by");
         keys = new KeyFlags(flags, "Order by a field of the JSON value. Repeat it to break ties.");

@@ -1,19 +1,20 @@
 package io.github.ovcsort.cli;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.ovcsort.cli.Flags.Flag;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.IoErrors;
+import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.ExportManifest;
 import io.github.ovcsort.kafka.TopicSnapshot;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.StringReader;
+import java.io.InputStreamReader;
+import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -89,7 +90,11 @@ final class TopicFlags {
                 throw new FileException(name + " is over " + Sizes.format(LARGEST_CONFIG)
                         + ". Give --command-config a file of properties.");
             }
-            properties.load(new StringReader(decode(bytes)));
+            InputStream text =
+                    TextInput.of(new ByteArrayInputStream(bytes), UTF_8).bytes();
+            properties.load(new InputStreamReader(text, UTF_8.newDecoder()));
+        } catch (CharacterCodingException e) {
+            throw new FileException(name + " is not UTF-8. Save it as that, or write each other letter as \\uXXXX.");
         } catch (IOException e) {
             throw IoErrors.reading(name, e);
         } catch (IllegalArgumentException e) {
@@ -99,16 +104,6 @@ final class TopicFlags {
         Map<String, String> settings = new HashMap<>();
         properties.stringPropertyNames().forEach(key -> settings.put(key, properties.getProperty(key)));
         return settings;
-    }
-
-    /** Kafka's own tools read Latin-1, and editors write UTF-8 or UTF-16, often after a byte order mark. */
-    private static String decode(byte[] bytes) {
-        String latin1 = new String(bytes, ISO_8859_1);
-        if (latin1.startsWith("\377\376") || latin1.startsWith("\376\377")) {
-            return new String(bytes, UTF_16);
-        }
-        String text = new String(bytes, UTF_8);
-        return text.indexOf('\uFFFD') >= 0 ? latin1 : text.replaceFirst("^\uFEFF", "");
     }
 
     private static int[] numbers(List<String> lists) {

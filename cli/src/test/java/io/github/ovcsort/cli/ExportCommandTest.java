@@ -1,5 +1,6 @@
 package io.github.ovcsort.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -203,12 +204,18 @@ class ExportCommandTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, true", "ISO-8859-1, false"})
-    void theCommandConfigLogsInHoweverItWasSaved(String charset, boolean mark) throws IOException {
+    @CsvSource({"UTF-8, false", "UTF-8, true", "UTF-16LE, true"})
+    void theCommandConfigLogsInAsUtf8OrByItsByteOrderMark(String charset, boolean mark) throws IOException {
         Run run = run("export --topic orders --command-config "
                 + config("pässword", mark ? "\uFEFF" : "", Charset.forName(charset)));
 
         assertThat(run).isEqualTo(export(""));
+    }
+
+    @Test
+    void aCommandConfigInAnotherEncodingIsRefused() throws IOException {
+        assertFails(
+                run("export --topic orders --command-config " + config("pässword", "", ISO_8859_1)), "is not UTF-8");
     }
 
     @Test
