@@ -42,7 +42,7 @@ public final class Wording {
         return listener instanceof Speller ? listener : marked -> listener.accept(inJava(marked));
     }
 
-    /** @param names the front end's name for each option that was marked with none */
+    /** Spells options outside Java. The map has the front end's name for each that was marked with none. */
     public static String respell(String marked, Map<String, String> names) {
         return MARK.matcher(marked)
                 .replaceAll(mark -> Matcher.quoteReplacement(

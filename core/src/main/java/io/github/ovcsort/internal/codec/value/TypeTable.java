@@ -31,7 +31,7 @@ public final class TypeTable {
         /** Whether the user has a say in this class. */
         boolean covers(Class<?> type);
 
-        /** @param first the first value of the class, or null in a table that only reads */
+        /** It is given the first value of the class, or null by a table that only reads. */
         ValueCodec codecFor(Class<?> type, @Nullable Object first);
 
         /** Whether a value that no codec takes goes by reference, and is not refused. */
