@@ -36,6 +36,7 @@ public final class Releases {
     private static final int MOST_SHARERS = 64;
 
     /** A record that is in the result unless enough better ones arrive. Its rank is its key and its arrival. */
+    @SuppressWarnings("ArrayRecordComponent") // It is only ever compared by compareTo.
     private record Contender(byte[] rank, long[] ids) implements Comparable<Contender> {
         @Override
         public int compareTo(Contender other) {

@@ -37,7 +37,7 @@ final class HiddenProperties {
     }
 
     private static <M extends Member & AnnotatedElement> boolean hides(M member, String path) {
-        String[] steps = path.split("\\.");
+        String[] steps = path.split("\\.", 2);
         boolean isNamed = member.getName().equalsIgnoreCase(steps[0])
                 || ACCESSOR_PREFIX.matcher(member.getName()).replaceFirst("").equalsIgnoreCase(steps[0]);
         boolean isTransient = member instanceof Field && Modifier.isTransient(member.getModifiers());

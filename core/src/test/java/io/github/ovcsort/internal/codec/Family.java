@@ -23,6 +23,7 @@ import org.apache.avro.util.Utf8;
 import tools.jackson.databind.json.JsonMapper;
 
 /** A value of each family of built-in codecs, made of many small objects, as those take the most heap for their bytes. */
+@SuppressWarnings({"JdkObsolete", "ImmutableEnumChecker"})
 public enum Family {
     STRINGS(n -> ("text " + n + (n % 2 == 0 ? "ż" : "")).repeat(8)),
     RECORDS(n -> new Line(

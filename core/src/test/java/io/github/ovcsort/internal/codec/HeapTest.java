@@ -57,6 +57,7 @@ import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Holds the codecs' figures against the sizes that JOL reads from the JVM. */
+@SuppressWarnings({"JdkObsolete", "UnnecessaryStringBuilder"})
 class HeapTest {
     static {
         // JOL needs this for the fields of records.

@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** What an operator that passes instances on gets back from a spill. */
+@SuppressWarnings({"ArrayRecordComponent", "UnnecessaryMethodReference"})
 class ReferencesTest {
     private final ElementCodec<Object> codec = ElementCodec.forHeld(Map.of(), 1 << 20);
     private final ByteSink sink = new ByteSink();

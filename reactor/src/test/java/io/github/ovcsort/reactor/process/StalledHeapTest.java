@@ -30,7 +30,7 @@ class StalledHeapTest {
         Properties measured = run("-Xmx256m", operator);
 
         assertThat(Family.values()).allSatisfy(family -> {
-            String[] figures = measured.getProperty(family.name()).split(" ");
+            String[] figures = measured.getProperty(family.name()).split(" ", 2);
             assertThat(Long.parseLong(figures[0]))
                     .as("heap of %s", family)
                     .isBetween(StalledOperator.BUDGET / 16L, (long) StalledOperator.BUDGET + ALLOWANCE);

@@ -45,7 +45,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the codec of one of the JDK's classes, or of an enum. Going by name loads only the class that is needed. */
-@SuppressWarnings("JavaUtilDate")
+@SuppressWarnings({"JavaUtilDate", "JavaInstantGetSecondsGetNano"})
 public final class JdkCodecs {
     private JdkCodecs() {}
 
@@ -173,7 +173,7 @@ public final class JdkCodecs {
         buffer.get(buffer.position(), bytes);
         out.writeBytes(bytes);
         out.addHeap(Heap.ARRAY);
-        out.addSpareHeap(buffer.hasArray() ? buffer.array().length : buffer.capacity());
+        out.addSpareHeap(buffer.capacity());
         out.writeBoolean(buffer.order().equals(ByteOrder.BIG_ENDIAN));
     }
 
