@@ -53,6 +53,26 @@ class AdviceTest {
     }
 
     @Test
+    void aMessageNamesTheHeaderUntilAFlagSettlesIt() {
+        String table = "pear,red\napple,green\n";
+        String sort = "--format csv -t, -k2,2";
+
+        assertThat(Run.of(table, sort).errors()).contains("\"pear, red\"", " --header", "--no-header");
+        assertThat(Run.of(table, sort + " --header")).isEqualTo(new Run(0, table, ""));
+        assertThat(Run.of(table, sort + " --no-header")).isEqualTo(new Run(0, "apple,green\npear,red\n", ""));
+        assertThat(Run.of(table, sort + " --header --no-header").status()).isEqualTo(2);
+    }
+
+    @Test
+    void bytesThatAreNotUtf8NameTheFlagThatReadsThem() {
+        String table = "k\n\u00E9\n";
+        String group = "group --format csv -k k --count";
+
+        assertThat(Run.of(table, group).errors()).contains("line 2", "--encoding windows-1252");
+        assertThat(Run.of(table, group + " --encoding windows-1252")).isEqualTo(new Run(0, "k,count\n\u00E9,1\n", ""));
+    }
+
+    @Test
     void aBareNumberCountsKibAfterSAndBytesAfterMemory() {
         assertThat(Run.of("a\n", "-S 1024b").errors()).contains("256 KiB");
         assertThat(Run.of("a\n", "-S 1000000000").errors()).contains("953.7 GiB");

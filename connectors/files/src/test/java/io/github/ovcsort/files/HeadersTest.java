@@ -134,6 +134,15 @@ class HeadersTest {
     }
 
     @Test
+    void theTitlesAndTotalsOfJoinedFilesDoNotBecomeRows() {
+        assertThatThrownBy(() -> Sorted.of(
+                        "a.csv", lines("May/k,n/a,1/June/k,n/b,2/"), layout -> layout.skip(1), sort -> sort.by("k")))
+                .hasMessageContainingAll("line 5", "name each as an input");
+        assertThatThrownBy(() -> Sorted.of("a.csv", lines("k,n/a,1/Total,1/k,n/" + "b,2/".repeat(20)), "k"))
+                .hasMessageContainingAll("line 3", "footer(1)", "as an input");
+    }
+
+    @Test
     void theRemediesSettleIt() {
         assertThat(Sorted.of("a.csv", lines("k,v/b,x/k,v/a,y/"), FileOptions::header, same -> same)
                         .text())

@@ -15,6 +15,7 @@ import java.time.OffsetDateTime;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -33,6 +34,8 @@ class NumbersAndTimesTest {
 
     record Ratio(String item, Optional<Double> total) {}
 
+    record Share(String item, OptionalDouble total) {}
+
     record Event(Instant at, LocalDate day) {}
 
     record Stamp(OffsetDateTime at) {}
@@ -41,7 +44,7 @@ class NumbersAndTimesTest {
     Path directory;
 
     @ParameterizedTest
-    @ValueSource(classes = {Sale.class, Count.class, Ratio.class, double[].class, BigDecimal[].class})
+    @ValueSource(classes = {Sale.class, Count.class, Ratio.class, Share.class, double[].class, BigDecimal[].class})
     void aPointThatMaySeparateThousandsStopsBetweenSemicolons(Class<?> type) throws IOException {
         Path file = save("item;total|1;950|2;1.234|");
 

@@ -1,5 +1,7 @@
 package io.github.ovcsort.files.internal.bind;
 
+import tools.jackson.databind.type.ReferenceType;
+
 import java.util.function.Predicate;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -37,6 +39,13 @@ final class TextReading extends DelegatingDeserializer {
                     DeserializationConfig config, BeanDescription.Supplier bean, ValueDeserializer<?> jacksons) {
                 Class<?> type = bean.getBeanClass();
                 return types.test(type) ? new TextReading(jacksons, type, reader) : jacksons;
+            }
+
+            /** To Jackson, {@code OptionalDouble} and its like are references. */
+            @Override
+            public ValueDeserializer<?> modifyReferenceDeserializer(
+                    DeserializationConfig config, ReferenceType type, BeanDescription.Supplier bean, ValueDeserializer<?> jacksons) {
+                return modifyDeserializer(config, bean, jacksons);
             }
         });
     }

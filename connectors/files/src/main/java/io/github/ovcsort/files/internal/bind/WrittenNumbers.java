@@ -10,6 +10,9 @@ import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.BitSet;
+import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +22,15 @@ import tools.jackson.databind.ObjectMapper;
 
 /** Reads numbers for Jackson as the command does: with separators of thousands, and with a decimal point or comma. */
 final class WrittenNumbers {
-    private static final Set<Class<?>> PRIMITIVES =
-            Set.of(short.class, int.class, long.class, float.class, double.class);
+    private static final Set<Class<?>> OTHER_NUMBERS = Set.of(
+            short.class,
+            int.class,
+            long.class,
+            float.class,
+            double.class,
+            OptionalInt.class,
+            OptionalLong.class,
+            OptionalDouble.class);
 
     private final DecimalMark mark;
 
@@ -45,7 +55,7 @@ final class WrittenNumbers {
     }
 
     static boolean isNumber(Class<?> type) {
-        return PRIMITIVES.contains(type) || Number.class.isAssignableFrom(type);
+        return OTHER_NUMBERS.contains(type) || Number.class.isAssignableFrom(type);
     }
 
     ObjectMapper applyTo(ObjectMapper mapper) {

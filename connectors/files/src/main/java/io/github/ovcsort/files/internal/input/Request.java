@@ -21,7 +21,7 @@ import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** What is to be done with some files. It is changed only inside {@link #with}. */
-public final class Request {
+public final class Request implements Cloneable {
     /** Half of the 256 descriptors that some systems allow a process. */
     public static final int MOST_OPEN_INPUTS = 128;
 
@@ -55,26 +55,13 @@ public final class Request {
 
     /** A copy with a change. */
     public Request with(Consumer<Request> change) {
-        Request copy = new Request();
-        copy.sources = sources;
-        copy.layout = layout;
-        copy.keys = keys;
-        copy.groups = groups;
-        copy.ordering = ordering;
-        copy.rules = rules;
-        copy.keep = keep;
-        copy.limit = limit;
-        copy.merge = merge;
-        copy.lenient = lenient;
-        copy.sampleAll = sampleAll;
-        copy.sync = sync;
-        copy.resumeIn = resumeIn;
-        copy.alignColumns = alignColumns;
-        copy.outputName = outputName;
-        copy.options = options;
-        copy.onRead = onRead;
-        change.accept(copy);
-        return copy;
+        try {
+            Request copy = (Request) clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
     }
 
     /** How many inputs a merge can have open at once. */

@@ -40,7 +40,6 @@ public record OptionName(String flag, String call) {
     public static final OptionName MIN = new OptionName("--min", "min()");
     public static final OptionName MAX = new OptionName("--max", "max()");
     public static final OptionName LIMIT = new OptionName("--limit", "limit()");
-    public static final OptionName UNIQUE = new OptionName("-u", "distinct()");
     public static final OptionName KEEP = new OptionName("--unique or --keep", "distinct()");
     public static final OptionName MERGE = new OptionName("-m", "mergingLeniently()");
     public static final OptionName LOCALE = new OptionName("--locale", "locale()");

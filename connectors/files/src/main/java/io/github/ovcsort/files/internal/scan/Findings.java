@@ -96,8 +96,9 @@ public final class Findings {
         return new Kinds(onMix);
     }
 
-    public Latest latest(int count) {
-        return new Latest(count);
+    /** The listener hears of the rows that are kept whenever one is added. It may throw. */
+    public Latest latest(int count, Consumer<List<Sighting>> listener) {
+        return new Latest(count, listener);
     }
 
     public void save(SavedState.Writer state) {
@@ -263,8 +264,10 @@ public final class Findings {
     /** The last few rows of some sort. Equal ones that follow each other count once. */
     public final class Latest extends Sightings {
         private final int count;
+        private final Consumer<List<Sighting>> listener;
 
-        private Latest(int count) {
+        private Latest(int count, Consumer<List<Sighting>> listener) {
+            this.listener = listener;
             this.count = count;
         }
 
@@ -277,10 +280,6 @@ public final class Findings {
             keep(kind, text);
         }
 
-        public List<Sighting> get() {
-            return kept;
-        }
-
         @Override
         void onKept() {
             int last = kept.size() - 1;
@@ -289,6 +288,7 @@ public final class Findings {
             } else if (last == count) {
                 kept.remove(0);
             }
+            listener.accept(kept);
         }
     }
 }

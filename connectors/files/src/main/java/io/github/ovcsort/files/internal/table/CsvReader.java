@@ -52,6 +52,9 @@ public final class CsvReader extends RowReader {
     private boolean hasRows;
     private boolean keepsQuotedRows;
 
+    /** Whether lines stand above the header or below the data, as they then would in an appended file. */
+    private boolean hasMargins;
+
     /** Whether the first row is beyond doubt a header, so that a row like it is one too. */
     private boolean headerIsSure;
 
@@ -69,6 +72,7 @@ public final class CsvReader extends RowReader {
         copy.alignedNames = alignedNames;
         copy.repeatedHeader = repeatedHeader;
         copy.headerIsSure = headerIsSure;
+        copy.hasMargins = hasMargins;
         copy.lastHeaderLine = lastHeaderLine;
         copy.csv = new CsvScanner(copy.scanner, csv.delimiter(), layout.quotes, layout.escape);
         copy.watchRows(firstWidth);
@@ -100,6 +104,7 @@ public final class CsvReader extends RowReader {
         Byte announced = readSeparatorLine();
         Byte given = layout.delimiter != null ? layout.delimiter : announced;
         long firstLine = scanner.line() + 1;
+        hasMargins = firstLine > 1 || (layout.footer != null && layout.footer > 0);
         byte[] head = scanner.peek(Sample.BYTES);
         if (head.length > 1 && (head[0] == 0 || head[1] == 0)) {
             throw new FileException(
@@ -221,7 +226,7 @@ public final class CsvReader extends RowReader {
     @Override
     public void end() {
         if (totals != null) {
-            totals.refuseFooter();
+            totals.seeEnd("");
         }
         requireNonNull(doubts).refuseTear();
         if (repeatedHeaders.value > 0) {
@@ -258,6 +263,13 @@ public final class CsvReader extends RowReader {
             return false;
         }
         if (match == Match.SAME && headerIsSure) {
+            if (hasMargins) {
+                throw scanner.error("the header comes again, and the lines above it may be no data either."
+                        + " If files were joined, name each as an input.");
+            }
+            if (totals != null) {
+                totals.seeEnd(" Name each of the files that were joined as an input.");
+            }
             repeatedHeaders.value++;
             return true;
         }

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What the user has said about a file. Null stands for "find out". It is changed only inside {@link #with}. */
-public final class FileLayout {
+public final class FileLayout implements Cloneable {
     public @Nullable Format format;
     public @Nullable Byte delimiter;
     public @Nullable Charset encoding;
@@ -34,24 +34,13 @@ public final class FileLayout {
 
     /** A copy with a change. */
     public FileLayout with(Consumer<FileLayout> change) {
-        FileLayout copy = new FileLayout();
-        copy.format = format;
-        copy.delimiter = delimiter;
-        copy.encoding = encoding;
-        copy.skip = skip;
-        copy.footer = footer;
-        copy.header = header;
-        copy.headerStated = headerStated;
-        copy.keepsQuotedRows = keepsQuotedRows;
-        copy.quotes = quotes;
-        copy.escape = escape;
-        copy.zeroEnded = zeroEnded;
-        copy.decimalComma = decimalComma;
-        copy.escapeFormulas = escapeFormulas;
-        copy.rowLimit = rowLimit;
-        copy.notices = notices;
-        change.accept(copy);
-        return copy;
+        try {
+            FileLayout copy = (FileLayout) clone();
+            change.accept(copy);
+            return copy;
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
     }
 
     /** The format of the file with this name. A delimiter implies columns. */

@@ -7,6 +7,7 @@ import io.github.ovcsort.files.internal.scan.Findings.Latest;
 import io.github.ovcsort.files.internal.scan.Findings.Sighting;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.Texts;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -21,6 +22,7 @@ final class Totals {
     private static final String GAP = "gap";
     private static final String NOTE = "note";
     private static final String ROW = "row";
+    private static final String END = "end";
 
     private final CsvReader reader;
     private final CsvScanner csv;
@@ -33,7 +35,7 @@ final class Totals {
     Totals(CsvReader reader) {
         this.reader = reader;
         this.csv = reader.csv();
-        this.lastRows = reader.findings.latest(8 * LONGEST_FOOTER);
+        this.lastRows = reader.findings.latest(8 * LONGEST_FOOTER, Totals::refuseFooter);
     }
 
     /** A footer may have begun in the chunk before. */
@@ -59,13 +61,22 @@ final class Totals {
         }
     }
 
-    /** To be called after the last row. A row with figures counts as a note if an empty row sets it apart. */
-    void refuseFooter() {
+    /** To be called after the last row, and where the header comes again. {@code advice} ends the error. */
+    void seeEnd(String advice) {
+        lastRows.see(END, advice);
+    }
+
+    /** A row with figures counts as a note if an empty row sets it apart. */
+    private static void refuseFooter(List<Sighting> lastRows) {
+        Sighting last = lastRows.get(lastRows.size() - 1);
+        if (!last.kind().equals(END)) {
+            return;
+        }
         String totals = "";
         int lines = 0;
         int notes = 0;
         boolean apart = false;
-        for (Sighting row : lastRows.get()) {
+        for (Sighting row : lastRows.subList(0, lastRows.size() - 1)) {
             if (row.kind().equals(GAP)) {
                 apart = lines > 0;
             } else if (row.kind().equals(TOTAL)) {
@@ -81,20 +92,20 @@ final class Totals {
             }
         }
         if (lines > 0) {
-            throw footerFailure(totals, lines);
+            throw footerFailure(totals, lines, last.text());
         }
     }
 
     /** The likelier cause of a failure in the current row, if that is one of totals. */
     FileException explain(FileException failure) {
         int label = labelColumn();
-        return label < 0 ? failure : footerFailure(quoteLabel(label), 1);
+        return label < 0 ? failure : footerFailure(quoteLabel(label), 1, "");
     }
 
-    private static FileException footerFailure(String label, int lines) {
+    private static FileException footerFailure(String label, int lines, String advice) {
         return new FileException(label + " looks like a footer, such as a row of totals. Pass "
                 + OptionName.FOOTER.with(lines) + " to keep it at the bottom, or " + OptionName.FOOTER.with(0)
-                + " if it is data.");
+                + " if it is data." + advice);
     }
 
     private String quoteLabel(int column) {
