@@ -1,6 +1,8 @@
 package io.github.ovcsort.files.internal.bind;
 
-import tools.jackson.databind.type.ReferenceType;
+import tools.jackson.databind.ext.jdk8.OptionalDoubleDeserializer;
+
+import java.util.OptionalDouble;
 
 import java.util.function.Predicate;
 import tools.jackson.core.JsonParser;
@@ -14,6 +16,7 @@ import tools.jackson.databind.deser.std.DelegatingDeserializer;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.node.StringNode;
 import tools.jackson.databind.node.TreeTraversingParser;
+import tools.jackson.databind.type.ReferenceType;
 
 /** Stands before Jackson's deserializer of a type, and has the first look at each value that is a string. */
 final class TextReading extends DelegatingDeserializer {
@@ -33,21 +36,24 @@ final class TextReading extends DelegatingDeserializer {
     }
 
     static SimpleModule module(String name, Predicate<Class<?>> types, Reader reader) {
-        return new SimpleModule(name).setDeserializerModifier(new ValueDeserializerModifier() {
+        SimpleModule module = new SimpleModule(name);
+        if (types.test(OptionalDouble.class)) {
+            // Jackson shows no modifier its deserializer of this type.
+            module.addDeserializer(OptionalDouble.class, ofOptionalDouble(reader));
+        }
+        return module.setDeserializerModifier(new ValueDeserializerModifier() {
             @Override
             public ValueDeserializer<?> modifyDeserializer(
                     DeserializationConfig config, BeanDescription.Supplier bean, ValueDeserializer<?> jacksons) {
                 Class<?> type = bean.getBeanClass();
                 return types.test(type) ? new TextReading(jacksons, type, reader) : jacksons;
             }
-
-            /** To Jackson, {@code OptionalDouble} and its like are references. */
-            @Override
-            public ValueDeserializer<?> modifyReferenceDeserializer(
-                    DeserializationConfig config, ReferenceType type, BeanDescription.Supplier bean, ValueDeserializer<?> jacksons) {
-                return modifyDeserializer(config, bean, jacksons);
-            }
         });
+    }
+
+    @SuppressWarnings("unchecked") // It gives what Jackson's gives.
+    private static <T> ValueDeserializer<T> ofOptionalDouble(Reader reader) {
+        return (ValueDeserializer<T>) new TextReading(new OptionalDoubleDeserializer(), OptionalDouble.class, reader);
     }
 
     @Override

@@ -28,8 +28,6 @@ final class WrittenNumbers {
             long.class,
             float.class,
             double.class,
-            OptionalInt.class,
-            OptionalLong.class,
             OptionalDouble.class);
 
     private final DecimalMark mark;

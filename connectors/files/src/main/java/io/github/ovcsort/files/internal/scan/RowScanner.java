@@ -202,7 +202,7 @@ public final class RowScanner implements Place {
     /** Reads on to the next line feed and keeps nothing. It returns the row's length, or 0 if that is far or cannot be read. */
     private long measureRow() {
         byte[] dropped = new byte[FIRST_CAPACITY];
-        long length = limit - start;
+        long length = (long) limit - start;
         try {
             for (int count; (count = input.read(dropped)) >= 0; length += count) {
                 for (int at = 0; at < count; at++) {
