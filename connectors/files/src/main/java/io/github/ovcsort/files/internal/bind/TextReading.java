@@ -1,9 +1,6 @@
 package io.github.ovcsort.files.internal.bind;
 
-import tools.jackson.databind.ext.jdk8.OptionalDoubleDeserializer;
-
 import java.util.OptionalDouble;
-
 import java.util.function.Predicate;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.JsonToken;
@@ -13,10 +10,10 @@ import tools.jackson.databind.DeserializationContext;
 import tools.jackson.databind.ValueDeserializer;
 import tools.jackson.databind.deser.ValueDeserializerModifier;
 import tools.jackson.databind.deser.std.DelegatingDeserializer;
+import tools.jackson.databind.ext.jdk8.OptionalDoubleDeserializer;
 import tools.jackson.databind.module.SimpleModule;
 import tools.jackson.databind.node.StringNode;
 import tools.jackson.databind.node.TreeTraversingParser;
-import tools.jackson.databind.type.ReferenceType;
 
 /** Stands before Jackson's deserializer of a type, and has the first look at each value that is a string. */
 final class TextReading extends DelegatingDeserializer {

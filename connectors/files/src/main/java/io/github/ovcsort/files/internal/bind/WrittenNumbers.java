@@ -11,8 +11,6 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.BitSet;
 import java.util.OptionalDouble;
-import java.util.OptionalInt;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,13 +20,8 @@ import tools.jackson.databind.ObjectMapper;
 
 /** Reads numbers for Jackson as the command does: with separators of thousands, and with a decimal point or comma. */
 final class WrittenNumbers {
-    private static final Set<Class<?>> OTHER_NUMBERS = Set.of(
-            short.class,
-            int.class,
-            long.class,
-            float.class,
-            double.class,
-            OptionalDouble.class);
+    private static final Set<Class<?>> OTHER_NUMBERS =
+            Set.of(short.class, int.class, long.class, float.class, double.class, OptionalDouble.class);
 
     private final DecimalMark mark;
 
