@@ -103,10 +103,7 @@ public final class SortedFlux {
         return source -> CountReorder.<T>of(source, key, window, late);
     }
 
-    /**
-     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on each side,
-     * with the default options.
-     */
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on each side. */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
@@ -116,9 +113,7 @@ public final class SortedFlux {
         return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, SortOptions.defaults());
     }
 
-    /**
-     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on each side.
-     */
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on each side. */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
@@ -129,10 +124,7 @@ public final class SortedFlux {
         return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, options);
     }
 
-    /**
-     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the left,
-     * with the default options.
-     */
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on the left. */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
@@ -142,9 +134,7 @@ public final class SortedFlux {
         return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, SortOptions.defaults());
     }
 
-    /**
-     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the left.
-     */
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on the left. */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
@@ -155,10 +145,7 @@ public final class SortedFlux {
         return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, options);
     }
 
-    /**
-     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the right,
-     * with the default options.
-     */
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on the right. */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             SortKey<? super L> leftKey,
@@ -168,9 +155,7 @@ public final class SortedFlux {
         return join(left, leftKey, right, SortKey.<R>asc(rightKey), type, SortOptions.defaults());
     }
 
-    /**
-     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by one ascending key on the right.
-     */
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on the right. */
     public static <L, R> Flux<Joined<L, R>> join(
             Publisher<? extends L> left,
             SortKey<? super L> leftKey,

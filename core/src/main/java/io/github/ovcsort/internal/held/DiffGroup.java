@@ -34,7 +34,7 @@ public final class DiffGroup<T> {
     private final long mostElements;
     private long spills;
 
-    /** @param same null for {@code equals} */
+    /** Without a predicate, elements are compared by {@code equals}. */
     public DiffGroup(
             @Nullable BiPredicate<? super T, ? super T> same,
             Consumer<? super T> discard,

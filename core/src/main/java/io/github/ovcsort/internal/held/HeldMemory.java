@@ -103,10 +103,11 @@ final class HeldMemory {
         followWithMinimum(account, pinned);
         if (budget.isOverShare()) {
             shrinkTo(account, bytes);
-            if (budget.isOverShare() && spillable > 0) {
+            if (spillable == 0) {
+                budget.finishRevocation();
+            } else if (budget.isOverShare()) {
                 return Verdict.MUST_SPILL;
             }
-            budget.finishRevocation();
         }
         if (budget.awaitsPool()) {
             return Verdict.AWAITS_POOL;

@@ -39,7 +39,7 @@ public final class RecordSpool implements AutoCloseable {
         this(new SpoolStore(config.spill(), 32 * Sizes.KIB), 256 * Sizes.KIB);
     }
 
-    /** @param capacity the bytes that it writes or reads at a time */
+    /** A spool that shares its files, and writes or reads {@code capacity} bytes at a time. */
     public RecordSpool(SpoolStore store, int capacity) {
         this.store = store;
         this.capacity = Math.max(capacity, FrameFormat.FRAME_BYTES);

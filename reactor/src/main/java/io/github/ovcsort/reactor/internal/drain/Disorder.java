@@ -7,7 +7,7 @@ import io.github.ovcsort.internal.bytes.Sizes;
 public final class Disorder {
     private Disorder() {}
 
-    /** @param name the input, as the start of a sentence */
+    /** The name is that of the input, as the start of a sentence. */
     public static OutOfOrderException in(String name, int input, long position) {
         return new OutOfOrderException(
                 name + " is out of order: " + element(position) + " belongs before the one that it follows. Sort it by"
@@ -16,7 +16,7 @@ public final class Disorder {
                 position);
     }
 
-    /** @param problem a sentence without its end, to which the element's position is added */
+    /** The element's position stands between the problem and its consequence. */
     public static OutOfOrderException late(String problem, long position, String consequence) {
         return new OutOfOrderException(problem + ": " + element(position) + " " + consequence, 0, position);
     }

@@ -12,7 +12,7 @@ public abstract class DrainLoop {
 
     private final long turn;
 
-    /** @param turn after so many steps the loop is left, so that the thread gets back to its own work */
+    /** After a turn of so many steps the loop is left, so that the thread gets back to its own work. */
     protected DrainLoop(long turn) {
         this.turn = turn;
     }

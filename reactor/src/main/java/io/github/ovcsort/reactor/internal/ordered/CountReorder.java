@@ -34,7 +34,7 @@ public final class CountReorder<T> extends Tournament<T> {
         this.late = late;
     }
 
-    /** @param late null if a late element is an error */
+    /** Without a consumer, a late element is an error. */
     public static <T> Flux<T> of(
             Flux<T> source, KeySpec<? super T> key, int window, @Nullable Consumer<? super T> late) {
         return new DrainFlux<T>(

@@ -88,7 +88,7 @@ public final class EventTime<T> {
         return copy;
     }
 
-    /** @param late null to keep late elements in the stream */
+    /** Without a consumer, late elements stay in the stream. */
     public EventTime<T> onLate(@Nullable Consumer<? super T> late) {
         EventTime<T> copy = copy();
         copy.late = late;
