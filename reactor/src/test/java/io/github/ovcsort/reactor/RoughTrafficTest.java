@@ -80,7 +80,7 @@ class RoughTrafficTest {
 
     /** An event each millisecond, within the slack of its place. One in ten comes again soon, in the same partition. */
     private static List<Event> traffic(Trouble trouble, int seed) {
-        Random random = new Random(seed * 100L + trouble.ordinal());
+        Random random = new Random(31L * seed + trouble.name().hashCode());
         List<Event> events = new ArrayList<>();
         long now = START;
         int wrongLeft = trouble.has(Trouble.WRONG_FIRST) ? 1 + random.nextInt(3) : 0;

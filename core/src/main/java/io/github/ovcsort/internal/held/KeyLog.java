@@ -150,7 +150,7 @@ final class KeyLog {
         page.bytes = new byte[size];
         page.size = size;
         memory.countRecord(size, 1);
-        lastPageBytes = size + ARRAY_BYTES;
+        lastPageBytes = (long) size + ARRAY_BYTES;
         pageBytes += lastPageBytes;
         ring[(int) next++ & (ring.length - 1)] = page;
         filled = 0;

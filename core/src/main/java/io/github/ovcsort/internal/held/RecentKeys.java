@@ -132,7 +132,7 @@ public final class RecentKeys<T> {
 
     private int hashInEra(double shift) {
         double era = Math.floor(Times.secondsBetween(Instant.EPOCH, time) / eraSeconds + shift);
-        return hash ^ (int) (Double.hashCode(era) * 0x9E37_79B9_7F4A_7C15L >>> Integer.SIZE);
+        return hash ^ (int) ((Double.hashCode(era) * 0x9E37_79B9_7F4A_7C15L) >>> Integer.SIZE);
     }
 
     private InflatingIndex indexOf(int filedUnder) {
