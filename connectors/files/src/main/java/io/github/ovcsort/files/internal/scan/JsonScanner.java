@@ -156,7 +156,7 @@ public final class JsonScanner {
 
     private long pathsThroughField(int from, int to, int depth, long wanted) {
         if (names != null && depth == 0 && names.size() < MOST_NAMES) {
-            names.add(name(from, to));
+            names.add(name(scratch.set(bytes, from, to)));
         }
         long matching = 0;
         for (long rest = wanted; rest != 0; rest &= rest - 1) {
@@ -165,7 +165,7 @@ public final class JsonScanner {
             Step step = path.steps[depth];
             boolean exact = step.is(bytes, from, to);
             if (!exact && (escaped || (step.ascii ? step.resembles(bytes, from, to) : !isAscii(from, to)))) {
-                String name = name(from, to);
+                String name = name(decoder.toUtf8(scratch.set(bytes, from, to)));
                 exact = name.equals(step.name);
                 matching |= path.anyCase && (foundExactly & bit) == 0 && name.equalsIgnoreCase(step.name) ? bit : 0;
             }
@@ -179,9 +179,8 @@ public final class JsonScanner {
         return scratch.set(bytes, from, to).isAscii();
     }
 
-    private String name(int from, int to) {
-        return JsonStrings.unescape(decoder.toUtf8(scratch.set(bytes, from, to)))
-                .toString();
+    private static String name(Span written) {
+        return JsonStrings.unescape(written).toString();
     }
 
     private int array(int open, int depth, long wanted) {
