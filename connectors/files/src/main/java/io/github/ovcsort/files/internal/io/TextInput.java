@@ -110,7 +110,9 @@ public record TextInput(InputStream bytes, @Nullable Charset charset, boolean tr
         CharBuffer chars = CharBuffer.wrap(new String(text, UTF_8).toCharArray());
         try {
             ByteBuffer stored = charset.newEncoder().encode(chars);
-            return Arrays.copyOf(stored.array(), stored.limit());
+            byte[] bytes = new byte[stored.remaining()];
+            stored.get(bytes);
+            return bytes;
         } catch (CharacterCodingException e) {
             throw new FileException(
                     "The result is in " + charset + ", as the first input is, and that cannot hold "
