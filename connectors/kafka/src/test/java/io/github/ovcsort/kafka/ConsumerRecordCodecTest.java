@@ -8,10 +8,16 @@ import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.SortStats;
 import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.reactor.OvcSort;
+import io.github.ovcsort.reactor.SortedFlux;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -112,6 +118,36 @@ class ConsumerRecordCodecTest {
                         .map(record -> new String(record.value(), UTF_8)))
                 .expectNext("a", "b", "c")
                 .verifyComplete();
+    }
+
+    @Test
+    void theRecordsOfAReceiverSpillFromABacklogAndTheirOffsetsStay() {
+        Map<Integer, Long> uncommitted = new HashMap<>();
+        Runnable commit = () -> {};
+        // Like reactor-kafka's: a flag of its own, plain state that it shares with the consumer, and a way to commit.
+        class Offset implements Runnable {
+            final AtomicBoolean done = new AtomicBoolean();
+            final Map<Integer, Long> batch = uncommitted;
+            final Runnable event = commit;
+
+            @Override
+            public void run() {
+                batch.merge(0, done.getAndSet(true) ? 0L : 1L, Long::sum);
+                event.run();
+            }
+        }
+        AtomicReference<SortStats> stats = new AtomicReference<>();
+
+        Flux.range(0, 2_000)
+                .map(n -> new Acknowledgeable(n, new Order("x".repeat(20_000), n), new Offset()))
+                .transform(SortedFlux.<Acknowledgeable>reorderByTime(
+                                record -> Instant.ofEpochMilli(record.offset()), Duration.ofDays(1))
+                        .options(SortOptions.defaults().memory("1MiB").onFinish(stats::set)))
+                .doOnNext(record -> record.acknowledgement.run())
+                .blockLast();
+
+        assertThat(uncommitted).containsEntry(0, 2_000L);
+        assertThat(stats.get().spilledBytes()).isGreaterThan(38_000_000);
     }
 
     @Test
