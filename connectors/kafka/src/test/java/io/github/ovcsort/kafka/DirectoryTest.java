@@ -113,6 +113,24 @@ class DirectoryTest {
     }
 
     @Test
+    void aRepeatIsSafeTooWhereEachIncrementHasItsOwnDirectory() throws IOException {
+        for (String day : List.of("mon", "tue", "wed")) {
+            Files.createDirectory(file(day));
+        }
+        full().writeTo(file("mon/out"));
+        topic.add(0, 2, "b", "2");
+        after("mon/out").writeTo(file("tue/out"));
+        topic.add(0, 3, "c", "3");
+        after("tue/out").writeTo(file("wed/out"));
+
+        after("mon/out").writeTo(file("tue/out"));
+        assertThat(pairs(file("tue/out"))).containsExactly("b=2");
+
+        Files.delete(file("tue/out"));
+        assertThat(after("mon/out").writeTo(file("tue/out")).count()).isEqualTo(2);
+    }
+
+    @Test
     void theLastOfSeveralEmptyIncrementsTakesNewRecordsWhenItIsRepeated() {
         full().writeTo(file("1"));
         after("1").writeTo(file("2"));

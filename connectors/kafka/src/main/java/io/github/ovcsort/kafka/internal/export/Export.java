@@ -95,7 +95,8 @@ public final class Export {
         Manifest finished = directory.finishedIncrement(selection.topic(), selection.from(), selection.to());
         if (finished != null) {
             spec.notices.accept(Texts.escape(path.toString())
-                    + " holds this increment already, and stays as it is, since the next one starts at its ends.");
+                    + " holds this increment already, and stays as it is, since the next may start at its ends."
+                    + " To make it anew, delete it and the increments after it.");
             return finished;
         }
         return writeTo(target -> {

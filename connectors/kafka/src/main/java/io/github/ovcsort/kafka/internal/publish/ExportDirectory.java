@@ -86,12 +86,18 @@ public final class ExportDirectory {
     }
 
     /**
-     * The increment at the path, if this is a repeat of it that must not change it: another has gone on from its ends, and
-     * today's ends are later. Null if the export is to be made.
+     * The increment at the path, if this is a repeat of it that must not change it: today's ends are later than those that
+     * the next one may have gone on from. Null if the export is to be made.
      */
     public @Nullable Manifest finishedIncrement(String topic, @Nullable Long from, @Nullable Long to) {
         Manifest after = destination.after();
-        if (replaced == null || after == null || successor() == null) {
+        if (replaced == null || after == null) {
+            return null;
+        }
+        // Only a chain that keeps to one directory shows whether an increment is its last.
+        boolean isLast = successor() == null
+                && neighbours.stream().anyMatch(other -> other.manifest().equals(after));
+        if (isLast) {
             return null;
         }
         Manifest old = replaced.manifest();
