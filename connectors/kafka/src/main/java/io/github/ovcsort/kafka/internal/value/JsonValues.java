@@ -68,15 +68,13 @@ public final class JsonValues {
         if (!(timeOrDuration instanceof Duration duration)) {
             return DateTimeFormatter.ISO_LOCAL_TIME.format((LocalTime) timeOrDuration);
         }
-        int nanos = duration.getNano();
+        int nanos = duration.toNanosPart();
         int decimals = nanos == 0 ? 0 : nanos % 1_000_000 == 0 ? 3 : nanos % 1000 == 0 ? 6 : NANO_DIGITS;
-        return seconds(duration.getSeconds(), nanos)
-                        .setScale(decimals, RoundingMode.UNNECESSARY)
-                        .toPlainString() + "s";
+        return secondsOf(duration).setScale(decimals, RoundingMode.UNNECESSARY).toPlainString() + "s";
     }
 
-    static BigDecimal seconds(long seconds, int nanos) {
-        return BigDecimal.valueOf(seconds).add(BigDecimal.valueOf(nanos, NANO_DIGITS));
+    static BigDecimal secondsOf(Duration duration) {
+        return BigDecimal.valueOf(duration.toSeconds()).add(BigDecimal.valueOf(duration.toNanosPart(), NANO_DIGITS));
     }
 
     private static void writeDouble(Number number, ByteSink sink) {

@@ -136,9 +136,8 @@ public final class KeyView {
             case TIMESTAMP, LOCAL_TIMESTAMP ->
                 (time, sink) -> sink.writeAscii(secondsOf((Instant) time).toPlainString());
             case DURATION ->
-                (value, sink) -> sink.writeAscii(
-                        JsonValues.seconds(((Duration) value).getSeconds(), ((Duration) value).getNano())
-                                .toPlainString());
+                (span, sink) ->
+                        sink.writeAscii(JsonValues.secondsOf((Duration) span).toPlainString());
             case DATE -> (date, sink) -> sink.writeAscii(Long.toString(((LocalDate) date).toEpochDay()));
             case TIME -> (time, sink) -> sink.writeAscii(Long.toString(((LocalTime) time).toNanoOfDay()));
             // The letter keeps them from being empty, and from looking like a number.
@@ -151,7 +150,7 @@ public final class KeyView {
 
     /** What stands for a time in the keys' JSON. */
     public static BigDecimal secondsOf(Instant time) {
-        return JsonValues.seconds(time.getEpochSecond(), time.getNano());
+        return JsonValues.secondsOf(Duration.ofSeconds(time.getEpochSecond(), time.getNano()));
     }
 
     /** The infinities become numbers beyond any double, and NaN a greater one still, as in DuckDB and Spark. */
