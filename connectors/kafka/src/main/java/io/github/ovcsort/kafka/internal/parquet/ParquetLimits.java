@@ -1,5 +1,7 @@
 package io.github.ovcsort.kafka.internal.parquet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.ovcsort.kafka.internal.value.ValueType;
 import io.github.ovcsort.kafka.internal.value.ValueType.Kind;
 import java.util.Collection;
@@ -14,8 +16,6 @@ import org.jspecify.annotations.Nullable;
  * still become a dead letter. Any thread may use it.
  */
 public final class ParquetLimits {
-    private static final Consumer<Object> FITS = value -> {};
-
     private final boolean truncateToMicros;
     private final Map<ValueType, Consumer<Object>> checks = new ConcurrentHashMap<>();
 
@@ -44,13 +44,13 @@ public final class ParquetLimits {
     private Consumer<Object> checkOf(Column column, ValueType type) {
         if (StoredValues.canFail(column)) {
             UnaryOperator<Object> store = StoredValues.of(column, type, truncateToMicros);
-            return store::apply;
+            return value -> requireNonNull(store.apply(value));
         }
-        Consumer<Object> all = FITS;
+        Consumer<Object> all = value -> {};
         for (int i = 0; i < column.children.size(); i++) {
-            Consumer<Object> part = checkOf(column.children.get(i), type.typeOf(i));
-            if (!part.equals(FITS)) {
-                all = all.andThen(within(column.kind, i, part));
+            Column part = column.children.get(i);
+            if (part.leaves().anyMatch(StoredValues::canFail)) {
+                all = all.andThen(within(column.kind, i, checkOf(part, type.typeOf(i))));
             }
         }
         return all;

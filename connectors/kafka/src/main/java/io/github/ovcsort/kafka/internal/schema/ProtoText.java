@@ -6,7 +6,6 @@ import com.google.protobuf.DescriptorProtos.DescriptorProto;
 import com.google.protobuf.DescriptorProtos.EnumDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto;
 import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Label;
-import com.google.protobuf.DescriptorProtos.FieldDescriptorProto.Type;
 import com.google.protobuf.DescriptorProtos.FileDescriptorProto;
 import com.squareup.wire.Syntax;
 import com.squareup.wire.schema.Field;
@@ -126,7 +125,7 @@ final class ProtoText {
         DescriptorProto.Builder group = message.addNestedTypeBuilder().setName(parsed.getName());
         parsed.getFields().forEach(field -> addField(field, group));
         return add(message, parsed.getName().toLowerCase(Locale.ROOT), parsed.getTag(), parsed.getLabel())
-                .setType(Type.TYPE_GROUP)
+                .setType(FieldDescriptorProto.Type.TYPE_GROUP)
                 .setTypeName(parsed.getName());
     }
 
@@ -143,7 +142,8 @@ final class ProtoText {
 
     private static FieldDescriptorProto.Builder setType(FieldDescriptorProto.Builder field, ProtoType type) {
         return type.isScalar()
-                ? field.setType(Type.valueOf("TYPE_" + type.toString().toUpperCase(Locale.ROOT)))
+                ? field.setType(FieldDescriptorProto.Type.valueOf(
+                        "TYPE_" + type.toString().toUpperCase(Locale.ROOT)))
                 : field.setTypeName(type.toString());
     }
 }

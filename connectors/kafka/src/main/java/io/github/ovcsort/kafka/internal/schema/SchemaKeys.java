@@ -41,7 +41,11 @@ public final class SchemaKeys {
         return views.computeIfAbsent(schema, each -> new KeyView(each.type(), keys));
     }
 
-    /** @param withDefaults whether the output gives a value the default of a field that its version lacks */
+    /**
+     * Fails if two versions read some key differently.
+     *
+     * @param withDefaults whether the output gives a value the default of a field that its version lacks
+     */
     public void requireOneOrder(List<ValueSchema> inUse, boolean withDefaults) {
         for (ValueSchema one : inUse) {
             for (ValueSchema other : inUse) {
