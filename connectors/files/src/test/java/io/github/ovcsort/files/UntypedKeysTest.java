@@ -114,6 +114,13 @@ class UntypedKeysTest {
         assertThat(Sorted.of("a.csv", csv, "v:text").text().lines().skip(1)).isSorted();
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"900 (40.5) 85", "900 40- 85", "$900 ($40) $85"})
+    void aNegativeAmountAsAccountsWriteItDoesNotPassForAWord(String values) {
+        assertThatThrownBy(() -> Sorted.of("a.csv", table(values), "v"))
+                .hasMessageContainingAll("line 3", "negative", "v:text");
+    }
+
     @Test
     void aPatternIsEnoughToOrderDates() {
         assertThat(Sorted.of(

@@ -281,7 +281,7 @@ public final class ColumnEncoder {
 
     /** A number that needs a flag must not pass for a word, and so come last. */
     private void refuseUnclearNumber(Span value, Place place) {
-        if (value.contains(',') || value.contains('.')) {
+        if (value.contains(',') || value.contains('.') || NumberKeys.looksLikeDebit(value)) {
             String objection = NumberKeys.objection(
                     key.look() == Look.QUANTITIES ? Quantity.numberOf(value) : value, rules.decimalMark());
             if (!objection.isEmpty()) {

@@ -61,7 +61,7 @@ public final class ValueSample {
             return;
         }
         values++;
-        if (number || NumberKeys.looksLikeOne(value)) {
+        if (number || NumberKeys.looksLikeOne(value) || NumberKeys.looksLikeDebit(value)) {
             numbers++;
             misleading.seeNumber();
         } else if (timeKeys.writeIfPlain(value, scratch)) {

@@ -174,7 +174,7 @@ public final class RowScanner implements Place {
             return false;
         }
         if (position - start > rowLimit.bytes()) {
-            throw error(describeLimit(() -> position - start));
+            throw error(describeLimit(() -> (long) position - start));
         }
         contentEnd = position;
         end = Math.min(limit, (buffer[last] == '\n' && last < limit ? last : position) + 1);

@@ -209,6 +209,15 @@ public final class NumberKeys {
         return write(text, DecimalMark.POINT, new ByteSink()) || write(text, DecimalMark.COMMA, new ByteSink());
     }
 
+    /** Whether this is a negative amount as accounts write it: {@code (40.50)} or {@code 40.50-}. */
+    public static boolean looksLikeDebit(Span text) {
+        byte last = text.length() < 2 ? 0 : text.bytes[text.to - 1];
+        boolean brackets = last == ')' && text.bytes[text.from] == '(';
+        return (brackets || last == '-')
+                && looksLikeOne(
+                        Quantity.numberOf(new Span().set(text.bytes, text.from + (brackets ? 1 : 0), text.to - 1)));
+    }
+
     /** Whether this is a number with a point that cannot separate thousands. */
     public static boolean hasFraction(Span text) {
         return text.contains('.')
@@ -219,7 +228,10 @@ public final class NumberKeys {
     /** Says why {@code text} was refused, if a flag would settle it; otherwise returns an empty string. */
     public static String objection(Span text, DecimalMark mark) {
         if (!looksLikeOne(text)) {
-            return "";
+            return looksLikeDebit(text)
+                    ? "may be a negative number. Write it with a minus sign in front, or pass "
+                            + OptionName.INVALID_LAST + "."
+                    : "";
         }
         if (mark == DecimalMark.UNSTATED && isAmbiguous(undress(text.toString()))) {
             return "is ambiguous. Pass " + OptionName.DECIMAL_COMMA + " if the comma starts a fraction," + " or "
