@@ -273,7 +273,10 @@
                 <argument>-jar</argument>
                 <argument>${project.build.directory}/ovc-sort-start.jar</argument>
                 <argument>sort</argument>
-                <argument>${project.basedir}/pom.xml</argument>
+                <argument>${project.basedir}/src/assembly/training.csv</argument>
+                <argument>--key=country</argument>
+                <argument>--key=total</argument>
+                <argument>--key=placed</argument>
                 <argument>--output=${project.build.directory}/training.txt</argument>
               </arguments>
             </configuration>
