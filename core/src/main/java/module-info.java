@@ -72,6 +72,8 @@ module io.github.ovcsort {
             io.github.ovcsort.files;
     exports io.github.ovcsort.internal.held to
             io.github.ovcsort.reactor;
+    exports io.github.ovcsort.internal.join to
+            io.github.ovcsort.reactor;
     exports io.github.ovcsort.internal.group to
             io.github.ovcsort.reactor;
     exports io.github.ovcsort.internal.key to

@@ -69,6 +69,11 @@ public final class ExternalSort<T> {
         return new ExternalSort<>(SortSpec.<T>of(key.spec, options.settings));
     }
 
+    /** Replaces the options, and with them the budget of an earlier {@link #memory(long)}. */
+    public ExternalSort<T> options(SortOptions options) {
+        return new ExternalSort<>(spec.withSettings(Objects.requireNonNull(options, "options").settings));
+    }
+
     /** Short for {@link SortOptions#memory(long)}. */
     public ExternalSort<T> memory(long bytes) {
         return new ExternalSort<>(spec.withSettings(SortOptions.withMemory(spec.settings(), bytes)));

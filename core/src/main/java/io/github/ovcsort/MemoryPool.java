@@ -49,6 +49,11 @@ public final class MemoryPool {
         return new MemoryPool(bytes);
     }
 
+    /** {@link #of(long)} as text, which is read as by {@link SortOptions#memory(String)}. */
+    public static MemoryPool of(String size) {
+        return of(Sizes.parse(size));
+    }
+
     /** The most that its sorts may hold together. */
     public long limitBytes() {
         return pool.limit();

@@ -153,6 +153,11 @@ public final class SortOptions {
         return spill(old.directories(), bytes, old.quota(), old.compressed(), old.encrypted());
     }
 
+    /** {@link #maxSpill(long)} as text, which is read as by {@link #memory(String)}. */
+    public SortOptions maxSpill(String size) {
+        return maxSpill(Sizes.parse(size));
+    }
+
     /** A limit on the disk that this sort shares with others. One set by {@link #maxSpill(long)} holds as well. */
     public SortOptions maxSpill(SpillQuota quota) {
         SpillSettings old = settings.spill();

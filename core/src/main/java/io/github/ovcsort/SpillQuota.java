@@ -30,6 +30,11 @@ public final class SpillQuota {
         return new SpillQuota(bytes);
     }
 
+    /** {@link #of(long)} as text, which is read as by {@link SortOptions#memory(String)}. */
+    public static SpillQuota of(String size) {
+        return of(Sizes.parse(size));
+    }
+
     /** The most that its sorts may have on disk together. */
     public long limitBytes() {
         return quota.limit();

@@ -1,6 +1,8 @@
 package io.github.ovcsort.reactor;
 
 import io.github.ovcsort.SortKey;
+import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.group.AggregateFormat;
 import io.github.ovcsort.internal.group.CountFormat;
@@ -20,6 +22,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Scheduler;
 
 /**
  * Groups a {@link Flux} of any size by sorting it, so there may be any number of groups, of any size. It comes from
@@ -38,9 +41,22 @@ import reactor.core.publisher.Flux;
  */
 public final class GroupBy<T, K extends @Nullable Object> {
     private final GroupSpec<T, K> spec;
+    private final @Nullable Scheduler scheduler;
 
-    GroupBy(GroupSpec<T, K> spec) {
+    GroupBy(GroupSpec<T, K> spec, @Nullable Scheduler scheduler) {
         this.spec = spec;
+        this.scheduler = scheduler;
+    }
+
+    /** Replaces the options. */
+    public GroupBy<T, K> options(SortOptions options) {
+        SortConfig settings = Facades.unwrap(Objects.requireNonNull(options, "options"));
+        return new GroupBy<>(new GroupSpec<T, K>(spec.key(), spec.order(), settings), scheduler);
+    }
+
+    /** As {@link OvcSort#scheduler}. */
+    public GroupBy<T, K> scheduler(Scheduler scheduler) {
+        return new GroupBy<>(spec, Objects.requireNonNull(scheduler, "scheduler"));
     }
 
     /** {@link #orderedBy(SortKey)} by one ascending key, with nulls last. */
@@ -51,12 +67,12 @@ public final class GroupBy<T, K extends @Nullable Object> {
     /** Orders the elements within each group. Ties stay in the order of arrival. It replaces an earlier order. */
     public GroupBy<T, K> orderedBy(SortKey<? super T> key) {
         KeySpec<? super T> order = Facades.unwrap(Objects.requireNonNull(key, "key"));
-        return new GroupBy<>(new GroupSpec<T, K>(spec.key(), order, spec.settings()));
+        return new GroupBy<>(new GroupSpec<T, K>(spec.key(), order, spec.settings()), scheduler);
     }
 
     /** Counts the elements of each group. Only keys are stored; as in {@link Flux#count}, the elements are discarded. */
     public Function<Flux<T>, Flux<Map.Entry<K, Long>>> count() {
-        return source -> FluxSort.ofLists(source, () -> new CountFormat<>(spec), null);
+        return source -> FluxSort.ofLists(source, () -> new CountFormat<>(spec), scheduler);
     }
 
     /**
@@ -77,7 +93,7 @@ public final class GroupBy<T, K extends @Nullable Object> {
         if (spec.order() != null) {
             return each((key, group) -> group.map(first).reduce(combined).map(result -> entry(key, result)));
         }
-        return source -> FluxSort.ofLists(source, () -> new AggregateFormat<>(spec, first, combined), null);
+        return source -> FluxSort.ofLists(source, () -> new AggregateFormat<>(spec, first, combined), scheduler);
     }
 
     /** Collects each group, after the sort. The collector's state needs no codec, and lies outside the budget. */
@@ -97,7 +113,7 @@ public final class GroupBy<T, K extends @Nullable Object> {
         if (n < 0) {
             throw new IllegalArgumentException("The count given to first is " + n + ". Set it to 0 or more.");
         }
-        return source -> FluxSort.ofLists(source, () -> new FirstFormat<>(spec, n), null);
+        return source -> FluxSort.ofLists(source, () -> new FirstFormat<>(spec, n), scheduler);
     }
 
     /**
@@ -111,7 +127,7 @@ public final class GroupBy<T, K extends @Nullable Object> {
     public <R> Function<Flux<T>, Flux<R>> each(
             BiFunction<? super K, ? super Flux<T>, ? extends Publisher<? extends R>> function) {
         Objects.requireNonNull(function, "function");
-        return source -> GroupOutlet.each(source, spec, function);
+        return source -> GroupOutlet.each(source, spec, scheduler, function);
     }
 
     /** {@link Map#entry} takes no null. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * it may be built, taken apart and sorted as any record.
  *
  * @param left null if the right element has no match
- * @param right null if the left element has no match
+ * @param right null if the left element has no match, and in a {@link JoinType#SEMI} join
  * @param <L> the type of the left elements
  * @param <R> the type of the right elements
  */

@@ -90,7 +90,12 @@ public final class OvcSort<T> implements Function<Flux<T>, Flux<T>> {
             Function<? super T, ? extends K> key, SortOptions options) {
         Objects.requireNonNull(key, "key");
         return new GroupBy<>(
-                new GroupSpec<T, K>(key, null, Facades.unwrap(Objects.requireNonNull(options, "options"))));
+                new GroupSpec<T, K>(key, null, Facades.unwrap(Objects.requireNonNull(options, "options"))), null);
+    }
+
+    /** Replaces the options, and with them the budget of an earlier {@link #memory(long)}. */
+    public OvcSort<T> options(SortOptions options) {
+        return new OvcSort<>(sort.options(options), scheduler);
     }
 
     /** Short for {@link SortOptions#memory(long)}. */

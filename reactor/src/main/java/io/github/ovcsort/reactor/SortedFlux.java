@@ -23,6 +23,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Scheduler;
 
 /**
  * Operators for streams that are in order, or nearly so. They emit as they go, and so work on endless streams. A key
@@ -197,18 +198,49 @@ public final class SortedFlux {
             SortKey<? super R> rightKey,
             JoinType type,
             SortOptions options) {
-        Objects.requireNonNull(type, "type");
-        return MergeJoin.<L, R, Joined<L, R>>of(
-                new Side<L>(
-                        Objects.requireNonNull(left, "left"),
-                        specOf(leftKey),
-                        type == JoinType.LEFT || type == JoinType.FULL),
-                new Side<R>(
-                        Objects.requireNonNull(right, "right"),
-                        specOf(rightKey),
-                        type == JoinType.RIGHT || type == JoinType.FULL),
+        return MergeJoin.of(joinSpec(left, leftKey, right, rightKey, type, options, null));
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions, Scheduler)} by a function on each side. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type,
+            SortOptions options,
+            Scheduler scheduler) {
+        return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, options, scheduler);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} that uses the disk on a scheduler. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type,
+            SortOptions options,
+            Scheduler scheduler) {
+        Objects.requireNonNull(scheduler, "scheduler");
+        return MergeJoin.of(joinSpec(left, leftKey, right, rightKey, type, options, scheduler));
+    }
+
+    static <L, R> MergeJoin.Spec<L, R, Joined<L, R>> joinSpec(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type,
+            SortOptions options,
+            @Nullable Scheduler scheduler) {
+        return new MergeJoin.Spec<L, R, Joined<L, R>>(
+                new Side<L>(Objects.requireNonNull(left, "left"), specOf(leftKey)),
+                new Side<R>(Objects.requireNonNull(right, "right"), specOf(rightKey)),
+                Objects.requireNonNull(type, "type").rule(),
                 Joined::new,
-                Facades.unwrap(Objects.requireNonNull(options, "options")));
+                Facades.unwrap(Objects.requireNonNull(options, "options")),
+                scheduler);
     }
 
     /** {@link #diff(Publisher, Publisher, SortKey, BiPredicate, SortOptions)} by one ascending key and {@code equals}. */

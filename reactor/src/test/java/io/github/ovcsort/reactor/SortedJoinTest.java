@@ -42,6 +42,18 @@ class SortedJoinTest {
     }
 
     @Test
+    void aSemiJoinAndAnAntiJoinGiveEachLeftElementOnceBetweenThem() {
+        StepVerifier.create(join(Flux.just(1, 2, 2, 4), Flux.just(2, 2, 3), JoinType.SEMI))
+                .expectNext(new Joined<>(2, null), new Joined<>(2, null))
+                .expectComplete()
+                .verifyThenAssertThat()
+                .hasDiscardedExactly(1, 2, 2, 3, 4);
+        StepVerifier.create(join(Flux.just(1, 2, 2, 4), Flux.just(2, 2, 3), JoinType.ANTI))
+                .expectNext(new Joined<>(1, null), new Joined<>(4, null))
+                .verifyComplete();
+    }
+
+    @Test
     void intAndLongMatchByValue() {
         StepVerifier.create(SortedFlux.join(
                         Flux.just(-1, 0, 7), i -> i, Flux.just(-1L, 7L, 1L << 32), l -> l, JoinType.INNER))

@@ -172,16 +172,21 @@ class SortedPropertiesTest {
                 options);
 
         assertThat(collect(joined, random)).isEqualTo(nestedLoop(key.sorted(left), key.sorted(right), key, type));
-        assertThat(stats.get().runs()).isEqualTo(2);
-        assertThat(stats.get().spilledBytes()).isPositive();
+        boolean holdsGroups = type != JoinType.SEMI && type != JoinType.ANTI;
+        assertThat(stats.get().runs()).isEqualTo(holdsGroups ? 2 : 0);
+        assertThat(stats.get().spilledBytes() > 0).isEqualTo(holdsGroups);
     }
 
     private static List<Joined<Item, Item>> nestedLoop(List<Item> left, List<Item> right, Key key, JoinType type) {
         List<Joined<Item, Item>> results = new ArrayList<>();
         for (Item item : left) {
             List<Item> matches = matches(item, right, key);
-            matches.forEach(match -> results.add(new Joined<>(item, match)));
-            if (matches.isEmpty() && (type == JoinType.LEFT || type == JoinType.FULL)) {
+            if (type != JoinType.SEMI && type != JoinType.ANTI) {
+                matches.forEach(match -> results.add(new Joined<>(item, match)));
+            }
+            if (matches.isEmpty()
+                    ? List.of(JoinType.LEFT, JoinType.FULL, JoinType.ANTI).contains(type)
+                    : type == JoinType.SEMI) {
                 results.add(new Joined<>(item, null));
             }
         }

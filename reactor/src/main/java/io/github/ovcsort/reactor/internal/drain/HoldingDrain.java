@@ -6,10 +6,10 @@ import io.github.ovcsort.internal.config.Stats.State;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Holder;
 import io.github.ovcsort.internal.task.GuardedRunner;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
+import reactor.core.scheduler.Scheduler;
 import reactor.util.context.Context;
 
 /**
@@ -27,16 +27,21 @@ public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     private final Context upstreamContext;
     private final GuardedRunner runner;
     private final long startNanos = System.nanoTime();
-    private final AtomicInteger callsForDisk = new AtomicInteger();
-    private volatile @Nullable Thread diskThread;
+    private final DiskThread diskThread;
     private volatile boolean reportIsDue;
 
     public HoldingDrain(CoreSubscriber<? super R> actual, SortConfig config) {
+        this(actual, config, null);
+    }
+
+    /** Without a scheduler, the disk is used on the bounded elastic one. */
+    public HoldingDrain(CoreSubscriber<? super R> actual, SortConfig config, @Nullable Scheduler scheduler) {
         super(actual);
         SubscriberPipeline pipeline = new SubscriberPipeline(actual);
         this.config = config.withPipeline(pipeline);
         this.upstreamContext = pipeline.marked();
-        this.runner = new GuardedRunner(new SchedulerRunner(null, context()), this::fail);
+        this.runner = new GuardedRunner(new SchedulerRunner(scheduler, context()), this::fail);
+        this.diskThread = new DiskThread(runner, this::drain);
     }
 
     public abstract Footprint footprint();
@@ -54,22 +59,7 @@ public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
 
     @Override
     public boolean mayUseDisk() {
-        if (diskThread == Thread.currentThread()) {
-            return true;
-        }
-        if (callsForDisk.getAndIncrement() == 0) {
-            runner.execute(this::drainOnTask);
-        }
-        return false;
-    }
-
-    /** If another thread is still in the loop, that one takes this turn, and calls for the disk again. */
-    private void drainOnTask() {
-        for (int missed = callsForDisk.get(); missed != 0; missed = callsForDisk.addAndGet(-missed)) {
-            diskThread = Thread.currentThread();
-            drain();
-            diskThread = null;
-        }
+        return diskThread.isCurrent();
     }
 
     @Override

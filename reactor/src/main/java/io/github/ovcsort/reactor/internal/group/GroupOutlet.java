@@ -15,6 +15,7 @@ import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
+import reactor.core.scheduler.Scheduler;
 import reactor.util.context.Context;
 
 /**
@@ -39,8 +40,9 @@ public final class GroupOutlet<T, K extends @Nullable Object> extends Outlet<Byt
     public static <T, K extends @Nullable Object, R> Flux<R> each(
             Flux<T> source,
             GroupSpec<T, K> spec,
+            @Nullable Scheduler scheduler,
             BiFunction<? super K, ? super Flux<T>, ? extends Publisher<? extends R>> function) {
-        Flux<OpenGroup<T, K>> groups = new FluxSort<T, OpenGroup<T, K>>(source, null, (actual, runner) -> {
+        Flux<OpenGroup<T, K>> groups = new FluxSort<T, OpenGroup<T, K>>(source, scheduler, (actual, runner) -> {
             EachFormat<T, K> format = new EachFormat<>(spec);
             return new SortInlet<>(actual, format, runner, inlet -> new GroupOutlet<T, K>(actual, inlet, format));
         });

@@ -1,5 +1,6 @@
 package io.github.ovcsort.reactor.internal.join;
 
+import io.github.ovcsort.internal.join.JoinKeys;
 import io.github.ovcsort.internal.key.KeyColumn;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.reactor.internal.drain.Disorder;

@@ -3,6 +3,8 @@ package io.github.ovcsort.reactor.internal.join;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.DiffGroup;
 import io.github.ovcsort.internal.held.Footprint;
+import io.github.ovcsort.internal.join.JoinKeys;
+import io.github.ovcsort.internal.join.Pairing;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
@@ -25,7 +27,7 @@ public final class MergeDiff<T, C> extends HoldingDrain<C> {
             Publisher<? extends T> after,
             KeySpec<? super T> key,
             @Nullable BiPredicate<? super T, ? super T> same,
-            MergeJoin.Pairing<T, T, C> change,
+            Pairing<T, T, C> change,
             SortConfig settings) {}
 
     private static final JoinKeys.Names NAMES = new JoinKeys.Names("diff", "first", "second");

@@ -3,6 +3,9 @@ package io.github.ovcsort.reactor.internal.join;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.JoinGroup;
+import io.github.ovcsort.internal.join.JoinKeys;
+import io.github.ovcsort.internal.join.JoinRule;
+import io.github.ovcsort.internal.join.Pairing;
 import io.github.ovcsort.internal.key.KeySpec;
 import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
@@ -12,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.reactivestreams.Publisher;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
+import reactor.core.scheduler.Scheduler;
 
 /**
  * Joins two ordered inputs. The right elements of one key are paired with its first left element as they arrive, and
@@ -25,13 +29,17 @@ import reactor.core.publisher.Flux;
  * </pre>
  */
 public final class MergeJoin<L, R, J> extends HoldingDrain<J> {
-    /** One input, and whether its elements without a match are emitted. */
-    public record Side<T>(Publisher<? extends T> source, KeySpec<? super T> key, boolean keepsUnmatched) {}
+    /** One input. */
+    public record Side<T>(Publisher<? extends T> source, KeySpec<? super T> key) {}
 
-    /** Makes a result. */
-    public interface Pairing<L, R, J> {
-        J of(@Nullable L left, @Nullable R right);
-    }
+    /** What a user has asked of a join. */
+    public record Spec<L, R, J>(
+            Side<L> left,
+            Side<R> right,
+            JoinRule rule,
+            Pairing<L, R, J> pairing,
+            SortConfig settings,
+            @Nullable Scheduler scheduler) {}
 
     static final int PREFETCH = 32;
 
@@ -47,8 +55,7 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> {
 
     private final JoinSide<L> left;
     private final JoinSide<R> right;
-    private final boolean keepsLeft;
-    private final boolean keepsRight;
+    private final JoinRule rule;
     private final Pairing<L, R, J> pairing;
     private final JoinGroup<R> group;
 
@@ -62,29 +69,25 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> {
 
     private @Nullable R unseenRight;
 
-    private MergeJoin(
-            CoreSubscriber<? super J> actual,
-            Side<L> left,
-            Side<R> right,
-            Pairing<L, R, J> pairing,
-            SortConfig settings) {
-        super(actual, settings);
+    private MergeJoin(CoreSubscriber<? super J> actual, Spec<L, R, J> spec) {
+        super(actual, spec.settings(), spec.scheduler());
+        Side<L> left = spec.left();
+        Side<R> right = spec.right();
         JoinKeys keys = new JoinKeys(NAMES, left.key(), right.key());
         this.left = new JoinSide<L>(JoinKeys.LEFT, newInput(left.source(), PREFETCH), left.key(), keys);
         this.right = new JoinSide<R>(JoinKeys.RIGHT, newInput(right.source(), PREFETCH), right.key(), keys);
-        this.keepsLeft = left.keepsUnmatched();
-        this.keepsRight = right.keepsUnmatched();
-        this.pairing = pairing;
+        this.rule = spec.rule();
+        this.pairing = spec.pairing();
         this.group = new JoinGroup<>(config, this);
     }
 
-    public static <L, R, J> Flux<J> of(Side<L> left, Side<R> right, Pairing<L, R, J> pairing, SortConfig settings) {
+    public static <L, R, J> Flux<J> of(Spec<L, R, J> spec) {
         return new DrainFlux<J>(
                 "sortedJoin",
-                List.of(left.source(), right.source()),
+                List.of(spec.left().source(), spec.right().source()),
                 PREFETCH,
                 Attr.RunStyle.ASYNC,
-                actual -> new MergeJoin<>(actual, left, right, pairing, settings));
+                actual -> new MergeJoin<>(actual, spec));
     }
 
     @Override
@@ -126,13 +129,14 @@ public final class MergeJoin<L, R, J> extends HoldingDrain<J> {
             return true;
         }
         int order = left.compareHeads(right);
-        if (order == 0 && left.canMatch()) {
+        boolean matches = order == 0 && left.canMatch();
+        if (matches && rule.pairs()) {
             current = takeLeft();
             pairWithRightHead();
             phase = Phase.COLLECT;
-        } else if (order <= 0 && keepsLeft) {
+        } else if (matches ? rule.matchedLeft() : order <= 0 && rule.unmatchedLeft()) {
             result = pairing.of(takeLeft(), null);
-        } else if (order > 0 && keepsRight) {
+        } else if (order > 0 && rule.unmatchedRight()) {
             result = pairing.of(null, takeRight());
         } else {
             discard(order <= 0 ? left.take() : right.take());

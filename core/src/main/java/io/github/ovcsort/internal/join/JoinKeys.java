@@ -1,4 +1,4 @@
-package io.github.ovcsort.reactor.internal.join;
+package io.github.ovcsort.internal.join;
 
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.error.UnsupportedTypeException;
@@ -11,12 +11,12 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Holds the two keys of a join or a diff to one order. A key here is the array of its columns' values. */
-final class JoinKeys {
-    static final int LEFT = 0;
-    static final int RIGHT = 1;
+public final class JoinKeys {
+    public static final int LEFT = 0;
+    public static final int RIGHT = 1;
 
     /** What errors call the operator and its inputs. */
-    record Names(String operator, String left, String right) {}
+    public record Names(String operator, String left, String right) {}
 
     private final Names names;
     private final KeyColumn<?>[][] columns;
@@ -28,7 +28,7 @@ final class JoinKeys {
     private record Sample(int side, Object value, Class<?> originalClass) {}
 
     /** @throws SortException if the keys differ in their columns, directions or key types */
-    JoinKeys(Names names, KeySpec<?> left, KeySpec<?> right) {
+    public JoinKeys(Names names, KeySpec<?> left, KeySpec<?> right) {
         this.names = names;
         requireAgreement(left, right);
         int count = left.columns().size();
@@ -54,7 +54,7 @@ final class JoinKeys {
     }
 
     /** An input, as the start of a sentence. */
-    String describe(int side) {
+    public String describe(int side) {
         return "The " + nameOf(side) + " input of the " + names.operator();
     }
 
@@ -63,8 +63,7 @@ final class JoinKeys {
     }
 
     /** The value as it is compared, with an int widened to a long. */
-    @Nullable
-    Object admit(int side, int column, @Nullable Object original) {
+    public @Nullable Object admit(int side, int column, @Nullable Object original) {
         if (original == null || !natural[column]) {
             return original;
         }
@@ -96,7 +95,7 @@ final class JoinKeys {
      * Compares keys from these sides. A null goes where its own side puts nulls, so the sides need not agree on that:
      * whichever key is called smaller has no match in what is left of the other side.
      */
-    int compare(int sideOfA, @Nullable Object[] a, int sideOfB, @Nullable Object[] b) {
+    public int compare(int sideOfA, @Nullable Object[] a, int sideOfB, @Nullable Object[] b) {
         for (int i = 0; i < a.length; i++) {
             int order = columns[a[i] == null ? sideOfA : sideOfB][i].compare(a[i], b[i]);
             if (order != 0) {
@@ -107,7 +106,7 @@ final class JoinKeys {
     }
 
     /** As in SQL, a null in any column keeps a key from matching. */
-    static boolean canMatch(@Nullable Object[] key) {
+    public static boolean canMatch(@Nullable Object[] key) {
         for (Object value : key) {
             if (value == null) {
                 return false;
