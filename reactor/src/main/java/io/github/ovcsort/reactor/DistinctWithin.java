@@ -42,7 +42,7 @@ public final class DistinctWithin<T> implements Function<Flux<T>, Flux<T>> {
     /** {@link #perSource(Function)} that waits for these sources from the start. Others may still appear. */
     public DistinctWithin<T> perSource(
             Function<? super T, ? extends @Nullable Object> source, Collection<? extends @Nullable Object> sources) {
-        return new DistinctWithin<>(entries, spec.perSource(source, sources));
+        return new DistinctWithin<>(entries, spec.withSources(source, sources));
     }
 
     /**
@@ -50,27 +50,27 @@ public final class DistinctWithin<T> implements Function<Flux<T>, Flux<T>> {
      * is remembered for a window from its arrival.
      */
     public DistinctWithin<T> maxJump(Duration maxJump) {
-        return new DistinctWithin<>(entries, spec.maxJump(maxJump));
+        return new DistinctWithin<>(entries, spec.withMaxJump(maxJump));
     }
 
     /** With {@link #perSource}, a source that is silent for this long stops holding the stream's time back. */
     public DistinctWithin<T> idle(Duration idle) {
-        return new DistinctWithin<>(entries, spec.idle(idle));
+        return new DistinctWithin<>(entries, spec.withIdle(idle));
     }
 
     /** Gives the elements that are too old to be judged to a consumer, which must not block, instead of failing. */
     public DistinctWithin<T> onLate(Consumer<? super T> late) {
-        return new DistinctWithin<>(entries, spec.onLate(Objects.requireNonNull(late, "late")));
+        return new DistinctWithin<>(entries, spec.withLate(Objects.requireNonNull(late, "late")));
     }
 
     /** Emits the elements that are too old to be judged, duplicates or not. It replaces an earlier {@link #onLate}. */
     public DistinctWithin<T> keepLate() {
-        return new DistinctWithin<>(entries, spec.onLate(null));
+        return new DistinctWithin<>(entries, spec.withLate(null));
     }
 
     /** Sets the budget, the pool, the codecs, the spilling and the listeners. */
     public DistinctWithin<T> options(SortOptions options) {
-        return new DistinctWithin<>(entries, spec.options(options));
+        return new DistinctWithin<>(entries, spec.withOptions(options));
     }
 
     @Override

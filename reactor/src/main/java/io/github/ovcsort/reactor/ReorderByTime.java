@@ -39,7 +39,7 @@ public final class ReorderByTime<T> implements Function<Flux<T>, Flux<T>> {
     /** {@link #perSource(Function)} that waits for these sources from the start. Others may still appear. */
     public ReorderByTime<T> perSource(
             Function<? super T, ? extends @Nullable Object> source, Collection<? extends @Nullable Object> sources) {
-        return new ReorderByTime<>(spec.perSource(source, sources));
+        return new ReorderByTime<>(spec.withSources(source, sources));
     }
 
     /**
@@ -49,7 +49,7 @@ public final class ReorderByTime<T> implements Function<Flux<T>, Flux<T>> {
      * @throws IllegalArgumentException unless it is positive
      */
     public ReorderByTime<T> maxJump(Duration maxJump) {
-        return new ReorderByTime<>(spec.maxJump(maxJump));
+        return new ReorderByTime<>(spec.withMaxJump(maxJump));
     }
 
     /**
@@ -61,17 +61,17 @@ public final class ReorderByTime<T> implements Function<Flux<T>, Flux<T>> {
      * @throws IllegalArgumentException unless it is positive
      */
     public ReorderByTime<T> idle(Duration idle) {
-        return new ReorderByTime<>(spec.idle(idle));
+        return new ReorderByTime<>(spec.withIdle(idle));
     }
 
     /** Gives late elements to a consumer, which must not block, instead of failing. */
     public ReorderByTime<T> onLate(Consumer<? super T> late) {
-        return new ReorderByTime<>(spec.onLate(Objects.requireNonNull(late, "late")));
+        return new ReorderByTime<>(spec.withLate(Objects.requireNonNull(late, "late")));
     }
 
     /** Sets the budget, the pool, the codecs, the spilling and the listeners. */
     public ReorderByTime<T> options(SortOptions options) {
-        return new ReorderByTime<>(spec.options(options));
+        return new ReorderByTime<>(spec.withOptions(options));
     }
 
     @Override

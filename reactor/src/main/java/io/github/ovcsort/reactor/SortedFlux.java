@@ -342,7 +342,7 @@ public final class SortedFlux {
      * @throws IllegalArgumentException if the lateness is negative
      */
     public static <T> ReorderByTime<T> reorderByTime(Function<? super T, Instant> time, Duration lateness) {
-        return new ReorderByTime<>(eventTime(time, lateness, "lateness"));
+        return new ReorderByTime<>(EventTime.of(time, lateness, "lateness"));
     }
 
     /**
@@ -359,7 +359,7 @@ public final class SortedFlux {
     public static <T> DistinctWithin<T> distinctWithin(
             Function<? super T, ? extends @Nullable Object> key, Function<? super T, Instant> time, Duration window) {
         Objects.requireNonNull(key, "key");
-        return new DistinctWithin<>(config -> KeyEntry.<T>of(key, config), eventTime(time, window, "window"));
+        return new DistinctWithin<>(config -> KeyEntry.<T>of(key, config), EventTime.of(time, window, "window"));
     }
 
     /**
@@ -369,14 +369,7 @@ public final class SortedFlux {
     public static <T> DistinctWithin<T> distinctWithin(
             SortKey<? super T> key, Function<? super T, Instant> time, Duration window) {
         KeySpec<? super T> spec = specOf(key);
-        return new DistinctWithin<>(config -> KeyEntry.<T>of(spec, config), eventTime(time, window, "window"));
-    }
-
-    private static <T> EventTime<T> eventTime(Function<? super T, Instant> time, Duration slack, String name) {
-        if (Objects.requireNonNull(slack, name).isNegative()) {
-            throw new IllegalArgumentException("The " + name + " is " + slack + ". Set it to 0 or more.");
-        }
-        return new EventTime<T>(Objects.requireNonNull(time, "time"), slack);
+        return new DistinctWithin<>(config -> KeyEntry.<T>of(spec, config), EventTime.of(time, window, "window"));
     }
 
     private static <T> KeySpec<T> specOf(SortKey<T> key) {

@@ -1,7 +1,6 @@
 package io.github.ovcsort.examples.kafka;
 
 import static java.nio.file.StandardOpenOption.APPEND;
-import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.DSYNC;
 
 import io.github.ovcsort.SortOptions;
@@ -26,7 +25,7 @@ import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
 
 /**
- * Consumes the partitions of a topic, drops duplicates, and appends the rest to a file in the order of their times. It
+ * Consumes the partitions of a topic, drops duplicates, and writes the rest to a new file in the order of their times. It
  * commits only what it has written, so it may be killed at any moment. {@link KillAndRestart} does that.
  *
  * <p>The arguments are the broker's address, the file, and whether to stop at the topic's end.
@@ -52,7 +51,7 @@ public final class OrderClicks {
 
     private OrderClicks() {}
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws IOException {
         Map<String, Object> config = Map.of(
                 "bootstrap.servers",
                 args[0],
@@ -62,7 +61,8 @@ public final class OrderClicks {
                 false,
                 "auto.offset.reset",
                 "earliest");
-        Path file = Path.of(args[1]);
+        // A kill can cut a line short, so no run appends to the file of another.
+        Path file = Files.createFile(Path.of(args[1]));
         Offsets offsets = new Offsets(TOPIC);
         SortOptions small = SortOptions.defaults()
                 .memory("1MiB")
@@ -121,7 +121,6 @@ public final class OrderClicks {
                     clicks.stream()
                             .map(click -> click.time().toEpochMilli() + "," + click.id() + "," + click.page())
                             .toList(),
-                    CREATE,
                     APPEND,
                     DSYNC);
         } catch (IOException e) {

@@ -10,96 +10,70 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What a user has asked of an operator that goes by event time. Each method returns a changed copy. */
-public final class EventTime<T> {
-    private static final Duration LEAST_DEFAULT_JUMP = Duration.ofHours(1);
+/**
+ * What a user has asked of an operator that goes by event time.
+ *
+ * @param slack the lateness or the window
+ * @param leap the least step ahead that is a leap
+ * @param late takes late elements. Without it they are an error, unless {@code keepsLate}.
+ */
+public record EventTime<T>(
+        Function<? super T, Instant> time,
+        Duration slack,
+        Duration leap,
+        @Nullable Function<? super T, ?> sourceOf,
+        List<?> sources,
+        @Nullable Duration idle,
+        @Nullable Consumer<? super T> late,
+        boolean keepsLate,
+        SortConfig config) {
 
-    /** More than lies between any two instants. Ten times as much is still a duration. */
-    private static final Duration ENDLESS = ChronoUnit.ERAS.getDuration().multipliedBy(3);
-
-    final Function<? super T, Instant> time;
-
-    /** The lateness or the window. */
-    final Duration slack;
-
-    /** The least step ahead that is a leap. */
-    Duration leap;
-
-    @Nullable
-    Function<? super T, ? extends @Nullable Object> sourceOf;
-
-    List<? extends @Nullable Object> namedSources = List.of();
-
-    @Nullable
-    Duration idle;
-
-    /** Without either of these, a late element is an error. */
-    @Nullable
-    Consumer<? super T> late;
-
-    boolean keepsLate;
-    SortConfig config = Facades.unwrap(SortOptions.defaults());
-
-    public EventTime(Function<? super T, Instant> time, Duration slack) {
-        this.time = time;
-        this.slack = slack;
-        Duration tenfold = bounded(slack).multipliedBy(10);
-        this.leap = (tenfold.compareTo(LEAST_DEFAULT_JUMP) > 0 ? tenfold : LEAST_DEFAULT_JUMP).plusNanos(1);
+    /** The name is that of the slack, for errors. */
+    public static <T> EventTime<T> of(Function<? super T, Instant> time, Duration slack, String name) {
+        if (requireNonNull(slack, name).isNegative()) {
+            throw new IllegalArgumentException("The " + name + " is " + slack + ". Set it to 0 or more.");
+        }
+        Duration leap = Collections.max(List.of(justOver(1, Duration.ofHours(1)), justOver(10, slack)));
+        SortConfig config = Facades.unwrap(SortOptions.defaults());
+        return new EventTime<>(requireNonNull(time, "time"), slack, leap, null, List.of(), null, null, false, config);
     }
 
-    private static Duration bounded(Duration duration) {
-        return duration.compareTo(ENDLESS) < 0 ? duration : ENDLESS;
+    /** No two instants are three eras apart, so cutting a duration there changes nothing but avoids an overflow. */
+    private static Duration justOver(int times, Duration duration) {
+        Duration endless = ChronoUnit.ERAS.getDuration().multipliedBy(3);
+        return Collections.min(List.of(duration, endless)).multipliedBy(times).plusNanos(1);
     }
 
-    private EventTime<T> copy() {
-        EventTime<T> copy = new EventTime<>(time, slack);
-        copy.leap = leap;
-        copy.sourceOf = sourceOf;
-        copy.namedSources = namedSources;
-        copy.idle = idle;
-        copy.late = late;
-        copy.keepsLate = keepsLate;
-        copy.config = config;
-        return copy;
+    public EventTime<T> withSources(Function<? super T, ?> source, Collection<?> named) {
+        requireNonNull(source, "source");
+        List<?> sources = new ArrayList<>(requireNonNull(named, "sources"));
+        return new EventTime<>(time, slack, leap, source, sources, idle, late, keepsLate, config);
     }
 
-    public EventTime<T> perSource(
-            Function<? super T, ? extends @Nullable Object> source, Collection<? extends @Nullable Object> sources) {
-        EventTime<T> copy = copy();
-        copy.sourceOf = requireNonNull(source, "source");
-        copy.namedSources = new ArrayList<>(requireNonNull(sources, "sources"));
-        return copy;
+    public EventTime<T> withMaxJump(Duration maxJump) {
+        Duration leap = justOver(1, positive(maxJump, "maxJump"));
+        return new EventTime<>(time, slack, leap, sourceOf, sources, idle, late, keepsLate, config);
     }
 
-    public EventTime<T> maxJump(Duration maxJump) {
-        EventTime<T> copy = copy();
-        copy.leap = bounded(positive(maxJump, "maxJump")).plusNanos(1);
-        return copy;
-    }
-
-    public EventTime<T> idle(Duration idle) {
-        EventTime<T> copy = copy();
-        copy.idle = positive(idle, "idle time");
-        return copy;
+    public EventTime<T> withIdle(Duration idle) {
+        positive(idle, "idle time");
+        return new EventTime<>(time, slack, leap, sourceOf, sources, idle, late, keepsLate, config);
     }
 
     /** Without a consumer, late elements stay in the stream. */
-    public EventTime<T> onLate(@Nullable Consumer<? super T> late) {
-        EventTime<T> copy = copy();
-        copy.late = late;
-        copy.keepsLate = late == null;
-        return copy;
+    public EventTime<T> withLate(@Nullable Consumer<? super T> late) {
+        return new EventTime<>(time, slack, leap, sourceOf, sources, idle, late, late == null, config);
     }
 
-    public EventTime<T> options(SortOptions options) {
-        EventTime<T> copy = copy();
-        copy.config = Facades.unwrap(requireNonNull(options, "options"));
-        return copy;
+    public EventTime<T> withOptions(SortOptions options) {
+        SortConfig config = Facades.unwrap(requireNonNull(options, "options"));
+        return new EventTime<>(time, slack, leap, sourceOf, sources, idle, late, keepsLate, config);
     }
 
     private static Duration positive(Duration duration, String name) {

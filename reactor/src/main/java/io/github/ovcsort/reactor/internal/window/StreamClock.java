@@ -9,14 +9,15 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.TreeSet;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The time of a stream: that of all its elements together or, with {@code perSource}, the least of its sources' times. */
-final class StreamClock {
+final class StreamClock<T> {
     /** A source with its timeline, a short name and its places in both collections. */
     private static final int SOURCE_BYTES = 384;
 
-    private final EventTime<?> spec;
+    private final EventTime<T> spec;
     private final Timeline whole;
 
     /** The sources that hold the stream back, from the longest silent on, and from the slowest on. */
@@ -27,7 +28,6 @@ final class StreamClock {
 
     private Timeline slowest;
     private long sourcesEver;
-    private boolean hasBegun;
 
     /** The latest time of a source that has fallen silent. */
     private Instant latestOfSilent = Instant.MIN;
@@ -38,11 +38,10 @@ final class StreamClock {
         long heardAt;
     }
 
-    StreamClock(EventTime<?> spec) {
+    StreamClock(EventTime<T> spec) {
         this.spec = spec;
         this.whole = new Timeline(spec);
         this.slowest = whole;
-        spec.namedSources.forEach(name -> byTime.add(bySilence.computeIfAbsent(name, unused -> new Source())));
     }
 
     Instant time() {
@@ -54,36 +53,41 @@ final class StreamClock {
         return slowest.settled();
     }
 
-    /** Takes in the time of an element, and returns a time that sound clocks have reached by then. */
-    Instant observe(Instant time) {
+    /** Takes in an element, heard at a moment of the {@link Silence}, and returns a time that sound clocks have reached. */
+    Instant observe(T element, Instant time, long moment) {
+        Function<? super T, ?> sourceOf = spec.sourceOf();
+        Instant ofSource = sourceOf == null ? Instant.MIN : observeSource(sourceOf.apply(element), time, moment);
         whole.observe(time, Instant.MIN);
-        return whole.settled();
+        return Times.latest(ofSource, whole.settled());
     }
 
-    /** The same for an element of a source, which is heard at a moment of the {@link Silence}. */
-    Instant observe(Instant time, @Nullable Object name, long moment) {
-        if (!hasBegun) {
+    private Instant observeSource(@Nullable Object name, Instant time, long moment) {
+        if (sourcesEver == 0) {
             // However long the consumer took to connect, the named sources are silent only from now on.
-            bySilence.values().forEach(named -> named.heardAt = moment);
-            hasBegun = true;
+            spec.sources().forEach(named -> byTime.add(hear(named, moment)));
         }
+        Source source = hear(name, moment);
+        byTime.remove(source);
+        source.line.observe(time, whole.settled());
+        byTime.add(source);
+        slowest = byTime.first().line;
+        return source.line.settled();
+    }
+
+    private Source hear(@Nullable Object name, long moment) {
         Source source = bySilence.computeIfAbsent(name, unused -> new Source());
-        if (heapBytes() > spec.config.usableMemory() / 4) {
+        if (heapBytes() > spec.config().usableMemory() / 4) {
             throw new SortException("The function given to perSource has named " + Sizes.count(bySilence.size())
                     + " sources, which take a quarter of the budget. Have it return few values, such as partitions,"
                     + " set idle so that silent ones are forgotten, or raise memory.");
         }
         source.heardAt = moment;
-        byTime.remove(source);
-        source.line.observe(time, whole.settled());
-        byTime.add(source);
-        slowest = byTime.first().line;
-        return Times.latest(source.line.settled(), observe(time));
+        return source;
     }
 
     /** Forgets the sources that were last heard at a moment or before, and returns the earliest moment of the others. */
     long forgetSilent(long upTo) {
-        for (Iterator<Source> sources = bySilence.values().iterator(); hasBegun && sources.hasNext(); ) {
+        for (Iterator<Source> sources = bySilence.values().iterator(); sources.hasNext(); ) {
             Source source = sources.next();
             if (source.heardAt > upTo) {
                 slowest = byTime.first().line;

@@ -3,9 +3,7 @@ package io.github.ovcsort.reactor.internal.window;
 import io.github.ovcsort.internal.held.Backlog;
 import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.Times;
-import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
@@ -29,12 +27,7 @@ public final class TimeReorder<T> extends TimedDrain<T> {
     }
 
     public static <T> Flux<T> of(Flux<T> source, EventTime<T> spec) {
-        return new DrainFlux<T>(
-                "reorderByTime",
-                List.of(source),
-                PREFETCH,
-                Attr.RunStyle.ASYNC,
-                actual -> new TimeReorder<T>(actual, source, spec));
+        return operator("reorderByTime", source, actual -> new TimeReorder<>(actual, source, spec));
     }
 
     @Override
@@ -71,7 +64,8 @@ public final class TimeReorder<T> extends TimedDrain<T> {
 
     private boolean isDue(@Nullable Instant first) {
         return first != null
-                && (Times.isPast(clock.time(), first, spec.slack) || (flushUpTo != null && !first.isAfter(flushUpTo)));
+                && (Times.isPast(clock.time(), first, spec.slack())
+                        || (flushUpTo != null && !first.isAfter(flushUpTo)));
     }
 
     private void flushIfIdle() {
@@ -88,18 +82,18 @@ public final class TimeReorder<T> extends TimedDrain<T> {
                 backlog.add(element, time);
                 return;
             }
-            if (spec.late == null) {
+            if (spec.late() == null) {
                 throw late(
-                        "The input of reorderByTime is too far out of order for a lateness of " + spec.slack,
+                        "The input of reorderByTime is too far out of order for a lateness of " + spec.slack(),
                         "belongs before one that has been emitted. Raise the lateness"
-                                + (spec.idle != null ? " or the idle time" : "")
+                                + (spec.idle() != null ? " or the idle time" : "")
                                 + ", or take late elements with onLate.");
             }
         } catch (Throwable error) {
             discard(element);
             throw error;
         }
-        spec.late.accept(element);
+        spec.late().accept(element);
     }
 
     @Override

@@ -2,21 +2,25 @@ package io.github.ovcsort.reactor.internal.window;
 
 import io.github.ovcsort.error.OutOfOrderException;
 import io.github.ovcsort.reactor.internal.drain.Disorder;
+import io.github.ovcsort.reactor.internal.drain.Drain;
+import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import io.github.ovcsort.reactor.internal.drain.HoldingDrain;
 import io.github.ovcsort.reactor.internal.drain.Input;
 import java.time.Instant;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Flux;
 
 /** One subscription to an operator that goes by event time. It keeps the stream's time, and listens for silence. */
 abstract class TimedDrain<T> extends HoldingDrain<T> {
-    static final int PREFETCH = 64;
+    private static final int PREFETCH = 64;
 
     final EventTime<T> spec;
     final Input<T> input;
-    final StreamClock clock;
+    final StreamClock<T> clock;
     final Silence silence = new Silence(this::drain);
 
     private final long idleNanos;
@@ -27,31 +31,32 @@ abstract class TimedDrain<T> extends HoldingDrain<T> {
     private long heardAt;
 
     TimedDrain(CoreSubscriber<? super T> actual, Flux<T> source, EventTime<T> spec) {
-        super(actual, spec.config);
+        super(actual, spec.config());
         this.spec = spec;
         this.input = newInput(source, PREFETCH);
-        this.clock = new StreamClock(spec);
-        this.idleNanos = spec.idle == null ? 0 : TimeUnit.NANOSECONDS.convert(spec.idle);
+        this.clock = new StreamClock<>(spec);
+        this.idleNanos = spec.idle() == null ? 0 : TimeUnit.NANOSECONDS.convert(spec.idle());
+    }
+
+    static <T> Flux<T> operator(String name, Flux<T> source, Function<CoreSubscriber<? super T>, Drain<T>> newDrain) {
+        return new DrainFlux<>(name, List.of(source), PREFETCH, Attr.RunStyle.ASYNC, newDrain);
     }
 
     final Instant timeOf(T element) {
         return Objects.requireNonNull(
-                spec.time.apply(element),
+                spec.time().apply(element),
                 "The time function returned null. Filter out the elements that have no time, or give them one.");
     }
 
     /** Reads the clock if the silence of single sources is timed, so that the next pause leaves out no more than it must. */
     final long timeSources() {
-        return idleNanos == 0 || spec.sourceOf == null ? 0 : silence.now();
+        return idleNanos == 0 || spec.sourceOf() == null ? 0 : silence.now();
     }
 
     /** Shows an element to the clock, and returns a time that sound clocks have reached. */
     final Instant observe(T element, Instant time) {
-        if (spec.sourceOf == null) {
-            return clock.observe(time);
-        }
         long now = timeSources();
-        Instant reached = clock.observe(time, spec.sourceOf.apply(element), now);
+        Instant reached = clock.observe(element, time, now);
         if (idleNanos > 0) {
             clock.forgetSilent(now - idleNanos);
         }
@@ -92,7 +97,7 @@ abstract class TimedDrain<T> extends HoldingDrain<T> {
 
     /** The error for the element last taken. The remedy goes on with what can be done about sources. */
     final OutOfOrderException late(String problem, String consequenceAndRemedy) {
-        String sources = spec.sourceOf == null
+        String sources = spec.sourceOf() == null
                 ? " If the stream mixes sources that are each in order, such as partitions, tell them apart with perSource."
                 : " If its source had not been heard from yet, name all the sources in perSource.";
         return Disorder.late(problem, input.taken() - 1, consequenceAndRemedy + sources);

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * </ul>
  */
 final class Timeline {
-    static final int FOLLOWERS = 16;
+    private static final int FOLLOWERS = 16;
 
     private final Duration slack;
     private final Duration leap;
@@ -39,8 +39,8 @@ final class Timeline {
     private @Nullable Instant landing;
 
     Timeline(EventTime<?> spec) {
-        this.slack = spec.slack;
-        this.leap = spec.leap;
+        this.slack = spec.slack();
+        this.leap = spec.leap();
     }
 
     /** {@link Instant#MIN} while there is none. */

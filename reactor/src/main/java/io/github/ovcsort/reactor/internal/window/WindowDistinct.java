@@ -5,9 +5,7 @@ import io.github.ovcsort.internal.held.Footprint;
 import io.github.ovcsort.internal.held.KeyEntry;
 import io.github.ovcsort.internal.held.RecentKeys;
 import io.github.ovcsort.internal.held.RecentKeys.Answer;
-import io.github.ovcsort.reactor.internal.drain.DrainFlux;
 import java.time.Instant;
-import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -23,17 +21,15 @@ public final class WindowDistinct<T> extends TimedDrain<T> {
 
     private WindowDistinct(CoreSubscriber<? super T> actual, Flux<T> source, KeyEntry<T> entry, EventTime<T> spec) {
         super(actual, source, spec);
-        this.keys = new RecentKeys<>(entry, spec.slack, spec.leap, config, this);
+        this.keys = new RecentKeys<>(entry, spec.slack(), spec.leap(), config, this);
     }
 
     /** The function {@code entries} makes what writes the keys of one subscription. */
     public static <T> Flux<T> of(Flux<T> source, Function<SortConfig, KeyEntry<T>> entries, EventTime<T> spec) {
-        return new DrainFlux<T>(
+        return operator(
                 "distinctWithin",
-                List.of(source),
-                PREFETCH,
-                Attr.RunStyle.ASYNC,
-                actual -> new WindowDistinct<T>(actual, source, entries.apply(spec.config), spec));
+                source,
+                actual -> new WindowDistinct<>(actual, source, entries.apply(spec.config()), spec));
     }
 
     @Override
@@ -50,8 +46,9 @@ public final class WindowDistinct<T> extends TimedDrain<T> {
             }
             if (!settled) {
                 silence.pause();
+                break;
             }
-            if (!settled || !step()) {
+            if (!step()) {
                 break;
             }
         }
@@ -74,7 +71,7 @@ public final class WindowDistinct<T> extends TimedDrain<T> {
         }
         Answer answer = keys.answer();
         timeSources();
-        passes = answer == Answer.NEW || (answer == Answer.LATE && spec.keepsLate);
+        passes = answer == Answer.NEW || (answer == Answer.LATE && spec.keepsLate());
         if (answer == Answer.REPEAT) {
             discard(takeCurrent());
         } else if (answer == Answer.LATE && !passes) {
@@ -84,12 +81,13 @@ public final class WindowDistinct<T> extends TimedDrain<T> {
     }
 
     private void passOnLate() {
-        if (spec.late == null) {
+        if (spec.late() == null) {
             throw late(
-                    "The input of distinctWithin is too far out of order for a window of " + spec.slack,
-                    "is older than the keys that are remembered, so it may be a duplicate. Widen the window, take late elements with onLate, or emit them with keepLate.");
+                    "The input of distinctWithin is too far out of order for a window of " + spec.slack(),
+                    "is older than the keys that are remembered, so it may be a duplicate. Widen the window,"
+                            + " take late elements with onLate, or emit them with keepLate.");
         }
-        spec.late.accept(takeCurrent());
+        spec.late().accept(takeCurrent());
     }
 
     @Override
