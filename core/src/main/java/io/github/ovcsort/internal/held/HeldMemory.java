@@ -115,6 +115,11 @@ final class HeldMemory {
         return reserve(account, bytes) || spillable == 0 ? Verdict.FITS : Verdict.MUST_SPILL;
     }
 
+    /** Whether the pool wants memory back, or has yet to give some. Otherwise {@link #settle} would answer as before. */
+    boolean isAskedOrAsking() {
+        return account != null && (account.budget.isOverShare() || account.budget.awaitsPool());
+    }
+
     /** The minimum is a little more than what is pinned, which leaves room to work in. */
     private void followWithMinimum(Account open, long pinned) {
         if (open.budget.largestRecord() != largestRecord) {

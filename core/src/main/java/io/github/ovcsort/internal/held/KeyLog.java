@@ -49,6 +49,7 @@ final class KeyLog {
     private final Duration window;
     private final double windowSeconds;
     private final Duration maxJump;
+    private final Duration leastStep;
     private final HeldMemory memory;
     private final SpoolStore disk;
 
@@ -93,6 +94,7 @@ final class KeyLog {
         this.window = window;
         this.windowSeconds = Times.seconds(window);
         this.maxJump = maxJump;
+        this.leastStep = (window.compareTo(maxJump) < 0 ? window : maxJump).dividedBy(1024);
         this.memory = memory;
         this.disk = new SpoolStore(config.spill(), MemoryPlan.MIN_IO_SIZE);
     }
@@ -194,8 +196,15 @@ final class KeyLog {
         fetchedPage = page;
     }
 
-    /** Moves to a later time, which is never taken back, and drops the pages that are over. This needs no disk. */
-    void advanceTo(Instant time) {
+    /**
+     * Moves to a time that is never taken back, and drops the pages that are over. This needs no disk.
+     *
+     * @return false if the step is too short to be worth it
+     */
+    boolean advanceTo(Instant time) {
+        if (!Times.isPast(time, now, leastStep)) {
+            return false;
+        }
         double seconds = Times.secondsBetween(now, time);
         steadySeconds += Times.isPast(time, now, maxJump) ? Math.min(seconds, LEAP * windowSeconds) : seconds;
         now = time;
@@ -208,6 +217,7 @@ final class KeyLog {
             drop(page(first));
             ring[(int) first++ & (ring.length - 1)] = null;
         }
+        return true;
     }
 
     private void drop(LogPage page) {

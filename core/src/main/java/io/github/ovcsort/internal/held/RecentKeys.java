@@ -30,6 +30,9 @@ public final class RecentKeys<T> {
         NOT_YET
     }
 
+    /** The times of an element and of the stream. They share a new object, since G1 fences each store into an old one. */
+    private record Question(Instant time, Instant trusted, Instant settled, Instant now) {}
+
     private static final int INDEXES = 16;
     private static final int LEAST_SLOTS = 32;
     private static final int NONE = -1;
@@ -52,16 +55,16 @@ public final class RecentKeys<T> {
     private long indexBytes;
     private long otherBytes;
     private long droppedAtSweep;
-    private Instant settled = Instant.MIN;
-    private Instant now = Instant.MIN;
+
+    /** Whether no page and no index has changed since all was paid for. Most elements change neither. */
+    private boolean isPaid;
 
     /** The address of the latest entry that is filed under its era. */
     private int lastAhead = NONE;
 
     /** The element that is being asked about, and what the last search found out. */
-    private Instant time = Instant.MIN;
+    private Question asked = new Question(Instant.MIN, Instant.MIN, Instant.MIN, Instant.MIN);
 
-    private Instant trusted = Instant.MIN;
     private int hash;
     private int forgottenTwin;
     private boolean lacksDisk;
@@ -78,30 +81,23 @@ public final class RecentKeys<T> {
     }
 
     /**
-     * Follows the stream's time, which may fall back if a leap proves wrong.
+     * Takes the element that {@link #answer} is about, and follows the stream's time.
      *
-     * @param certain a time that it will not fall below, so that entries a window before that can be dropped
+     * @param reached a time that a sound clock has shown. The element may be from a wrong one if it is later.
+     * @param streamTime it may fall back if a leap proves wrong, but never below {@code certain}
      */
-    public void moveTo(Instant streamTime, Instant certain) {
-        if (certain.isAfter(settled)) {
-            settled = certain;
-            log.advanceTo(settled);
-            if (log.dropped() - droppedAtSweep > Math.max(indexBytes / SWEPT_PER_PAGE, log.pages())) {
+    public void ask(T element, Instant time, Instant reached, Instant streamTime, Instant certain) {
+        Instant settled = Times.latest(asked.settled, certain);
+        asked = new Question(time, Times.earliest(time, reached), settled, Times.latest(settled, streamTime));
+        hash = entry.load(element, time);
+        if (log.advanceTo(settled)) {
+            isPaid = false;
+            // While the log keeps its size, the indexes are cleared as they fill.
+            long steady = Math.min(8L * log.pages(), KeyLog.MOST_PAGES);
+            if (log.dropped() - droppedAtSweep > Math.max(indexBytes / SWEPT_PER_PAGE, steady)) {
                 sweep();
             }
         }
-        now = Times.latest(settled, streamTime);
-    }
-
-    /**
-     * Takes the element that {@link #answer} is about.
-     *
-     * @param reached a time that a sound clock has shown. The element may be from a wrong one if it is later.
-     */
-    public void ask(T element, Instant time, Instant reached) {
-        this.time = time;
-        this.trusted = Times.earliest(time, reached);
-        this.hash = entry.load(element, time);
     }
 
     /** Remembers the element's key if it is new. */
@@ -114,7 +110,7 @@ public final class RecentKeys<T> {
         if (window.isZero()) {
             return Answer.NEW;
         }
-        if (isForgotten(time)) {
+        if (isForgotten(asked.time)) {
             return Answer.LATE;
         }
         return remember() ? Answer.NEW : Answer.NOT_YET;
@@ -131,7 +127,7 @@ public final class RecentKeys<T> {
     }
 
     private int hashInEra(double shift) {
-        double era = Math.floor(Times.secondsBetween(Instant.EPOCH, time) / eraSeconds + shift);
+        double era = Math.floor(Times.secondsBetween(Instant.EPOCH, asked.time) / eraSeconds + shift);
         return hash ^ (int) ((Double.hashCode(era) * 0x9E37_79B9_7F4A_7C15L) >>> Integer.SIZE);
     }
 
@@ -140,7 +136,7 @@ public final class RecentKeys<T> {
     }
 
     private boolean isForgotten(Instant emitted) {
-        return Times.isPast(now, emitted, window);
+        return Times.isPast(asked.now, emitted, window);
     }
 
     /** Whether the element repeats the entry at this address. It also ends the search at one that this thread may not read. */
@@ -153,22 +149,24 @@ public final class RecentKeys<T> {
         if (emitted == null) {
             return lacksDisk;
         }
-        if (forgottenTwin == NONE && Times.isPast(settled, emitted, window)) {
+        if (forgottenTwin == NONE && Times.isPast(asked.settled, emitted, window)) {
             forgottenTwin = address;
         }
-        return !isForgotten(emitted) && !Times.isPast(emitted, time, window) && !Times.isPast(time, emitted, window);
+        return !isForgotten(emitted) && !Times.isPast(emitted, asked.time, window) && !Times.isPast(asked.time, emitted, window);
     }
 
     /** It takes over the slot of a forgotten entry of the key, so that a key that keeps coming has few. */
     private boolean remember() {
-        boolean isAhead = Times.isPast(time, now, window);
+        boolean isAhead = Times.isPast(asked.time, asked.now, window);
         int filedUnder = isAhead ? hashInEra(0) : hash;
         InflatingIndex index = indexOf(filedUnder);
         int slot = forgottenTwin == NONE ? -1 : index.find(filedUnder, address -> address == forgottenTwin);
         if (slot < 0 && !makeRoomIn(index)) {
             return false;
         }
-        int address = log.append(entry.bytes, time, trusted);
+        int pages = log.pages();
+        int address = log.append(entry.bytes, asked.time, asked.trusted);
+        isPaid &= pages == log.pages();
         if (slot < 0) {
             index.insert(filedUnder, address);
         } else {
@@ -183,6 +181,7 @@ public final class RecentKeys<T> {
         if (!index.isCrowded()) {
             return true;
         }
+        isPaid = false;
         index.retain(log::holds);
         while (index.isCrowded() || 3L * index.size() > 2L * index.capacity()) {
             long least = index.isCrowded() ? index.capacity() + index.capacity() / 8L : index.size() * 3L / 2 + 1;
@@ -216,8 +215,11 @@ public final class RecentKeys<T> {
      * @param otherBytes what the holder itself keeps
      */
     public boolean settle(long otherBytes) {
-        this.otherBytes = otherBytes;
-        return log.closeSpent(holder) && settleWith(0);
+        if (!isPaid || otherBytes != this.otherBytes || memory.isAskedOrAsking()) {
+            this.otherBytes = otherBytes;
+            isPaid = log.closeSpent(holder) && settleWith(0);
+        }
+        return isPaid;
     }
 
     private boolean settleWith(long moreIndexBytes) {
@@ -243,7 +245,7 @@ public final class RecentKeys<T> {
         if (log.pages() >= KeyLog.MOST_PAGES) {
             return new SortException(holds + "has no address for more. Shorten the window, or use shorter keys.");
         }
-        double covered = Math.max(0, Times.secondsBetween(log.start(), now));
+        double covered = Math.max(0, Times.secondsBetween(log.start(), asked.now));
         double estimate = 1.25 * pinned * Math.max(1, Times.seconds(window) / covered);
         String remedy = estimate < LARGEST_ESTIMATE
                 ? "For a whole window at this rate, set " + memory.remedy(memory.budgetFor((long) estimate))

@@ -146,21 +146,28 @@ public final class InflatingIndex {
         return true;
     }
 
-    /** Removes the entries whose addresses are not wanted, in one pass. The others move back toward their homes. */
+    /**
+     * Removes the entries whose addresses are not wanted, in one pass. The others move back toward their homes.
+     *
+     * @param wanted is also asked about empty slots, as address 0, since a branch for them would be mispredicted
+     */
     public void retain(IntPredicate wanted) {
-        int previous = -1;
+        int free = 0;
+        int kept = 0;
         for (long[] piece : pieces) {
             for (int i = 0; i < piece.length; i++) {
                 long entry = piece[i];
                 piece[i] = EMPTY;
-                if (entry != EMPTY && wanted.test(addressOf(entry))) {
-                    previous = Math.max(home(hashOf(entry), capacity), previous + 1);
-                    set(pieces, previous, entry);
-                } else if (entry != EMPTY) {
-                    size--;
-                }
+                int keeps = (int) ((entry & OCCUPIED) >>> 31) & (wanted.test(addressOf(entry)) ? 1 : 0);
+                // What is not kept becomes an empty entry, whose home is 0. It is written to a slot that is free.
+                entry &= -keeps;
+                free = Math.max(home(hashOf(entry), capacity), free);
+                set(pieces, free, entry);
+                free += keeps;
+                kept += keeps;
             }
         }
+        size = kept;
     }
 
     private boolean isTailFull() {

@@ -66,8 +66,8 @@ public final class WindowDistinct<T> extends TimedDrain<T> {
             }
             current = element;
             Instant time = timeOf(element);
-            keys.ask(element, time, observe(element, time));
-            keys.moveTo(clock.time(), clock.settled());
+            Instant reached = observe(element, time);
+            keys.ask(element, time, reached, clock.time(), clock.settled());
         }
         Answer answer = keys.answer();
         timeSources();
