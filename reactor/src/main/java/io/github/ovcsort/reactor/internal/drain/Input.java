@@ -24,6 +24,9 @@ public final class Input<T> extends Operators.DeferredSubscription implements Co
     private long taken;
     private long renewAt;
 
+    /** The loop's thread while it renews demand. All that the source sends within that call is one event for the loop. */
+    private @Nullable Thread renewing;
+
     public Input(Drain<?> drain, Publisher<? extends T> source, int prefetch) {
         this.drain = drain;
         this.source = source;
@@ -50,11 +53,11 @@ public final class Input<T> extends Operators.DeferredSubscription implements Co
             Operators.onNextDropped(element, currentContext());
         } else if (drain.hasEnded()) {
             drain.discard(element);
-        } else if (queue.offer(element)) {
-            drain.drain();
-        } else {
+        } else if (!queue.offer(element)) {
             drain.discard(element);
             drain.fail(Exceptions.failWithOverflow(Exceptions.BACKPRESSURE_ERROR_QUEUE_FULL));
+        } else if (renewing != Thread.currentThread()) {
+            drain.drain();
         }
     }
 
@@ -82,7 +85,10 @@ public final class Input<T> extends Operators.DeferredSubscription implements Co
         T element = queue.poll();
         if (element != null && ++taken == renewAt) {
             renewAt += batch;
+            renewing = Thread.currentThread();
             request(batch);
+            renewing = null;
+            drain.drain();
         }
         return element;
     }
