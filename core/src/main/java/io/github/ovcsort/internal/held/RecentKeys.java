@@ -152,7 +152,9 @@ public final class RecentKeys<T> {
         if (forgottenTwin == NONE && Times.isPast(asked.settled, emitted, window)) {
             forgottenTwin = address;
         }
-        return !isForgotten(emitted) && !Times.isPast(emitted, asked.time, window) && !Times.isPast(asked.time, emitted, window);
+        return !isForgotten(emitted)
+                && !Times.isPast(emitted, asked.time, window)
+                && !Times.isPast(asked.time, emitted, window);
     }
 
     /** It takes over the slot of a forgotten entry of the key, so that a key that keeps coming has few. */
