@@ -12,6 +12,7 @@ import io.github.ovcsort.reactor.rig.Probe;
 import io.github.ovcsort.reactor.rig.Reader;
 import io.github.ovcsort.reactor.rig.Threading;
 import io.github.ovcsort.reactor.rig.Workload;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -69,12 +70,15 @@ class OvcSortTest {
     }
 
     @Test
-    void elementsComeOutAsCopies() {
+    void whatCannotChangeComesOutAsItIsAndAllElseAsACopy() {
         Item item = Item.of(0, 10);
+        List<Item> list = new ArrayList<>(List.of(item));
 
         assertThat(Flux.just(item).transform(OvcSort.by(Item::key)).blockLast(PATIENCE))
-                .isEqualTo(item)
-                .isNotSameAs(item);
+                .isSameAs(item);
+        assertThat(Flux.just(list).transform(OvcSort.<List<Item>>by(List::size)).blockLast(PATIENCE))
+                .isEqualTo(list)
+                .isNotSameAs(list);
     }
 
     @Test

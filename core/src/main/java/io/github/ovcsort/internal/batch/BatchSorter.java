@@ -11,7 +11,6 @@ import io.github.ovcsort.internal.run.Run;
 import io.github.ovcsort.internal.run.RunWriter;
 import io.github.ovcsort.internal.tree.Codes;
 import java.util.Arrays;
-import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,6 +40,7 @@ public final class BatchSorter {
 
     private final RadixSort radix;
     private int count;
+    private int place;
     private long remaining;
     private long inGroup;
 
@@ -69,15 +69,28 @@ public final class BatchSorter {
     }
 
     public static Run sort(Batch batch, Rules rules, RunWriter writer) {
-        new BatchSorter(batch, rules).forEach(writer::write);
+        BatchSorter sorted = new BatchSorter(batch, rules);
+        while (sorted.hasNext()) {
+            sorted.writeSome(writer);
+        }
         return writer.toRun();
     }
 
-    /** Shows each record that the rules keep, in order and with its offset. It can be called once. */
-    public void forEach(ObjIntConsumer<RecordView> writer) {
-        for (int written = 0; written < count && remaining > 0; ) {
-            written = writeSome(written, writer);
-        }
+    public int count() {
+        return count;
+    }
+
+    /** The number of the record that has this place in the order. */
+    public int recordAt(int index) {
+        return order[index];
+    }
+
+    /** The first place after this one whose key has other bytes. */
+    public int endOfEqualKeys(int index) {
+        do {
+            index++;
+        } while (index < count && units[index] == Codes.SAME);
+        return index;
     }
 
     private void listRecords() {
@@ -154,20 +167,32 @@ public final class BatchSorter {
         }
     }
 
-    /** Writes a group of records, and returns the place of the next. */
-    private int writeSome(int next, ObjIntConsumer<RecordView> writer) {
-        for (int end = Math.min(count, next + GROUP); next < end && remaining > 0; remaining--) {
-            int offset = (int) units[next];
-            batch.view(order[next++], record);
-            if (collapse != null) {
-                next = collapseEqual(collapse, next);
-            }
-            writer.accept(record, offset);
-            if (perGroup != null) {
-                next = skipBeyond(perGroup, next);
-            }
+    private void writeSome(RunWriter writer) {
+        for (int i = 0; i < GROUP && hasNext(); i++) {
+            writer.write(record, next());
         }
-        return next;
+    }
+
+    public boolean hasNext() {
+        return place < count && remaining > 0;
+    }
+
+    /** Moves {@link #record} to the next that the rules keep, and returns the offset at which its key leaves the one before. */
+    public int next() {
+        int offset = (int) units[place];
+        batch.view(order[place++], record);
+        if (collapse != null) {
+            place = collapseEqual(collapse, place);
+        }
+        if (perGroup != null) {
+            place = skipBeyond(perGroup, place);
+        }
+        remaining--;
+        return offset;
+    }
+
+    public RecordView record() {
+        return record;
     }
 
     /** Counts {@link #record} in its group. If that is then full, it returns the place after the group. */

@@ -34,7 +34,7 @@ final class Catalog {
     private static ValueCodec forUsersClass(Class<?> type) {
         try {
             ValueCodec codec = Libraries.codecFor(type);
-            return codec != null ? codec : type.isRecord() ? new RecordCodec(type) : new BeanCodec(type);
+            return codec != null ? codec : type.isRecord() ? RecordCodec.of(type) : new BeanCodec(type);
         } catch (LinkageError e) {
             throw new Refusal(type, "needs a class that is missing or of another version: " + Refusal.describe(e), e);
         }

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.element;
 
+import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.BlockingSorter;
 import java.util.Collections;
 import java.util.Iterator;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class BlockingSort<T> extends Spliterators.AbstractSpliterator<T> {
     private final Stream<? extends T> source;
     private final BlockingSorter<List<T>> sorter;
-    private final ElementIntake<T> intake;
+    private final ElementIntake<T, List<T>> intake;
     private Iterator<T> ready = Collections.emptyIterator();
     private boolean started;
     private long delivered;
@@ -25,13 +26,11 @@ public final class BlockingSort<T> extends Spliterators.AbstractSpliterator<T> {
     private BlockingSort(SortSpec<T> spec, Stream<? extends T> source) {
         super(Long.MAX_VALUE, ORDERED | NONNULL);
         ElementFormat<T> format = new ElementFormat<>(spec);
+        Rules rules = format.rules();
         this.source = source;
         this.sorter = new BlockingSorter<>(
-                spec.settings(),
-                format.rules(),
-                format,
-                new BlockingSorter.Counts(read -> taken(), polled -> delivered));
-        this.intake = new ElementIntake<>(format, sorter.sorter(), new ElementIntake.Source<>() {});
+                spec.settings(), rules, format, new BlockingSorter.Counts(read -> taken(), polled -> delivered));
+        this.intake = new ElementIntake<>(format, rules, sorter.sorter(), new ElementIntake.Source<>() {});
     }
 
     /** A stream that sorts its source when its first element is asked for. Closing it closes the source. */

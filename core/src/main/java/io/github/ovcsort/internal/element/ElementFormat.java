@@ -82,8 +82,8 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     }
 
     @Override
-    public Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source, boolean forMany) {
-        return new ElementWriter<>(this, sorter, source, forMany && spec.distinct() == Collapse.KEEP_FIRST);
+    public Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source) {
+        return new ElementWriter<>(this, sorter, source, spec.distinct() == Collapse.KEEP_FIRST);
     }
 
     @Override
@@ -100,8 +100,32 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
         return codec;
     }
 
+    @Override
     public RecordLimit limit() {
         return limit;
+    }
+
+    @Override
+    public long usableMemory() {
+        return spec.settings().usableMemory();
+    }
+
+    SortSpec<T> spec() {
+        return spec;
+    }
+
+    @Override
+    public @Nullable ElementFormat<T> deferring() {
+        return releases.hasReferences() ? null : this;
+    }
+
+    boolean hasUsersCodec() {
+        return spec.codec() != null || !spec.settings().codecs().isEmpty();
+    }
+
+    /** Whether elements that cannot change may come back as they are. A user's codec always runs. */
+    boolean sortsByReference() {
+        return !hasUsersCodec() && spec.reducer() == null && !spec.inArrivalOrder();
     }
 
     /** Appends an element's key, and says whether that alone rebuilds the element. */

@@ -1,28 +1,32 @@
 package io.github.ovcsort.internal.element;
 
+import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.OutOfLine;
-import io.github.ovcsort.internal.bytes.Rethrow;
+import io.github.ovcsort.internal.bytes.Sizes;
+import io.github.ovcsort.internal.codec.object.Immutables;
 import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Chunk;
+import io.github.ovcsort.internal.records.InMemorySort;
 import io.github.ovcsort.internal.records.RecordLimit;
+import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.records.Tails;
 import io.github.ovcsort.internal.sorter.Sorter;
 import io.github.ovcsort.internal.task.Background;
 import java.lang.ref.WeakReference;
+import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gives elements to a sorter, as chunks. One thread at a time uses it.
  *
- * <p>An element is encoded as it arrives, since its source may reuse or release it, and since handing it to another core
- * costs more than most encoding does. Where the {@link EncodingCost} is high, elements that cannot change wait for a task.
+ * <p>An element's key is written as it arrives. So is its payload if it can change, since its source may reuse it. One that
+ * cannot change waits in an {@link ElementChunk}, and is never copied if the whole input fits.
  */
-public final class ElementIntake<T> {
+public final class ElementIntake<T, R> {
     /** Where the elements come from. Any thread may call it. */
     public interface Source<T> {
         /** Takes back an element that will never be encoded. */
@@ -37,37 +41,56 @@ public final class ElementIntake<T> {
     /** The most elements that are asked for at a time, and so the most that can be waiting outside the budget. */
     private static final int MAX_DEMAND = 64;
 
-    /** Elements that wait for a task are encoded after this long, even if they make no full batch. */
+    /** Elements wait no longer than this for a user's codec, whose error must arrive although the source is silent. */
     private static final long FLUSH_MILLIS = 250;
 
-    private final SortFormat<T, ?> format;
-    private final RecordLimit limit;
-    private final Sorter<?> sorter;
+    /** The job that sorts what is held cannot be shared out or cancelled, so it has no more elements than this. */
+    private static final int MOST_HELD = 1 << 20;
+
+    private final SortFormat<T, R> format;
+    private final Sorter<R> sorter;
     private final Source<T> source;
+    private final Rules rules;
+    private final RecordLimit limit;
     private final SortFormat.Writer<T> writer;
-    private final boolean dropsAll;
-    private final EncodingCost cost = new EncodingCost();
-    private final AtomicBoolean flushIsDue = new AtomicBoolean();
+
+    /** Null once an element must be encoded as it arrives. */
+    private @Nullable ElementFormat<T> deferring;
+
+    private final boolean isFlushed;
+
+    // The chunk being filled: its records, or only the keys of its elements.
+    private Batch records;
+    private @Nullable ElementChunk<T> elements;
+    private long chunkBytes = MemoryPlan.SMALL_BYTES;
 
     /** Batches to fill again. The budget no longer pays for them, so the collector may take them. */
-    private final Queue<WeakReference<Batch>> copied = new ConcurrentLinkedQueue<>();
+    private @Nullable Queue<WeakReference<Batch>> copied;
 
-    private Batch encoded;
-    private int chunkBytes = MemoryPlan.SMALL_BYTES;
     private boolean small = true;
-    private boolean hasDeferred;
+    private boolean holding;
+    private long heldBytes;
+    private boolean flushIsDue;
+    private boolean isSlow;
+    private int flushes;
     private boolean failed;
-    private int largestRecord;
+    private long largest;
     private long count;
 
-    public ElementIntake(SortFormat<T, ?> format, Sorter<?> sorter, Source<T> source) {
+    public ElementIntake(SortFormat<T, R> format, Rules rules, Sorter<R> sorter, Source<T> source) {
         this.format = format;
-        this.limit = format.settings().recordLimit();
         this.sorter = sorter;
         this.source = source;
-        this.writer = format.newWriter(sorter, source, true);
-        this.dropsAll = format.rules().limit() == 0;
-        this.encoded = new Batch(limit.newSink(), Long.MAX_VALUE);
+        this.rules = rules;
+        this.limit = format.limit();
+        this.writer = format.newWriter(sorter, source);
+        this.records = new Batch(limit.newSink(), Long.MAX_VALUE);
+        this.deferring = format.deferring();
+        this.isFlushed = deferring != null && deferring.hasUsersCodec();
+        this.holding = !rules.inArrivalOrder() && !format.releases().hasReferences();
+        if (deferring != null && deferring.sortsByReference()) {
+            elements = new ElementChunk<>(deferring, source, 1, records, 0);
+        }
         format.releases().pinIn(sorter);
     }
 
@@ -78,138 +101,205 @@ public final class ElementIntake<T> {
 
     /** How many elements may be on their way: one at first, and few if they are large. */
     public int prefetch() {
-        long fit = limit.bytes() / (1L + Math.max(largestRecord, encoded.largestRecord()));
-        return (int) Math.max(1, Math.min(Math.min(fit, 4 * count), MAX_DEMAND));
+        long fit = limit.bytes() / (1 + Math.max(largest, records.largestRecord()));
+        return (int) Math.max(1, Math.min(Math.min(fit, 16 * count), MAX_DEMAND));
     }
 
-    /** Takes an element. It is encoded or discarded, now or later. If that fails, the sort does. */
+    /** Takes an element. It is held, encoded or discarded. If that fails, the sort does. */
     public void add(T element) {
+        if (isFlushed) {
+            synchronized (this) {
+                take(element);
+            }
+        } else {
+            take(element);
+        }
+    }
+
+    private void take(T element) {
         if (failed || sorter.hasEnded()) {
             source.discard(element);
             return;
         }
         count++;
         try {
-            if (dropsAll) {
+            if (rules.limit() == 0) {
                 source.discard(element);
-            } else if (cost.isWatching()) {
-                addWhileWatching(element);
-            } else {
-                writer.write(element, count, encoded);
+            } else if (elements == null || !tryToDefer(element, elements)) {
+                writer.write(element, count, records);
             }
         } catch (Throwable error) {
             fail(source.explain(error, element));
             return;
         }
-        if (encoded.sink().size() >= chunkBytes || encoded.count() > MemoryPlan.SMALL_RECORDS) {
-            OutOfLine.run(this::offerEncoded);
+        long bytes = records.sink().size() + (elements == null ? 0 : elements.heapBytes() / ElementChunk.HEAP_PER_BYTE);
+        if (bytes >= chunkBytes || records.count() > MemoryPlan.SMALL_RECORDS) {
+            OutOfLine.run(this::nextChunk);
         }
     }
 
-    private void addWhileWatching(T element) {
-        long heapBytes = cost.defersNext() ? Immutables.heapBytes(element) : Immutables.CAN_CHANGE;
-        if (heapBytes == Immutables.CAN_CHANGE) {
-            long began = cost.beginElement();
-            writer.write(element, count, encoded);
-            cost.endElement(began);
-            return;
+    /** An element whose record may be too large is left to the encoder, which knows. */
+    private boolean tryToDefer(T element, ElementChunk<T> chunk) {
+        long heapBytes = Immutables.heapBytes(element);
+        if (heapBytes > limit.bytes() / 4) {
+            OutOfLine.run(this::stopDeferring);
+            return false;
         }
-        if (encoded.count() > 0) {
-            offerEncoded();
+        largest = Math.max(largest, heapBytes / 2);
+        if (writer.writeKey(element, count, heapBytes, records)) {
+            chunk.add(element, heapBytes);
         }
-        hasDeferred = true;
-        sorter.offer(new Unencoded(element, count, heapBytes));
-        if (!flushIsDue.get() && flushIsDue.compareAndSet(false, true)) {
-            Background.later(FLUSH_MILLIS, () -> {
-                flushIsDue.set(false);
-                sorter.flush();
-            });
+        return true;
+    }
+
+    private void stopDeferring() {
+        ElementChunk<T> earlier = Objects.requireNonNull(elements);
+        deferring = null;
+        if (small || records.count() == 0) {
+            elements = null;
+            records = new Batch(limit.newSink(), Long.MAX_VALUE);
+            earlier.readInto(records);
+        } else {
+            nextChunk();
         }
     }
 
-    /** An element that waits for a task may fail too, and comes first. So the error then takes its turn as a chunk. */
+    /** An element that waits for a user's codec may fail too, and comes first. So the error then takes its turn as a chunk. */
     private void fail(Throwable error) {
-        if (!hasDeferred || !(error instanceof RuntimeException inOrder)) {
+        if (!isFlushed || small || !(error instanceof RuntimeException inOrder)) {
             sorter.fail(error);
             return;
         }
         failed = true;
+        holding = false;
+        offer();
         sorter.offer(Chunk.failing(inOrder));
         sorter.flush();
     }
 
-    private void offerEncoded() {
-        Batch full = encoded;
-        small = false;
-        format.releases().updatePinned();
-        largestRecord = Math.max(largestRecord, full.largestRecord());
-        cost.endChunk(full.sink().size(), sorter.tasks() > 1);
+    private void nextChunk() {
+        int expected = records.count();
+        int keyBytes = records.sink().size();
+        boolean keyOnly = expected > 0 && !records.hasPayload(0);
+        offer();
         chunkBytes = sorter.chunkBytes();
-        encoded = emptyBatch();
-        encoded.sink().resize(chunkBytes + Math.min(largestRecord, chunkBytes));
-        encoded.expect(full.count());
-        sorter.offer(Chunk.of(full, () -> copied.add(new WeakReference<>(full))));
+        ElementFormat<T> deferred = deferring;
+        if (deferred != null
+                && (holding && deferred.sortsByReference() ? elements != null : isWorthDeferring(keyOnly))) {
+            records = emptyBatch(Math.min(keyBytes + keyBytes / 8, chunkBytes), expected);
+            elements = new ElementChunk<>(deferred, source, count + 1, records, expected);
+            flushLater();
+        } else {
+            records = emptyBatch(chunkBytes + Math.min(largest, chunkBytes), expected);
+            elements = null;
+        }
     }
 
-    private Batch emptyBatch() {
-        for (WeakReference<Batch> old = copied.poll(); old != null; old = copied.poll()) {
-            Batch batch = old.get();
-            if (batch != null) {
-                batch.reset(Long.MAX_VALUE, Tails.NONE, null);
-                return batch;
-            }
+    /** Another task may then encode, and the payload is copied once less. A user's codec may be slow, so that begins at once. */
+    private boolean isWorthDeferring(boolean keyOnly) {
+        return !keyOnly && !isSlow && sorter.tasks() > 1 && (isFlushed || !holding);
+    }
+
+    private void offer() {
+        Batch full = records;
+        Chunk chunk = elements != null ? elements : Chunk.of(full, () -> keepForReuse(full));
+        small = false;
+        largest = Math.max(largest, full.largestRecord());
+        long bytes = chunk.size() + full.cost();
+        heldBytes += bytes;
+        holding &= heldBytes <= mostHeld() && count <= MOST_HELD;
+
+        format.releases().updatePinned();
+        if (holding) {
+            sorter.hold(chunk, bytes);
+        } else {
+            sorter.offer(chunk);
         }
-        return new Batch(limit.newSink(), Long.MAX_VALUE);
+    }
+
+    /** Beyond a few batches, tasks sort encoded records sooner, and a sort that drops records learns which to drop. */
+    private long mostHeld() {
+        if (isFlushed && elements != null) {
+            return 0;
+        }
+        long memory = format.usableMemory();
+        if (elements == null || rules.collapses() || rules.limit() != Rules.NO_LIMIT) {
+            return Math.min(memory / 8, 5L * Sizes.MIB);
+        }
+        return memory / 4 * 3;
+    }
+
+    private void keepForReuse(Batch batch) {
+        if (copied != null) {
+            copied.add(new WeakReference<>(batch));
+        }
+    }
+
+    private Batch emptyBatch(long bytes, int expected) {
+        copied = copied == null ? new ConcurrentLinkedQueue<>() : copied;
+        Batch batch = null;
+        for (WeakReference<Batch> old; batch == null && (old = copied.poll()) != null; ) {
+            batch = old.get();
+        }
+        batch = batch == null ? new Batch(limit.newSink(), Long.MAX_VALUE) : batch;
+        batch.reset(Long.MAX_VALUE, Tails.NONE, null);
+        batch.sink().resize((int) bytes);
+        batch.expect(expected);
+        return batch;
+    }
+
+    private void flushLater() {
+        if (isFlushed && !flushIsDue) {
+            flushIsDue = true;
+            long first = Objects.requireNonNull(elements).firstNumber;
+            Background.later(FLUSH_MILLIS, () -> flush(first));
+        }
+    }
+
+    /** A source that fills no chunk in this time, twice, has its next one encoded on arrival, or the runs would be tiny. */
+    private synchronized void flush(long firstNumber) {
+        flushIsDue = false;
+        if (elements == null || failed || sorter.hasEnded()) {
+            sorter.flush();
+        } else if (elements.firstNumber == firstNumber && sorter.hasRoom()) {
+            isSlow = ++flushes % 2 == 0;
+            nextChunk();
+            isSlow = false;
+            sorter.flush();
+        } else {
+            flushLater();
+        }
     }
 
     /** Ends the input. A small one is sorted before this returns. */
     public void complete() {
-        Batch last = encoded;
-        encoded = new Batch(limit.newSink(), 0);
         if (small) {
-            sorter.completeSmall(last);
+            sorter.completeSmall(elements != null ? sort(List.of(elements)) : new SmallSort<>(records, rules, format));
         } else {
-            format.releases().updatePinned();
-            sorter.offer(Chunk.of(last));
-            sorter.complete();
+            completeLarge();
         }
+        // The result, once it is polled, is all that keeps the elements.
+        elements = null;
+        records = new Batch(limit.newSink(), 0);
     }
 
-    /** An element that cannot change, and so can wait. */
-    private final class Unencoded implements Chunk {
-        private final long number;
-        private final long heapBytes;
-        private @Nullable T element;
-
-        Unencoded(T element, long number, long heapBytes) {
-            this.element = element;
-            this.number = number;
-            this.heapBytes = heapBytes;
+    private void completeLarge() {
+        synchronized (this) {
+            offer();
+            elements = null;
         }
+        sorter.completeHeld(holding ? this::sort : null);
+    }
 
-        @Override
-        public long size() {
-            return heapBytes + 48;
+    @SuppressWarnings("unchecked") // Only an ElementFormat defers, and its results are lists of elements.
+    private InMemorySort<R> sort(List<Chunk> chunks) {
+        ElementFormat<T> deferred = deferring;
+        if (deferred != null && deferred.sortsByReference()) {
+            return (InMemorySort<R>) new ReferenceSort<>(deferred, (List<ElementChunk<T>>) (List<?>) chunks);
         }
-
-        @Override
-        public boolean readInto(Batch batch) {
-            T taken = Objects.requireNonNull(element);
-            element = null;
-            try {
-                format.newWriter(sorter, source, false).write(taken, number, batch);
-                format.releases().updatePinned();
-            } catch (RuntimeException error) {
-                throw Rethrow.asItIs(source.explain(error, taken));
-            }
-            return true;
-        }
-
-        @Override
-        public void discard() {
-            if (element != null) {
-                source.discard(element);
-            }
-        }
+        Batch all = new Batch(new ByteSink(), Long.MAX_VALUE);
+        all.sink().resize((int) chunks.stream().mapToLong(Chunk::size).sum());
+        chunks.forEach(chunk -> chunk.readInto(all));
+        return new SmallSort<>(all, rules, format);
     }
 }

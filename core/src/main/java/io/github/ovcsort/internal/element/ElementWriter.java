@@ -12,6 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Encodes elements into batches, unless their keys alone show that they cannot be in the result. One thread uses it. */
 final class ElementWriter<T> implements SortFormat.Writer<T> {
+    /** How much of an element its key is. */
+    private enum Key {
+        ALL,
+        PART,
+        DROPPED
+    }
+
     private static final int RECENT_KEYS = 256;
 
     private final ElementFormat<T> format;
@@ -31,41 +38,87 @@ final class ElementWriter<T> implements SortFormat.Writer<T> {
 
     @Override
     public void write(T element, long number, Batch batch) {
+        int start = batch.sink().size();
+        Key written = appendKey(element, number, batch);
+        if (written != Key.DROPPED) {
+            finish(format, source, element, number, written == Key.ALL, start, batch);
+        }
+    }
+
+    @Override
+    public boolean writeKey(T element, long number, long heapBytes, Batch keys) {
+        ByteSink sink = keys.sink();
+        int start = sink.size();
+        Key written = appendKey(element, number, keys);
+        if (written == Key.DROPPED) {
+            return false;
+        }
+        int keyEnd = sink.size();
+        if (format.isTooLarge(keyEnd - start + 2 * heapBytes)) {
+            // Only a key can make so light an element too large. This throws if it does.
+            Batch trial = new Batch(format.limit().newSink(), Long.MAX_VALUE);
+            trial.sink().write(sink.array(), start, keyEnd - start);
+            finish(format, source, element, number, written == Key.ALL || format.hasUsersCodec(), 0, trial);
+        }
+        if (written == Key.PART) {
+            sink.writeByte(0);
+        }
+        keys.add(start, keyEnd, sink.size());
+        return true;
+    }
+
+    /** Appends an element's key, or else discards the element. */
+    private Key appendKey(T element, long number, Batch batch) {
         ByteSink sink = batch.sink();
         int start = sink.size();
-        boolean encoded = false;
+        Key written = Key.DROPPED;
         try {
             boolean keyOnly = format.encodeKey(element, sink);
-            int keyEnd = sink.size();
-            if (isExcluded(element, sink, start) || (!keyOnly && isRepeat(batch, start))) {
-                sink.setSize(start);
-                return;
+            if (!isExcluded(element, sink, start) && (keyOnly || !isRepeat(batch, start))) {
+                written = keyOnly ? Key.ALL : Key.PART;
             }
-            if (!keyOnly) {
-                try {
-                    format.encodePayload(element, number, sink);
-                } catch (ByteSink.Overflow overflow) {
-                    // A user's codec has done its work by now.
-                    encoded = true;
-                    throw overflow;
-                }
-            }
-            encoded = true;
-            if (format.isTooLarge(sink.size() - start)) {
-                throw format.limit().tooLarge(nameOf(number) + " takes ", sink.size() - start);
-            }
-            if (!keyOnly && format.releases().hasReferences()) {
-                key.moveTo(sink.array(), start, keyEnd, sink.size());
-                format.contend(key, number);
-            }
-            batch.add(start, keyEnd, sink.size());
+            return written;
         } catch (ByteSink.Overflow overflow) {
             throw format.limit().overflowed(nameOf(number), overflow.needed() - start);
         } finally {
-            if (!encoded) {
+            if (written == Key.DROPPED) {
+                sink.setSize(start);
                 source.discard(element);
             }
         }
+    }
+
+    /** Makes a record of the key that the batch ends with. If the payload cannot be encoded, the element is discarded. */
+    static <T> void finish(
+            ElementFormat<T> format,
+            ElementIntake.Source<T> source,
+            T element,
+            long number,
+            boolean keyOnly,
+            int start,
+            Batch batch) {
+        ByteSink sink = batch.sink();
+        int keyEnd = sink.size();
+        try {
+            if (!keyOnly) {
+                format.encodePayload(element, number, sink);
+            }
+        } catch (ByteSink.Overflow overflow) {
+            // A user's codec has done its work by now.
+            throw format.limit().overflowed(nameOf(number), overflow.needed() - start);
+        } catch (Throwable error) {
+            source.discard(element);
+            throw error;
+        }
+        if (format.isTooLarge(sink.size() - start)) {
+            throw format.limit().tooLarge(nameOf(number) + " takes ", sink.size() - start);
+        }
+        if (!keyOnly && format.releases().hasReferences()) {
+            RecordView record = new RecordView();
+            record.moveTo(sink.array(), start, keyEnd, sink.size());
+            format.contend(record, number);
+        }
+        batch.add(start, keyEnd, sink.size());
     }
 
     private static String nameOf(long number) {

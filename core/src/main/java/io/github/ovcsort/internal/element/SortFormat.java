@@ -3,8 +3,10 @@ package io.github.ovcsort.internal.element;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Formatter;
+import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.Sorter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that differs among the sorts of elements: what their records are, what the sorter does with them, and what they
@@ -22,6 +24,20 @@ public interface SortFormat<T, R> extends Formatter<R> {
          * @param number counts the elements from 1
          */
         void write(T element, long number, Batch batch);
+
+        /** Writes only the key, for an {@link ElementChunk}, and returns true; or discards the element. Its format is {@link #deferring}. */
+        default boolean writeKey(T element, long number, long heapBytes, Batch keys) {
+            throw new UnsupportedOperationException();
+        }
+    }
+
+    RecordLimit limit();
+
+    long usableMemory();
+
+    /** This, if the payloads of elements that cannot change may be encoded later. */
+    default @Nullable ElementFormat<T> deferring() {
+        return null;
     }
 
     SortConfig settings();
@@ -31,6 +47,5 @@ public interface SortFormat<T, R> extends Formatter<R> {
     /** What the sorter does with these records. */
     Rules rules();
 
-    /** If it is for many elements, the writer may find it worth remembering their keys. */
-    Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source, boolean forMany);
+    Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source);
 }

@@ -35,8 +35,8 @@ public final class CountFormat<T, K extends @Nullable Object> extends EntryForma
     }
 
     @Override
-    public Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source, boolean forMany) {
-        return new Counter(source, forMany);
+    public Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source) {
+        return new Counter(source);
     }
 
     /**
@@ -47,7 +47,7 @@ public final class CountFormat<T, K extends @Nullable Object> extends EntryForma
         private static final int PAUSE = 32;
 
         private final ElementIntake.Source<T> source;
-        private final boolean forMany;
+
         private final RecordView added = new RecordView();
 
         /** Where the count of each key lies in the batch, for keys that cannot change. */
@@ -57,9 +57,8 @@ public final class CountFormat<T, K extends @Nullable Object> extends EntryForma
         private long repeats;
         private int batchesToSkip;
 
-        Counter(ElementIntake.Source<T> source, boolean forMany) {
+        Counter(ElementIntake.Source<T> source) {
             this.source = source;
-            this.forMany = forMany;
         }
 
         @Override
@@ -92,7 +91,7 @@ public final class CountFormat<T, K extends @Nullable Object> extends EntryForma
 
         private void enter(T element, K key, long number, Batch batch) {
             add(element, key, number, batch);
-            if (forMany && batchesToSkip == 0 && !(key instanceof byte[] || key instanceof Date)) {
+            if (batchesToSkip == 0 && !(key instanceof byte[] || key instanceof Date)) {
                 batch.view(batch.count() - 1, added);
                 if (!hasCopyOfKey(added)) {
                     counts.put(key, added.end - Long.BYTES);

@@ -36,6 +36,16 @@ abstract class GroupFormat<T, K extends @Nullable Object, R> extends DecodedTail
     abstract int encode(T element, K key, ByteSink sink);
 
     @Override
+    public final RecordLimit limit() {
+        return limit;
+    }
+
+    @Override
+    public final long usableMemory() {
+        return spec.settings().usableMemory();
+    }
+
+    @Override
     public final SortConfig settings() {
         return releases.untilTheEnd(spec.settings());
     }
@@ -49,7 +59,7 @@ abstract class GroupFormat<T, K extends @Nullable Object, R> extends DecodedTail
     void contend(RecordView record, long number) {}
 
     @Override
-    public Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source, boolean forMany) {
+    public Writer<T> newWriter(Sorter<?> sorter, ElementIntake.Source<T> source) {
         return (element, number, batch) -> {
             try {
                 add(element, spec.key().apply(element), number, batch);

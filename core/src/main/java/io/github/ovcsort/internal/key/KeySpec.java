@@ -46,7 +46,12 @@ public record KeySpec<T>(List<KeyColumn<? super T>> columns) {
         return new KeyEncoder<>(columns);
     }
 
+    @SuppressWarnings("unchecked") // Such a column's values are the elements.
     public Comparator<T> comparator() {
+        KeyColumn<? super T> first = columns.get(0);
+        if (columns.size() == 1 && first.nulls() == KeyColumn.Nulls.COMPARED && !first.descending()) {
+            return (Comparator<T>) first.order().comparator();
+        }
         return (a, b) -> {
             for (KeyColumn<? super T> column : columns) {
                 int order = column.compare(column.valueOf(a), column.valueOf(b));

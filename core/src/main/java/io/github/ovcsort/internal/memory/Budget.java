@@ -32,6 +32,7 @@ public final class Budget {
     private long leastMinimum;
     private long minimum;
     private volatile boolean confined;
+    private volatile boolean keepsGrant;
     private boolean closed;
 
     private long reserved;
@@ -130,12 +131,17 @@ public final class Budget {
      * @throws PoolExhaustedException if the wait has been too long
      */
     public boolean awaitsPool() {
-        return member.isWaiting();
+        return member.isWaiting() && !keepsGrant;
     }
 
     /** Whether the pool has asked for memory that this budget still holds. */
     public boolean isOverShare() {
-        return member.isOverShare();
+        return member.isOverShare() && !keepsGrant;
+    }
+
+    /** While this is on, the pool's requests are put off. It is for work that needs no source or reader, and that must come first. */
+    public void keepGrant(boolean on) {
+        keepsGrant = on && member.granted() > 0;
     }
 
     /** Gives the pool what is granted and not reserved, down to the minimum. */
@@ -146,8 +152,10 @@ public final class Budget {
 
     /** Tells the pool that the owner has freed all that it can. */
     public synchronized void finishRevocation() {
-        member.finishRevocation();
-        dropFreePages();
+        if (!keepsGrant) {
+            member.finishRevocation();
+            dropFreePages();
+        }
     }
 
     /** Keeps later reservations within the minimum. */
@@ -201,7 +209,7 @@ public final class Budget {
     }
 
     private long reach() {
-        return Math.min(ceiling(), member.reach());
+        return Math.min(ceiling(), Math.max(member.reach(), keepsGrant ? member.granted() : 0));
     }
 
     private long ceiling() {
@@ -217,6 +225,9 @@ public final class Budget {
     /** Has the pool grant up to {@code most} more bytes, and returns how many it has: none, or {@code least} or more. */
     long obtain(long least, long most) {
         long total = Math.min(reserved + most, ceiling());
+        if (keepsGrant && total <= member.granted()) {
+            return total - reserved < least ? 0 : total - reserved;
+        }
         long more = total < reserved + least ? 0 : member.growTo(reserved + least, total) - reserved;
         return more < least ? 0 : more;
     }

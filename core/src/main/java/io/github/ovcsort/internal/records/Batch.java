@@ -162,6 +162,10 @@ public final class Batch {
         return bounds[BOUNDS * record + 1];
     }
 
+    public boolean hasPayload(int record) {
+        return bounds[BOUNDS * record + 2] > keyEndOf(record);
+    }
+
     public void view(int record, RecordView view) {
         view.moveTo(sink.array(), startOf(record), keyEndOf(record), bounds[BOUNDS * record + 2]);
     }

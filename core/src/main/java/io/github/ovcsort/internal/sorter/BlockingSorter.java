@@ -56,7 +56,10 @@ public final class BlockingSorter<R> implements AutoCloseable {
             @Nullable Checkpoints checkpoints) {
         SortConfig onThisThread =
                 settings.withPipeline(() -> Pipeline.of(caller).stages());
-        this.sorter = new Sorter<>(onThisThread, rules, formatter, Background.RUNNER, new Signals(counts), checkpoints);
+        Signals signals = new Signals(counts);
+        this.sorter = checkpoints == null
+                ? new Sorter<>(onThisThread, rules, formatter, Background.RUNNER, signals)
+                : new Sorter<>(onThisThread, rules, formatter, Background.RUNNER, signals, checkpoints);
     }
 
     /** Makes this the thread that feeds and reads the sort, in place of the one that made it. */
@@ -82,9 +85,9 @@ public final class BlockingSorter<R> implements AutoCloseable {
      */
     public void checkpoint(Supplier<Position> position) {
         awaitRoom();
-        sorter.checkpoint(null);
+        sorter.engine().checkpoint(null);
         awaitRoom();
-        sorter.checkpoint(position.get());
+        sorter.engine().checkpoint(position.get());
         awaitRoom();
     }
 

@@ -2,6 +2,7 @@ package io.github.ovcsort.internal.sorter;
 
 import io.github.ovcsort.internal.checkpoint.Checkpointing;
 import io.github.ovcsort.internal.forming.RunGenerator;
+import io.github.ovcsort.internal.intake.HeldInput;
 import io.github.ovcsort.internal.intake.Intake;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.NeedsMemory;
@@ -47,6 +48,7 @@ final class Phases<R> {
 
     private final Budget budget;
     private final DiskRuns runs;
+    private final HeldInput<R> held;
     private final Delivery<R> delivery;
     private final Checkpointing checkpointing;
 
@@ -66,6 +68,7 @@ final class Phases<R> {
     Phases(
             Budget budget,
             DiskRuns runs,
+            HeldInput<R> held,
             Intake intake,
             Checkpointing checkpointing,
             Rules rules,
@@ -73,6 +76,7 @@ final class Phases<R> {
             Runnable onOutput) {
         this.budget = budget;
         this.runs = runs;
+        this.held = held;
         this.intake = intake;
         this.checkpointing = checkpointing;
         this.phase = checkpointing.resumes() ? Phase.RESTORING : Phase.FORMING;
@@ -93,30 +97,36 @@ final class Phases<R> {
     /** The most urgent job that memory allows, or null if the sort must wait for a job, its source, its reader or its pool. */
     @Nullable
     Job nextJob() {
-        boolean wasOverShare = budget.isOverShare();
-        if (wasOverShare) {
-            budget.releaseUnused();
-        }
+        boolean wasOverShare = releaseUnusedIfAsked();
         Step step = next();
-        if (budget.isOverShare()) {
-            budget.releaseUnused();
-        }
+        boolean isOverShare = releaseUnusedIfAsked();
         if (step instanceof Job job) {
             return job;
         }
-        // The pool may have all that it asked for by now. Then the sort can read on.
-        return wasOverShare && !budget.isOverShare() ? nextJob() : null;
+        // The pool may have all that it asked for by now, or the intake room for what is held.
+        return wasOverShare != isOverShare || (held.canPassOn() && !mustWaitForPool()) ? nextJob() : null;
+    }
+
+    /** Returns true if the pool wants more than that. */
+    private boolean releaseUnusedIfAsked() {
+        if (budget.isOverShare()) {
+            budget.releaseUnused();
+        }
+        return budget.isOverShare();
     }
 
     private Step next() {
-        if ((compaction != null && !compaction.isDone()) || checkpointing.isWriting() || mustWaitForPool()) {
+        if ((compaction != null && !compaction.isDone())
+                || held.isBusy()
+                || checkpointing.isWriting()
+                || mustWaitForPool()) {
             return Step.IDLE;
         }
         compaction = null;
         budget.updatePlan();
         return switch (phase) {
             case RESTORING -> restore();
-            case FORMING -> form();
+            case FORMING -> held.isHolding() ? hold() : form();
             case MERGING -> merge();
             case DELIVERING -> budget.isOverShare() ? makeRoom() : delivery.next();
         };
@@ -136,12 +146,18 @@ final class Phases<R> {
         return form();
     }
 
+    private Step hold() {
+        Step step = held.next();
+        return isShortOfMemory(step) ? makeRoom() : step;
+    }
+
     /** Reads or sorts another batch if there is memory for it, and otherwise frees some. */
     private Step form() {
         boolean draining = runs.isCrowded() || checkpointing.isWanted();
         generator.reserveBuffers();
         intake.setPaused(draining || budget.isOverShare());
         generator.takeSortedBatches();
+        held.passOn();
         if (intake.isExhausted() || (draining && intake.isSettled())) {
             return endForming();
         }
@@ -166,6 +182,12 @@ final class Phases<R> {
         }
         if (phase == Phase.DELIVERING) {
             return spillResult();
+        }
+        // What is held as it is takes less as records, and can then spill.
+        if (held.isHolding()) {
+            held.giveUp();
+            budget.updatePlan();
+            return form();
         }
         // Once the sort spills, spares and the dedup table save more than they cost.
         if (generator.hasSpilled() && !generator.isEmpty()) {

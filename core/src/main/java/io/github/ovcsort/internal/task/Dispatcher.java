@@ -20,6 +20,9 @@ public final class Dispatcher {
         /** Whether another sort is waiting for this one's jobs. */
         boolean isOverShare();
 
+        /** Whether the jobs that are left are so short that they run on the thread that causes them. */
+        boolean isBrief();
+
         boolean usesDisk();
 
         void fail(Throwable error);
@@ -117,7 +120,7 @@ public final class Dispatcher {
     }
 
     private boolean runsHere(Job job) {
-        return job == calls.cleanUp() && !owner.usesDisk();
+        return job == calls.cleanUp() ? !owner.usesDisk() : owner.isBrief();
     }
 
     private @Nullable Job take() {

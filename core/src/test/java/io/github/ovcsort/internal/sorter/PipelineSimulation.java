@@ -222,9 +222,9 @@ final class PipelineSimulation {
             tasks.remove(random.nextInt(tasks.size())).run();
             suspended |= wasAdmitted
                     && !sorter.hasEnded()
-                    && sorter.budget().awaitsPool()
-                    && sorter.budget().free() < 0;
-            wasAdmitted |= sorter.budget().reserved() > 0;
+                    && sorter.engine().budget.awaitsPool()
+                    && sorter.engine().budget.free() < 0;
+            wasAdmitted |= sorter.engine().budget.reserved() > 0;
             return true;
         }
 

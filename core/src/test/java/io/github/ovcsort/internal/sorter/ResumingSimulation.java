@@ -89,7 +89,7 @@ final class ResumingSimulation extends SimulatedFrontEnd {
     int run(int most) {
         int steps = 0;
         for (; steps < most && !ended; steps++) {
-            assertThat(sorter.budget().reserved()).isLessThanOrEqualTo(scenario.memory);
+            assertThat(sorter.engine().budget.reserved()).isLessThanOrEqualTo(scenario.memory);
             assertThat(step()).as("the sort goes on").isTrue();
         }
         return steps;
@@ -161,10 +161,10 @@ final class ResumingSimulation extends SimulatedFrontEnd {
         }
         int total = scenario.input.size();
         if (next == Next.DRAIN) {
-            sorter.checkpoint(null);
+            sorter.engine().checkpoint(null);
             next = Next.SAVE;
         } else if (next == Next.SAVE) {
-            sorter.checkpoint(new Position(offered, total, new byte[0]));
+            sorter.engine().checkpoint(new Position(offered, total, new byte[0]));
             saved = offered;
             next = Next.OFFER;
         } else if (saved == total) {

@@ -7,14 +7,17 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.config.Stats;
 import io.github.ovcsort.internal.config.Stats.State;
+import io.github.ovcsort.internal.element.SmallSort;
 import io.github.ovcsort.internal.memory.Budget;
 import io.github.ovcsort.internal.memory.MemoryPlan;
 import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.memory.Pool;
 import io.github.ovcsort.internal.records.Batch;
 import io.github.ovcsort.internal.records.Chunk;
+import io.github.ovcsort.internal.records.InMemorySort;
 import io.github.ovcsort.internal.records.RecordLimit;
 import io.github.ovcsort.internal.records.RecordView;
+import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.Scenario.Entry;
 import io.github.ovcsort.internal.spill.CountingStorage;
 import io.github.ovcsort.internal.spill.FaultyStorage;
@@ -46,6 +49,7 @@ final class Simulation extends SimulatedFrontEnd {
     private final SplittableRandom random;
     final Scenario scenario;
     private final Pool pool;
+    private final Rules rules;
     private final CountingStorage storage;
     private final FaultyStorage faults;
     private final Sorter<List<Entry>> sorter;
@@ -70,6 +74,9 @@ final class Simulation extends SimulatedFrontEnd {
     Stats stats;
     int mostJobs;
     boolean wasPressed;
+    SmallSort<List<Entry>> sortedHeld;
+    private long heldBytes;
+    private final long mostHeld;
 
     Simulation(long seed) {
         random = new SplittableRandom(seed);
@@ -103,7 +110,10 @@ final class Simulation extends SimulatedFrontEnd {
                 scenario.parallelism,
                 null,
                 last -> stats = last);
-        sorter = new Sorter<>(settings, scenario.rules(this::maybeInterrupt), this, this, this);
+        boolean mayHold = firstBadRecord == Long.MAX_VALUE && !scenario.inArrivalOrder && seed % 4 == 0;
+        mostHeld = mayHold ? scenario.memory / 4 * 3 : 0;
+        rules = scenario.rules(this::maybeInterrupt);
+        sorter = new Sorter<>(settings, rules, this, this, this);
     }
 
     /** Runs the sort to its end, and throws if it breaks a promise. */
@@ -136,8 +146,9 @@ final class Simulation extends SimulatedFrontEnd {
 
     /** Returns false if nothing can happen. */
     private boolean step() {
-        if (sorter.budget().reserved() > scenario.memory || pool.used() > pool.limit()) {
-            throw new AssertionError("The sort has reserved " + sorter.budget().reserved() + " bytes.");
+        if (sorter.engine().budget.reserved() > scenario.memory || pool.used() > pool.limit()) {
+            throw new AssertionError(
+                    "The sort has reserved " + sorter.engine().budget.reserved() + " bytes.");
         }
         if (tasks.isEmpty() && nesting == 0 && pool.waitingCount() > 0 && !sorter.hasEnded()) {
             throw new AssertionError("A sort in the pool waits for this one's source or reader.");
@@ -156,6 +167,10 @@ final class Simulation extends SimulatedFrontEnd {
     }
 
     private void maybeInterrupt() {
+        // Another thread would wait for the monitor of a result that is being polled.
+        if (sortedHeld != null && Thread.holdsLock(sortedHeld)) {
+            return;
+        }
         if (nesting < MOST_NESTING && random.nextInt(interruptEvery) == 0) {
             nesting++;
             step();
@@ -197,25 +212,39 @@ final class Simulation extends SimulatedFrontEnd {
         for (int most = 1 + random.nextInt(2 * sorter.chunkBytes()); offered < input.size() && size < most; offered++) {
             size += input.get(offered).length();
         }
-        Chunk chunk = new Entries(input.subList(from, offered).iterator(), size);
+        Chunk chunk = new Entries(input.subList(from, offered), size);
+        int to = offered;
         boolean last = offered == input.size();
         offered = last ? -1 : offered;
         if (from == 0 && last && size < MemoryPlan.SMALL_BYTES) {
             completeSmall(chunk);
+            return true;
+        }
+        heldBytes += 2 * size + 64L * (to - from) + 1;
+        if (heldBytes <= mostHeld) {
+            sorter.hold(chunk, 2 * size + 64L * (to - from) + 1);
         } else {
             sorter.offer(chunk);
-            if (last) {
-                sorter.complete();
-            }
+        }
+        if (last) {
+            sorter.completeHeld(heldBytes <= mostHeld ? this::sortHeld : null);
         }
         return true;
+    }
+
+    private InMemorySort<List<Entry>> sortHeld(List<Chunk> chunks) {
+        Batch all = new Batch(new ByteSink(), Long.MAX_VALUE);
+        all.sink().resize((int) chunks.stream().mapToLong(Chunk::size).sum());
+        chunks.forEach(chunk -> chunk.readInto(all));
+        sortedHeld = new SmallSort<>(all, rules, this);
+        return sortedHeld;
     }
 
     private void completeSmall(Chunk all) {
         Batch batch = new Batch(new ByteSink(), Long.MAX_VALUE);
         try {
             all.readInto(batch);
-            sorter.completeSmall(batch);
+            sorter.completeSmall(new SmallSort<>(batch, rules, this));
         } catch (IllegalArgumentException badRecord) {
             all.discard();
             sorter.fail(badRecord);
@@ -242,9 +271,11 @@ final class Simulation extends SimulatedFrontEnd {
     private final class Entries implements Chunk {
         private final Iterator<Entry> entries;
         private final long size;
+        private final int largest;
 
-        Entries(Iterator<Entry> entries, long size) {
-            this.entries = entries;
+        Entries(List<Entry> entries, long size) {
+            this.entries = entries.iterator();
+            this.largest = entries.stream().mapToInt(Entry::length).max().orElse(0);
             this.size = size;
             openChunks++;
         }
@@ -252,6 +283,11 @@ final class Simulation extends SimulatedFrontEnd {
         @Override
         public long size() {
             return size;
+        }
+
+        @Override
+        public int largestRecord() {
+            return mostHeld > 0 ? largest : 0;
         }
 
         @Override

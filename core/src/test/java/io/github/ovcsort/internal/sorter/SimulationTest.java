@@ -26,6 +26,8 @@ class SimulationTest {
             sort -> sort.stats.runs() > 0 && sort.scenario.operation == Scenario.Operation.COMBINE,
             "gave memory back",
             sort -> sort.wasPressed,
+            "was sorted as it was held",
+            sort -> sort.sortedHeld != null,
             "failed",
             sort -> sort.stats.state() == State.FAILED,
             "was cancelled",

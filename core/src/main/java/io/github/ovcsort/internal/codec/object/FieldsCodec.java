@@ -15,7 +15,7 @@ public abstract class FieldsCodec implements ValueCodec {
     public static final int USES_BEFORE_COMPILING = 20_000;
 
     /** A handle takes at most 255 argument slots, and a long or a double needs two. */
-    private static final int MAX_FIELDS = 120;
+    static final int MAX_FIELDS = 120;
 
     final List<Slot> slots = new ArrayList<>();
     volatile @Nullable Handles compiled;

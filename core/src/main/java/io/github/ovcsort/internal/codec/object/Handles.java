@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.codec.object;
 
 import static java.lang.invoke.MethodHandles.collectArguments;
+import static java.lang.invoke.MethodHandles.dropArguments;
 import static java.lang.invoke.MethodHandles.explicitCastArguments;
 import static java.lang.invoke.MethodHandles.filterArguments;
 import static java.lang.invoke.MethodHandles.foldArguments;
@@ -14,6 +15,7 @@ import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,16 +40,55 @@ record Handles(
 
     static Handles ofRecord(Constructor<?> constructor, List<Slot> slots) throws ReflectiveOperationException {
         MethodHandle[] readers = new MethodHandle[slots.size()];
-        MethodHandle[] getters = new MethodHandle[slots.size()];
         for (int i = 0; i < readers.length; i++) {
             readers[i] = valueReader(slots.get(i));
-            getters[i] = getter(slots.get(i));
         }
-        MethodHandle trial = feed(checked(constructor, slots, "requireSame"), getters, Object.class);
         return new Handles(
                 writerOf(slots),
                 feed(checked(constructor, slots, "requireEqual"), readers, ValueReader.class),
-                trial.asType(methodType(void.class, Object.class)));
+                trialOf(constructor, slots));
+    }
+
+    private static MethodHandle trialOf(Constructor<?> constructor, List<Slot> slots)
+            throws ReflectiveOperationException {
+        MethodHandle[] getters = new MethodHandle[slots.size()];
+        for (int i = 0; i < getters.length; i++) {
+            getters[i] = getter(slots.get(i));
+        }
+        return feed(checked(constructor, slots, "requireSame"), getters, Object.class)
+                .asType(methodType(void.class, Object.class));
+    }
+
+    /** {@code (Object record, int depth) long}: what its fields weigh. If none can change, it also runs the trial. */
+    static MethodHandle weigherOf(Constructor<?> constructor, List<Slot> slots) throws ReflectiveOperationException {
+        MethodHandle add = LOOKUP.findStatic(Long.class, "sum", methodType(long.class, long.class, long.class));
+        MethodHandle any =
+                LOOKUP.findStatic(Immutables.class, "weigh", methodType(long.class, Object.class, int.class));
+        MethodHandle text = dropArguments(
+                LOOKUP.findStatic(Immutables.class, "weighText", methodType(long.class, Object.class)), 1, int.class);
+        long fixed = slots.stream()
+                .map(slot -> Immutables.fixedWeight(slot.type()))
+                .filter(Objects::nonNull)
+                .mapToLong(bytes -> bytes)
+                .sum();
+        MethodHandle sum = dropArguments(MethodHandles.constant(long.class, fixed), 0, Object.class, int.class);
+        for (Slot slot : slots) {
+            if (Immutables.fixedWeight(slot.type()) == null) {
+                MethodHandle field = filterArguments(slot.type() == String.class ? text : any, 0, getter(slot));
+                sum = foldArguments(collectArguments(add, 1, field), sum);
+            }
+        }
+        MethodHandle tried = LOOKUP.findStatic(
+                Handles.class, "tried", methodType(long.class, MethodHandle.class, long.class, Object.class));
+        return foldArguments(dropArguments(tried.bindTo(trialOf(constructor, slots)), 2, int.class), sum);
+    }
+
+    /** The trial hands the original's values to the constructor, which is safe only if it cannot change them. */
+    static long tried(MethodHandle trial, long weight, Object record) throws Throwable {
+        if (weight < Immutables.CAN_CHANGE) {
+            trial.invokeExact(record);
+        }
+        return weight;
     }
 
     private static MethodHandle writerOf(List<Slot> slots) throws ReflectiveOperationException {

@@ -3,26 +3,42 @@ package io.github.ovcsort.internal.codec.object;
 import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.internal.codec.jdk.CollectionCodecs;
 import io.github.ovcsort.internal.codec.value.Access;
+import io.github.ovcsort.internal.codec.value.Heap;
 import io.github.ovcsort.internal.codec.value.Refusal;
 import io.github.ovcsort.internal.codec.value.RoundTripCheck;
 import io.github.ovcsort.internal.codec.value.TypeTable;
 import io.github.ovcsort.internal.codec.value.ValueReader;
 import io.github.ovcsort.internal.codec.value.ValueWriter;
+import java.lang.invoke.MethodHandle;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A record, as its fields in order. It is rebuilt by its canonical constructor, so each record is first shown to survive
  * that: by a trial that the compiler removes when the constructor only assigns, or else by a {@link RoundTripCheck}.
  */
 public final class RecordCodec extends FieldsCodec {
-    private final Constructor<?> constructor;
+    private static final ClassValue<RecordCodec> ALL = Access.perClass(RecordCodec::new);
 
-    public RecordCodec(Class<?> type) {
+    private final Constructor<?> constructor;
+    private final int shallowBytes;
+
+    /** Like the codec's own handles, but a sort that never encodes needs only this. */
+    private volatile @Nullable MethodHandle weigher;
+
+    private int weighed;
+
+    public static RecordCodec of(Class<?> type) {
+        return ALL.get(type);
+    }
+
+    private RecordCodec(Class<?> type) {
+        shallowBytes = Heap.shallow(type);
         try {
             for (RecordComponent component : type.getRecordComponents()) {
                 slots.add(Slot.of(type.getDeclaredField(component.getName()), type));
@@ -52,6 +68,33 @@ public final class RecordCodec extends FieldsCodec {
         if (out.mutableValues() != mutableBefore || !survivesConstructor(value)) {
             out.askForCheck();
         }
+    }
+
+    /** What {@link Immutables} says of a record. One that its constructor does not rebuild as it is counts as changing. */
+    long weigh(Object value, int depth) {
+        MethodHandle handle = weigher;
+        try {
+            long fields = handle != null ? (long) handle.invokeExact(value, depth) : weighByReflection(value, depth);
+            return Math.min(Immutables.CAN_CHANGE, shallowBytes + fields);
+        } catch (Exception explainedByTheEncoder) {
+            return Immutables.CAN_CHANGE;
+        } catch (Throwable error) {
+            throw Rethrow.asItIs(error);
+        }
+    }
+
+    private long weighByReflection(Object value, int depth) throws ReflectiveOperationException {
+        if (slots.size() <= MAX_FIELDS && ++weighed >= USES_BEFORE_COMPILING / 4) {
+            weigher = Handles.weigherOf(constructor, slots);
+        }
+        long bytes = 0;
+        for (Slot slot : slots) {
+            bytes += slot.type().isPrimitive() ? 0 : Immutables.weigh(slot.get(value), depth);
+        }
+        if (bytes < Immutables.CAN_CHANGE) {
+            tryByReflection(value);
+        }
+        return bytes;
     }
 
     private boolean survivesConstructor(Object value) {

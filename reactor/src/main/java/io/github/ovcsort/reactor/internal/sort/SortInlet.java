@@ -3,6 +3,7 @@ package io.github.ovcsort.reactor.internal.sort;
 import io.github.ovcsort.internal.bytes.OutOfLine;
 import io.github.ovcsort.internal.element.ElementIntake;
 import io.github.ovcsort.internal.element.SortFormat;
+import io.github.ovcsort.internal.records.Rules;
 import io.github.ovcsort.internal.sorter.Sorter;
 import io.github.ovcsort.internal.task.TaskRunner;
 import io.github.ovcsort.reactor.internal.drain.DrainLoop;
@@ -32,7 +33,7 @@ public final class SortInlet<T, B> extends DrainLoop
     private final CoreSubscriber<?> actual;
     private final Context context;
     private final Sorter<B> sort;
-    private final ElementIntake<T> intake;
+    private final ElementIntake<T, B> intake;
     private final Outlet<B, ?> outlet;
     private final Queue<T> queue = new ConcurrentLinkedQueue<>();
 
@@ -54,11 +55,12 @@ public final class SortInlet<T, B> extends DrainLoop
             TaskRunner runner,
             Function<SortInlet<T, B>, Outlet<B, ?>> newOutlet) {
         super(TURN);
+        Rules rules = format.rules();
         this.actual = actual;
         SubscriberPipeline pipeline = new SubscriberPipeline(actual);
         this.context = pipeline.marked();
-        this.sort = new Sorter<>(format.settings().withPipeline(pipeline), format.rules(), format, runner, this);
-        this.intake = new ElementIntake<>(format, sort, this);
+        this.sort = new Sorter<>(format.settings().withPipeline(pipeline), rules, format, runner, this);
+        this.intake = new ElementIntake<>(format, rules, sort, this);
         this.outlet = newOutlet.apply(this);
     }
 

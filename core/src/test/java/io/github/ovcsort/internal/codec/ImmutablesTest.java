@@ -1,0 +1,73 @@
+package io.github.ovcsort.internal.codec;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.github.ovcsort.internal.codec.object.FieldsCodec;
+import io.github.ovcsort.internal.codec.object.Immutables;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.util.Date;
+import java.util.List;
+import java.util.UUID;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.openjdk.jol.info.GraphStats;
+
+class ImmutablesTest {
+    record Inner(String text, Long count) {}
+
+    record Outer(long id, Instant at, Inner inner, Object any, Thread.State state) {}
+
+    record Trimmed(String text) {
+        Trimmed {
+            text = text + " ";
+        }
+    }
+
+    static Stream<IntFunction<Object>> values() {
+        return Stream.of(
+                n -> "é€" + n,
+                n -> 1000L + n,
+                n -> new UUID(n, n),
+                n -> BigInteger.TEN.pow(200 + n),
+                n -> new BigDecimal(BigInteger.TEN.pow(200 + n), 3),
+                n -> LocalDateTime.ofEpochSecond(n + 1, 1, ZoneOffset.UTC),
+                n -> OffsetDateTime.ofInstant(Instant.ofEpochMilli(n + 1), ZoneOffset.ofTotalSeconds(n + 1)),
+                n -> ZonedDateTime.ofInstant(Instant.ofEpochMilli(n + 1), ZoneId.of("Europe/Oslo")),
+                n -> outer(n, 2.5 + n));
+    }
+
+    @ParameterizedTest
+    @MethodSource("values")
+    void aWeightIsNeverTooLow(IntFunction<Object> values) {
+        Object first = values.apply(0);
+        Object second = values.apply(1);
+        long own = GraphStats.parseInstance(first, second).totalSize()
+                - GraphStats.parseInstance(first).totalSize();
+
+        assertThat(Immutables.heapBytes(second)).isBetween(own, 8 * own);
+    }
+
+    @Test
+    void aRecordGetsTheSameAnswersOnceItsClassIsCompiled() {
+        long weight = Immutables.heapBytes(outer(1, "x"));
+        for (int use = 0; use < FieldsCodec.USES_BEFORE_COMPILING; use += 3) {
+            assertThat(Immutables.heapBytes(outer(1, "x"))).isEqualTo(weight);
+            assertThat(Stream.of(outer(1, new Date(0)), outer(1, List.of(1)), new Trimmed("x"), new int[0]))
+                    .allMatch(value -> Immutables.heapBytes(value) >= Immutables.CAN_CHANGE);
+        }
+    }
+
+    private static Outer outer(int n, Object any) {
+        return new Outer(n, Instant.ofEpochSecond(n + 1), new Inner("text" + n, 1000L + n), any, Thread.State.NEW);
+    }
+}
