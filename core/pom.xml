@@ -86,6 +86,17 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- JOL needs these for the fields of records. -->
+          <systemPropertyVariables>
+            <jol.magicFieldOffset>true</jol.magicFieldOffset>
+            <jol.skipHotspotSAAttach>true</jol.skipHotspotSAAttach>
+            <jol.skipDynamicAttach>true</jol.skipDynamicAttach>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
       <!-- The other modules' tests use the storages that count, stall and fail. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 /** The three ways through a sort. Each run proves that it took its way, and that it left nothing held. */
 public enum Mode {
     IN_MEMORY(64 << 20, 3_000, 40),
-    ONE_MERGE(256 << 10, 12_000, 40),
+    ONE_MERGE(256 << 10, 10_000, 40),
     /** One record near the limit cuts the fan-in, so a few runs are enough for several passes. */
     SEVERAL_PASSES(256 << 10, 24_000, 40);
 

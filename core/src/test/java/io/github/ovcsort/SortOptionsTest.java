@@ -18,7 +18,7 @@ class SortOptionsTest {
 
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> SortOptions.defaults().codec(long.class, codec))
-                .withMessageStartingWith("A codec for long would never be used");
+                .withMessageStartingWith("An option for long would never be used");
     }
 
     @Test

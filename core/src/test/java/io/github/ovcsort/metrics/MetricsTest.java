@@ -91,7 +91,7 @@ class MetricsTest {
 
         assertThat(lines).hasSize(1);
         assertThat(lines.get(0).getLevel()).isEqualTo(Level.FINE);
-        assertThat(lines.get(0).getMessage()).contains("COMPLETED: 12,000 records in", "1 merge pass,", "spilled");
+        assertThat(lines.get(0).getMessage()).contains("COMPLETED: 10,000 records in", "1 merge pass,", "spilled");
     }
 
     private long count(String name) {

@@ -26,6 +26,7 @@ public final class Accessors {
     }
 
     private static @Nullable Function<Object, ?> accessorOf(@Nullable Class<?> type) {
-        return type == null ? null : BY_CLASS.getOrDefault(type, accessorOf(type.getSuperclass()));
+        Function<Object, ?> own = type == null ? null : BY_CLASS.get(type);
+        return own != null || type == null ? own : accessorOf(type.getSuperclass());
     }
 }

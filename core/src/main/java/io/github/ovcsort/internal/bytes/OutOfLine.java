@@ -3,29 +3,42 @@ package io.github.ovcsort.internal.bytes;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.function.Consumer;
 
 /**
- * Runs the work for a whole chunk or buffer from the path of a single record, and keeps the JIT compiler from inlining
- * it. Otherwise each method on that path gets its own copy of that work, and is compiled anew for every rare branch in it.
+ * Calls some work, and keeps the JIT compiler from inlining it. Otherwise each method on the way there gets its own copy of
+ * that work, and is compiled anew for every rare branch in it.
  */
 public final class OutOfLine {
     /** Not final: the compiler sees through a handle that is a constant. */
     @SuppressWarnings("FieldCanBeFinal")
-    private static MethodHandle run = findRun();
+    private static MethodHandle accept = find(Consumer.class, "accept", Object.class);
+
+    @SuppressWarnings("FieldCanBeFinal")
+    private static MethodHandle run = find(Runnable.class, "run");
 
     private OutOfLine() {}
 
-    private static MethodHandle findRun() {
+    private static MethodHandle find(Class<?> type, String method, Class<?>... parameters) {
         try {
-            return MethodHandles.publicLookup().findVirtual(Runnable.class, "run", MethodType.methodType(void.class));
+            return MethodHandles.publicLookup()
+                    .findVirtual(type, method, MethodType.methodType(void.class, parameters));
         } catch (ReflectiveOperationException e) {
-            throw new LinkageError("Runnable has no method run.", e);
+            throw new LinkageError(type + " has no method " + method, e);
         }
     }
 
     public static void run(Runnable work) {
         try {
             run.invokeExact(work);
+        } catch (Throwable fromWork) {
+            throw Rethrow.asItIs(fromWork);
+        }
+    }
+
+    public static <T> void accept(Consumer<T> work, T argument) {
+        try {
+            accept.invokeExact(work, argument);
         } catch (Throwable fromWork) {
             throw Rethrow.asItIs(fromWork);
         }

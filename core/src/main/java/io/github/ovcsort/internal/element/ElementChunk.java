@@ -75,7 +75,7 @@ final class ElementChunk<T> implements Chunk {
     /** The built-in codec releases nothing, so to the source its elements are as good as encoded. */
     @Override
     public void discard() {
-        while (next < keys.count() && format.hasUsersCodec()) {
+        while (next < keys.count() && format.spec().hasUsersCodec()) {
             source.discard(take());
         }
     }

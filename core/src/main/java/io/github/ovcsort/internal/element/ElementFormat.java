@@ -14,6 +14,7 @@ import io.github.ovcsort.internal.sorter.Sorter;
 import java.time.Instant;
 import java.time.temporal.Temporal;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,10 +32,12 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
 
     private final SortSpec<T> spec;
     private final KeyEncoder<? super T> keys;
-    private final ElementCodec<T> codec;
     private final RecordLimit limit;
     private final int arrivalBytes;
     private final Releases releases;
+
+    /** The built-in one is made when it is first needed, which is never in a sort that holds all its elements. */
+    private volatile @Nullable ElementCodec<T> codec;
 
     /** The latest class found to have no user's codec. Threads may race on it, which only repeats that look. */
     private @Nullable Class<?> rebuiltClass;
@@ -43,21 +46,23 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     private volatile int moreHeap;
 
     public ElementFormat(SortSpec<T> spec) {
-        this(spec, spec.key().newEncoder(), spec.newCodec());
+        this(spec, spec.key().newEncoder(), spec.hasUsersCodec() ? spec.newCodec() : null);
     }
 
-    private ElementFormat(SortSpec<T> spec, KeyEncoder<? super T> keys, ElementCodec<T> codec) {
+    private ElementFormat(SortSpec<T> spec, KeyEncoder<? super T> keys, @Nullable ElementCodec<T> codec) {
         this.spec = spec;
         this.keys = keys;
-        this.codec = codec;
         this.limit = spec.settings().recordLimit();
         this.arrivalBytes = spec.inArrivalOrder() ? Rules.ARRIVAL_BYTES : 0;
-        this.releases = new Releases(codec.references(), () -> !hasTails());
+        this.releases = new Releases(codec == null ? null : codec.references(), () -> !hasTails());
+        if (codec != null) {
+            this.codec = codec;
+        }
     }
 
     /** A format with these keys that only decodes: the records of one, in any JVM, whose codec has this vocabulary. */
     public ElementFormat<T> decoderFor(Vocabulary vocabulary) {
-        return new ElementFormat<>(spec, keys, codec.decoderFor(vocabulary));
+        return new ElementFormat<>(spec, keys, codec().decoderFor(vocabulary));
     }
 
     @Override
@@ -97,7 +102,14 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     }
 
     public ElementCodec<T> codec() {
-        return codec;
+        ElementCodec<T> made = codec;
+        return made != null ? made : makeCodec();
+    }
+
+    private synchronized ElementCodec<T> makeCodec() {
+        ElementCodec<T> made = Objects.requireNonNullElseGet(codec, spec::newCodec);
+        codec = made;
+        return made;
     }
 
     @Override
@@ -119,13 +131,9 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
         return releases.hasReferences() ? null : this;
     }
 
-    boolean hasUsersCodec() {
-        return spec.codec() != null || !spec.settings().codecs().isEmpty();
-    }
-
     /** Whether elements that cannot change may come back as they are. A user's codec always runs. */
     boolean sortsByReference() {
-        return !hasUsersCodec() && spec.reducer() == null && !spec.inArrivalOrder();
+        return !spec.hasUsersCodec() && spec.reducer() == null && !spec.inArrivalOrder();
     }
 
     /** Appends an element's key, and says whether that alone rebuilds the element. */
@@ -134,7 +142,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     }
 
     private boolean mayRebuild(Class<?> type) {
-        if (arrivalBytes > 0 || codec.replaces(type)) {
+        if (arrivalBytes > 0 || (spec.hasUsersCodec() && codec().replaces(type))) {
             return false;
         }
         rebuiltClass = type;
@@ -146,7 +154,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
         if (arrivalBytes > 0) {
             sink.writeLong(arrival);
         }
-        codec.encode(element, sink);
+        codec().encode(element, sink);
     }
 
     /**
@@ -189,13 +197,13 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     @SuppressWarnings("unchecked") // A key that rebuilds its element was the element.
     public T decode(RecordView record) {
         return record.hasPayload()
-                ? codec.decode(record.bytes, record.keyEnd, record.end)
+                ? codec().decode(record.bytes, record.keyEnd, record.end)
                 : (T) keys.decode(record.bytes, record.keyStart, record.keyEnd);
     }
 
     @Override
     public long heapBytes(long recordBytes, long records) {
-        return codec.heapBytes(recordBytes, records) + moreHeap * records;
+        return codec().heapBytes(recordBytes, records) + moreHeap * records;
     }
 
     @Override
@@ -210,7 +218,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
 
     @Override
     protected Object decodeTail(RecordView record) {
-        return keys.tailOf(codec.decode(record.bytes, record.keyEnd + arrivalBytes, record.end));
+        return keys.tailOf(codec().decode(record.bytes, record.keyEnd + arrivalBytes, record.end));
     }
 
     @Override
@@ -220,6 +228,6 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
 
     @Override
     public long tailBytes(long payloadBytes, long records) {
-        return codec.heapBytes(payloadBytes, records);
+        return codec().heapBytes(payloadBytes, records);
     }
 }

@@ -1,5 +1,7 @@
 package io.github.ovcsort.internal.element;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.OutOfLine;
 import io.github.ovcsort.internal.bytes.Sizes;
@@ -15,16 +17,16 @@ import io.github.ovcsort.internal.sorter.Sorter;
 import io.github.ovcsort.internal.task.Background;
 import java.lang.ref.WeakReference;
 import java.util.List;
-import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Gives elements to a sorter, as chunks. One thread at a time uses it.
  *
  * <p>An element's key is written as it arrives. So is its payload if it can change, since its source may reuse it. One that
- * cannot change waits in an {@link ElementChunk}, and is never copied if the whole input fits.
+ * cannot change waits in an {@link ElementChunk} for as long as the whole input may fit, and is never copied if it does.
  */
 public final class ElementIntake<T, R> {
     /** Where the elements come from. Any thread may call it. */
@@ -53,25 +55,31 @@ public final class ElementIntake<T, R> {
     private final Rules rules;
     private final RecordLimit limit;
     private final SortFormat.Writer<T> writer;
+    private final boolean hasUsersCodec;
 
     /** Null once an element must be encoded as it arrives. */
     private @Nullable ElementFormat<T> deferring;
 
-    private final boolean isFlushed;
+    /** What puts an element into the chunk. The JIT compiler compiles each such step once, apart from the source. */
+    private Consumer<T> step;
 
     // The chunk being filled: its records, or only the keys of its elements.
     private Batch records;
     private @Nullable ElementChunk<T> elements;
     private long chunkBytes = MemoryPlan.SMALL_BYTES;
+    private long deferredBytes;
 
     /** Batches to fill again. The budget no longer pays for them, so the collector may take them. */
     private @Nullable Queue<WeakReference<Batch>> copied;
 
+    /** Whether no chunk has been offered. */
     private boolean small = true;
+
+    /** Whether the whole input may yet be sorted as it is, without runs. */
     private boolean holding;
+
     private long heldBytes;
     private boolean flushIsDue;
-    private boolean isSlow;
     private int flushes;
     private boolean failed;
     private long largest;
@@ -86,11 +94,9 @@ public final class ElementIntake<T, R> {
         this.writer = format.newWriter(sorter, source);
         this.records = new Batch(limit.newSink(), Long.MAX_VALUE);
         this.deferring = format.deferring();
-        this.isFlushed = deferring != null && deferring.hasUsersCodec();
+        this.hasUsersCodec = deferring != null && deferring.spec().hasUsersCodec();
         this.holding = !rules.inArrivalOrder() && !format.releases().hasReferences();
-        if (deferring != null && deferring.sortsByReference()) {
-            elements = new ElementChunk<>(deferring, source, 1, records, 0);
-        }
+        this.step = beginChunk(deferring != null && deferring.sortsByReference(), 0);
         format.releases().pinIn(sorter);
     }
 
@@ -107,7 +113,7 @@ public final class ElementIntake<T, R> {
 
     /** Takes an element. It is held, encoded or discarded. If that fails, the sort does. */
     public void add(T element) {
-        if (isFlushed) {
+        if (hasUsersCodec) {
             synchronized (this) {
                 take(element);
             }
@@ -123,50 +129,50 @@ public final class ElementIntake<T, R> {
         }
         count++;
         try {
-            if (rules.limit() == 0) {
-                source.discard(element);
-            } else if (elements == null || !tryToDefer(element, elements)) {
-                writer.write(element, count, records);
-            }
+            OutOfLine.accept(step, element);
         } catch (Throwable error) {
             fail(source.explain(error, element));
             return;
         }
-        long bytes = records.sink().size() + (elements == null ? 0 : elements.heapBytes() / ElementChunk.HEAP_PER_BYTE);
-        if (bytes >= chunkBytes || records.count() > MemoryPlan.SMALL_RECORDS) {
-            OutOfLine.run(this::nextChunk);
+        if (records.sink().size() + deferredBytes >= chunkBytes || records.count() > MemoryPlan.SMALL_RECORDS) {
+            OutOfLine.run(() -> nextChunk(true));
         }
     }
 
-    /** An element whose record may be too large is left to the encoder, which knows. */
-    private boolean tryToDefer(T element, ElementChunk<T> chunk) {
+    private void encode(T element) {
+        writer.write(element, count, records);
+    }
+
+    /** Writes only the key. An element that can change is encoded, and so is one whose record may be too large. */
+    private void defer(T element) {
         long heapBytes = Immutables.heapBytes(element);
         if (heapBytes > limit.bytes() / 4) {
-            OutOfLine.run(this::stopDeferring);
-            return false;
+            stopDeferring();
+            encode(element);
+        } else if (writer.writeKey(element, count, heapBytes, records)) {
+            requireNonNull(elements).add(element, heapBytes);
+            deferredBytes += heapBytes / ElementChunk.HEAP_PER_BYTE;
+            largest = Math.max(largest, heapBytes / 2);
         }
-        largest = Math.max(largest, heapBytes / 2);
-        if (writer.writeKey(element, count, heapBytes, records)) {
-            chunk.add(element, heapBytes);
-        }
-        return true;
     }
 
     private void stopDeferring() {
-        ElementChunk<T> earlier = Objects.requireNonNull(elements);
+        ElementChunk<T> earlier = requireNonNull(elements);
         deferring = null;
-        if (small || records.count() == 0) {
-            elements = null;
+        if (records.count() > 0 && !small) {
+            nextChunk(false);
+            return;
+        }
+        if (records.count() > 0) {
             records = new Batch(limit.newSink(), Long.MAX_VALUE);
             earlier.readInto(records);
-        } else {
-            nextChunk();
         }
+        step = beginChunk(false, 0);
     }
 
     /** An element that waits for a user's codec may fail too, and comes first. So the error then takes its turn as a chunk. */
     private void fail(Throwable error) {
-        if (!isFlushed || small || !(error instanceof RuntimeException inOrder)) {
+        if (!hasUsersCodec || small || !(error instanceof RuntimeException inOrder)) {
             sorter.fail(error);
             return;
         }
@@ -177,27 +183,34 @@ public final class ElementIntake<T, R> {
         sorter.flush();
     }
 
-    private void nextChunk() {
+    private void nextChunk(boolean mayDefer) {
         int expected = records.count();
-        int keyBytes = records.sink().size();
-        boolean keyOnly = expected > 0 && !records.hasPayload(0);
+        int bytes = records.sink().size();
+        boolean hadPayloads = expected == 0 || records.hasPayload(0);
         offer();
         chunkBytes = sorter.chunkBytes();
-        ElementFormat<T> deferred = deferring;
-        if (deferred != null
-                && (holding && deferred.sortsByReference() ? elements != null : isWorthDeferring(keyOnly))) {
-            records = emptyBatch(Math.min(keyBytes + keyBytes / 8, chunkBytes), expected);
-            elements = new ElementChunk<>(deferred, source, count + 1, records, expected);
+        // A user's codec may be slow, so the tasks share that work. The built-in one is fastest while the element is in
+        // cache.
+        boolean defers = mayDefer
+                && deferring != null
+                && (hasUsersCodec ? hadPayloads && sorter.tasks() > 1 : holding && elements != null);
+        records = emptyBatch(
+                defers ? Math.min(bytes + bytes / 8, chunkBytes) : chunkBytes + Math.min(largest, chunkBytes),
+                expected);
+        step = beginChunk(defers, expected);
+        if (defers && hasUsersCodec) {
             flushLater();
-        } else {
-            records = emptyBatch(chunkBytes + Math.min(largest, chunkBytes), expected);
-            elements = null;
         }
     }
 
-    /** Another task may then encode, and the payload is copied once less. A user's codec may be slow, so that begins at once. */
-    private boolean isWorthDeferring(boolean keyOnly) {
-        return !keyOnly && !isSlow && sorter.tasks() > 1 && (isFlushed || !holding);
+    /** Returns the step for the new chunk. */
+    private Consumer<T> beginChunk(boolean defers, int expected) {
+        deferredBytes = 0;
+        elements = defers ? new ElementChunk<>(requireNonNull(deferring), source, count + 1, records, expected) : null;
+        if (rules.limit() == 0) {
+            return source::discard;
+        }
+        return defers ? this::defer : this::encode;
     }
 
     private void offer() {
@@ -219,7 +232,7 @@ public final class ElementIntake<T, R> {
 
     /** Beyond a few batches, tasks sort encoded records sooner, and a sort that drops records learns which to drop. */
     private long mostHeld() {
-        if (isFlushed && elements != null) {
+        if (hasUsersCodec && elements != null) {
             return 0;
         }
         long memory = format.usableMemory();
@@ -249,22 +262,25 @@ public final class ElementIntake<T, R> {
     }
 
     private void flushLater() {
-        if (isFlushed && !flushIsDue) {
+        if (!flushIsDue) {
             flushIsDue = true;
-            long first = Objects.requireNonNull(elements).firstNumber;
+            long first = requireNonNull(elements).firstNumber;
             Background.later(FLUSH_MILLIS, () -> flush(first));
         }
     }
 
-    /** A source that fills no chunk in this time, twice, has its next one encoded on arrival, or the runs would be tiny. */
+    /**
+     * Passes on the elements that wait for a user's codec, or discards them if the sort has ended. A source that fills no chunk
+     * in this time, twice, has its next one encoded on arrival, or the runs would be tiny.
+     */
     private synchronized void flush(long firstNumber) {
         flushIsDue = false;
-        if (elements == null || failed || sorter.hasEnded()) {
+        if (elements == null || failed) {
             sorter.flush();
+        } else if (sorter.hasEnded()) {
+            elements.discard();
         } else if (elements.firstNumber == firstNumber && sorter.hasRoom()) {
-            isSlow = ++flushes % 2 == 0;
-            nextChunk();
-            isSlow = false;
+            nextChunk(++flushes % 2 == 1);
             sorter.flush();
         } else {
             flushLater();

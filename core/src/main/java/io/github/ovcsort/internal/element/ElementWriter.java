@@ -58,7 +58,14 @@ final class ElementWriter<T> implements SortFormat.Writer<T> {
             // Only a key can make so light an element too large. This throws if it does.
             Batch trial = new Batch(format.limit().newSink(), Long.MAX_VALUE);
             trial.sink().write(sink.array(), start, keyEnd - start);
-            finish(format, source, element, number, written == Key.ALL || format.hasUsersCodec(), 0, trial);
+            finish(
+                    format,
+                    source,
+                    element,
+                    number,
+                    written == Key.ALL || format.spec().hasUsersCodec(),
+                    0,
+                    trial);
         }
         if (written == Key.PART) {
             sink.writeByte(0);

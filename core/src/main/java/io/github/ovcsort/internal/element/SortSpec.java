@@ -52,6 +52,11 @@ public record SortSpec<T>(
         return new SortSpec<>(key, settings, codec, distinct, reducer, limit, true);
     }
 
+    /** Whether the user has a say in how any value is stored. */
+    public boolean hasUsersCodec() {
+        return codec != null || !settings.codecs().isEmpty();
+    }
+
     /** A codec for one running sort. */
     public ElementCodec<T> newCodec() {
         return codec == null ? ElementCodec.builtIn(settings.codecs(), settings.memory()) : ElementCodec.of(codec);

@@ -157,10 +157,13 @@ public final class HeldInput<R> {
         return sorted;
     }
 
-    /** Lets go of the result of a sort that has ended. */
+    /** Lets go of what a sort that has ended was holding. It allocates nothing, since the heap may be full. */
     public void dropRecords() {
         sorted = null;
         sort = null;
+        while (!chunks.isEmpty() && chunks.getFirst().bytes() > 0) {
+            chunks.removeFirst().chunk().discard();
+        }
     }
 
     public List<Chunk> takeUnread() {

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.run;
 
+import io.github.ovcsort.internal.bytes.OutOfLine;
 import io.github.ovcsort.internal.records.RecordView;
 
 /**
@@ -37,7 +38,7 @@ public abstract sealed class Block extends RecordView permits Page, DiskBlock {
 
     public final void release() {
         if (isLastUser()) {
-            free();
+            OutOfLine.accept(Block::free, this);
         }
     }
 

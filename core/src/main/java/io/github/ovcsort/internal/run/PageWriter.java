@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.run;
 
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.bytes.OutOfLine;
 import io.github.ovcsort.internal.memory.PageAllocator;
 import io.github.ovcsort.internal.records.RecordView;
 import java.util.function.Consumer;
@@ -42,8 +43,7 @@ public final class PageWriter implements RunWriter {
     @Override
     public void write(RecordView record, int offset) {
         if (!fits(record, offset)) {
-            closePage();
-            page = allocator.newPage(capacityFor(record));
+            OutOfLine.run(() -> turnPage(capacityFor(record)));
             offset = RecordFormat.WHOLE;
         }
         filled = RecordFormat.put(record, offset, page, filled);
@@ -56,6 +56,11 @@ public final class PageWriter implements RunWriter {
 
     private int capacityFor(RecordView first) {
         return Math.max(pageSize, RecordFormat.bound(first, RecordFormat.WHOLE));
+    }
+
+    private void turnPage(int capacity) {
+        closePage();
+        page = allocator.newPage(capacity);
     }
 
     private void closePage() {

@@ -65,6 +65,8 @@ public final class Dispatcher {
     }
 
     /**
+     * The calls of one sort.
+     *
      * @param feed runs the source, for as long as there is room
      * @param emit runs the subscriber, for as long as there is output
      */

@@ -59,13 +59,6 @@ import tools.jackson.databind.json.JsonMapper;
 /** Holds the codecs' figures against the sizes that JOL reads from the JVM. */
 @SuppressWarnings({"JdkObsolete", "UnnecessaryStringBuilder"})
 class HeapTest {
-    static {
-        // JOL needs this for the fields of records.
-        System.setProperty("jol.magicFieldOffset", "true");
-        System.setProperty("jol.skipHotspotSAAttach", "true");
-        System.setProperty("jol.skipDynamicAttach", "true");
-    }
-
     /** What a second value adds to the first, which leaves out what all share, such as schemas. */
     private static long measure(Supplier<Object> values) {
         Object first = values.get();

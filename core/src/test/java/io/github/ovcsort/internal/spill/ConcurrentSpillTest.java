@@ -42,6 +42,8 @@ class ConcurrentSpillTest {
     @EnumSource
     void threadsThatWriteReadAndFreeAtOnceEachGetTheirOwnBytesBack(Mode mode) {
         try (SpillStore store = mode.store(disk, directories(2))) {
+            // This stays in the first file. Otherwise threads that happen to run in turn would never need the second.
+            Segments.write(store, Segments.sample(0, Segments.FRAME));
             onEveryThread(thread -> copyThrough(store, thread, 20));
 
             assertThat(store.bytesWritten()).isEqualTo(disk.bytesWritten());

@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.codec.object;
 
+import io.github.ovcsort.internal.bytes.OutOfLine;
 import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.internal.codec.value.ValueCodec;
 import io.github.ovcsort.internal.codec.value.ValueWriter;
@@ -9,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What the codecs of records and beans share. Method handles take far longer to build than to use, so a class is copied
- * by reflection until it has been met often.
+ * by reflection until it has been met often, though not so often that the JIT compiler spends time on that.
  */
 public abstract class FieldsCodec implements ValueCodec {
-    public static final int USES_BEFORE_COMPILING = 20_000;
+    public static final int USES_BEFORE_COMPILING = 4000;
 
     /** A handle takes at most 255 argument slots, and a long or a double needs two. */
     static final int MAX_FIELDS = 120;
@@ -31,19 +32,23 @@ public abstract class FieldsCodec implements ValueCodec {
             if (handles != null) {
                 handles.writer().invokeExact(value, out);
             } else {
-                writeByReflection(value, out);
+                OutOfLine.run(() -> writeByReflection(value, out));
             }
         } catch (Throwable failure) {
             throw Rethrow.asItIs(failure);
         }
     }
 
-    private void writeByReflection(Object value, ValueWriter out) throws ReflectiveOperationException {
+    private void writeByReflection(Object value, ValueWriter out) {
         for (Slot slot : slots) {
             slot.write(slot.get(value), out);
         }
         if (slots.size() <= MAX_FIELDS && ++uses >= USES_BEFORE_COMPILING) {
-            compiled = compile();
+            try {
+                compiled = compile();
+            } catch (ReflectiveOperationException e) {
+                throw Rethrow.asItIs(e);
+            }
         }
     }
 }

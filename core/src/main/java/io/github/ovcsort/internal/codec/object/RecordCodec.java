@@ -1,5 +1,8 @@
 package io.github.ovcsort.internal.codec.object;
 
+import static java.lang.invoke.MethodType.methodType;
+
+import io.github.ovcsort.internal.bytes.OutOfLine;
 import io.github.ovcsort.internal.bytes.Rethrow;
 import io.github.ovcsort.internal.codec.jdk.CollectionCodecs;
 import io.github.ovcsort.internal.codec.value.Access;
@@ -10,13 +13,13 @@ import io.github.ovcsort.internal.codec.value.TypeTable;
 import io.github.ovcsort.internal.codec.value.ValueReader;
 import io.github.ovcsort.internal.codec.value.ValueWriter;
 import java.lang.invoke.MethodHandle;
+import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.RecordComponent;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A record, as its fields in order. It is rebuilt by its canonical constructor, so each record is first shown to survive
@@ -28,8 +31,8 @@ public final class RecordCodec extends FieldsCodec {
     private final Constructor<?> constructor;
     private final int shallowBytes;
 
-    /** Like the codec's own handles, but a sort that never encodes needs only this. */
-    private volatile @Nullable MethodHandle weigher;
+    /** {@link #weighByReflection} at first. It is apart from the other handles, which a sort that never encodes does not need. */
+    private volatile MethodHandle weigher;
 
     private int weighed;
 
@@ -45,7 +48,9 @@ public final class RecordCodec extends FieldsCodec {
             }
             Class<?>[] parameters = slots.stream().map(Slot::type).toArray(Class<?>[]::new);
             constructor = Access.open(type.getDeclaredConstructor(parameters), type);
-        } catch (NoSuchFieldException | NoSuchMethodException e) {
+            weigher = MethodHandles.lookup()
+                    .bind(this, "weighByReflection", methodType(long.class, Object.class, int.class));
+        } catch (ReflectiveOperationException e) {
             throw new Refusal(type, "lacks a field or the constructor that its components call for", e);
         }
     }
@@ -72,9 +77,8 @@ public final class RecordCodec extends FieldsCodec {
 
     /** What {@link Immutables} says of a record. One that its constructor does not rebuild as it is counts as changing. */
     long weigh(Object value, int depth) {
-        MethodHandle handle = weigher;
         try {
-            long fields = handle != null ? (long) handle.invokeExact(value, depth) : weighByReflection(value, depth);
+            long fields = (long) weigher.invokeExact(value, depth);
             return Math.min(Immutables.CAN_CHANGE, shallowBytes + fields);
         } catch (Exception explainedByTheEncoder) {
             return Immutables.CAN_CHANGE;
@@ -83,8 +87,8 @@ public final class RecordCodec extends FieldsCodec {
         }
     }
 
-    private long weighByReflection(Object value, int depth) throws ReflectiveOperationException {
-        if (slots.size() <= MAX_FIELDS && ++weighed >= USES_BEFORE_COMPILING / 4) {
+    long weighByReflection(Object value, int depth) throws ReflectiveOperationException {
+        if (slots.size() <= MAX_FIELDS && ++weighed >= USES_BEFORE_COMPILING) {
             weigher = Handles.weigherOf(constructor, slots);
         }
         long bytes = 0;
@@ -103,7 +107,7 @@ public final class RecordCodec extends FieldsCodec {
             if (handles != null) {
                 Objects.requireNonNull(handles.trial()).invokeExact(value);
             } else {
-                tryByReflection(value);
+                OutOfLine.accept(this::tryByReflection, value);
             }
             return true;
         } catch (Exception explainedByTheCheck) {

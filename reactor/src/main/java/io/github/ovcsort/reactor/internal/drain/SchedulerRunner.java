@@ -1,6 +1,7 @@
 package io.github.ovcsort.reactor.internal.drain;
 
 import io.github.ovcsort.internal.task.TaskRunner;
+import java.util.Objects;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Operators;
@@ -19,15 +20,14 @@ public final class SchedulerRunner implements TaskRunner {
     private static final long TURN_NANOS = 50_000_000;
 
     private final Context context;
-    private final boolean isShared;
+    private final @Nullable Scheduler given;
 
     /** The default is looked up for the first task, so that a small sort never starts it. */
     private volatile @Nullable Scheduler scheduler;
 
     public SchedulerRunner(@Nullable Scheduler scheduler, Context context) {
-        this.scheduler = scheduler;
+        this.given = scheduler;
         this.context = context;
-        this.isShared = scheduler == null;
     }
 
     public static Scheduler orDefault(@Nullable Scheduler scheduler) {
@@ -36,7 +36,7 @@ public final class SchedulerRunner implements TaskRunner {
 
     @Override
     public void execute(Runnable task) {
-        Scheduler chosen = orDefault(scheduler);
+        Scheduler chosen = Objects.requireNonNullElseGet(scheduler, () -> orDefault(given));
         scheduler = chosen;
         try {
             chosen.schedule(task);
@@ -47,7 +47,7 @@ public final class SchedulerRunner implements TaskRunner {
 
     @Override
     public long patienceMillis() {
-        return isShared ? SHARED_PATIENCE_MILLIS : OWN_PATIENCE_MILLIS;
+        return given == null ? SHARED_PATIENCE_MILLIS : OWN_PATIENCE_MILLIS;
     }
 
     @Override
@@ -57,7 +57,7 @@ public final class SchedulerRunner implements TaskRunner {
 
     @Override
     public @Nullable RuntimeException shutDownError() {
-        Scheduler chosen = scheduler;
+        Scheduler chosen = given == null ? scheduler : given;
         if (chosen == null || !chosen.isDisposed()) {
             return null;
         }
