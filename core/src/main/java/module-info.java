@@ -74,6 +74,10 @@ module io.github.ovcsort {
             io.github.ovcsort.reactor;
     exports io.github.ovcsort.internal.join to
             io.github.ovcsort.reactor;
+    exports io.github.ovcsort.internal.pages to
+            io.github.ovcsort.reactor;
+    exports io.github.ovcsort.internal.store to
+            io.github.ovcsort.reactor;
     exports io.github.ovcsort.internal.group to
             io.github.ovcsort.reactor;
     exports io.github.ovcsort.internal.key to

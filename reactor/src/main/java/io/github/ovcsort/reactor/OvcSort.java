@@ -5,16 +5,25 @@ import io.github.ovcsort.ExternalSort;
 import io.github.ovcsort.Keep;
 import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.element.ElementFormat;
 import io.github.ovcsort.internal.element.SortSpec;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.group.GroupSpec;
+import io.github.ovcsort.internal.join.JoinSpec;
+import io.github.ovcsort.reactor.internal.buffer.SpillBuffer;
+import io.github.ovcsort.reactor.internal.join.JoinOutlet;
 import io.github.ovcsort.reactor.internal.sort.FluxSort;
+import io.github.ovcsort.reactor.internal.store.StoreOutlet;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Objects;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 import reactor.core.scheduler.Scheduler;
 import reactor.core.scheduler.Schedulers;
 
@@ -93,6 +102,383 @@ public final class OvcSort<T> implements Function<Flux<T>, Flux<T>> {
                 new GroupSpec<T, K>(key, null, Facades.unwrap(Objects.requireNonNull(options, "options"))), null);
     }
 
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on each side. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type) {
+        return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, SortOptions.defaults());
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on each side. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type,
+            SortOptions options) {
+        return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, options);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on each side, on a {@linkplain #scheduler scheduler}. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type,
+            SortOptions options,
+            Scheduler scheduler) {
+        return join(left, SortKey.<L>asc(leftKey), right, SortKey.<R>asc(rightKey), type, options, scheduler);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on the left. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type) {
+        return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, SortOptions.defaults());
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on the left. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type,
+            SortOptions options) {
+        return join(left, SortKey.<L>asc(leftKey), right, rightKey, type, options);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on the right. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type) {
+        return join(left, leftKey, right, SortKey.<R>asc(rightKey), type, SortOptions.defaults());
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} by a function on the right. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            JoinType type,
+            SortOptions options) {
+        return join(left, leftKey, right, SortKey.<R>asc(rightKey), type, options);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} with the default options. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type) {
+        return join(left, leftKey, right, rightKey, type, SortOptions.defaults());
+    }
+
+    /**
+     * Joins two inputs in any order, by sorting both within one budget. The results, their order and the rules for keys are
+     * those of {@link SortedFlux#join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} on the sorted inputs.
+     * Both are read at once. Demand, threads, discarding and errors are as in a sort, which the listeners hear of.
+     *
+     * <p>An element that is in no result is not decoded, unless the key has a comparator. The right elements of one key
+     * spill beyond 256 KiB, so put the input with far larger groups on the left. Values that are held by reference are let
+     * go when the join ends.
+     */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type,
+            SortOptions options) {
+        return JoinOutlet.of(SortedFlux.joinSpec(left, leftKey, right, rightKey, type, options, null), null);
+    }
+
+    /** {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)} on a {@linkplain #scheduler scheduler}. */
+    public static <L, R> Flux<Joined<L, R>> join(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            JoinType type,
+            SortOptions options,
+            Scheduler scheduler) {
+        Objects.requireNonNull(scheduler, "scheduler");
+        return JoinOutlet.of(SortedFlux.joinSpec(left, leftKey, right, rightKey, type, options, scheduler), null);
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * by functions, with no greatest age, with the default options.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime) {
+        return joinAsOf(
+                left,
+                SortKey.<L>asc(leftKey),
+                leftTime,
+                right,
+                SortKey.<R>asc(rightKey),
+                rightTime,
+                SortOptions.defaults());
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * by functions, with no greatest age.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            SortOptions options) {
+        return joinAsOf(left, SortKey.<L>asc(leftKey), leftTime, right, SortKey.<R>asc(rightKey), rightTime, options);
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * by functions, with no greatest age, on a {@linkplain #scheduler scheduler}.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            SortOptions options,
+            Scheduler scheduler) {
+        return joinAsOf(
+                left,
+                SortKey.<L>asc(leftKey),
+                leftTime,
+                right,
+                SortKey.<R>asc(rightKey),
+                rightTime,
+                options,
+                scheduler);
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * by functions, with the default options.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            Duration maxAge) {
+        return joinAsOf(
+                left,
+                SortKey.<L>asc(leftKey),
+                leftTime,
+                right,
+                SortKey.<R>asc(rightKey),
+                rightTime,
+                maxAge,
+                SortOptions.defaults());
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * by functions.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            Duration maxAge,
+            SortOptions options) {
+        return joinAsOf(
+                left, SortKey.<L>asc(leftKey), leftTime, right, SortKey.<R>asc(rightKey), rightTime, maxAge, options);
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * by functions, on a {@linkplain #scheduler scheduler}.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            Function<? super L, ? extends @Nullable Comparable<?>> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            Function<? super R, ? extends @Nullable Comparable<?>> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            Duration maxAge,
+            SortOptions options,
+            Scheduler scheduler) {
+        return joinAsOf(
+                left,
+                SortKey.<L>asc(leftKey),
+                leftTime,
+                right,
+                SortKey.<R>asc(rightKey),
+                rightTime,
+                maxAge,
+                options,
+                scheduler);
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * with no greatest age, with the default options.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime) {
+        return joinAsOf(left, leftKey, leftTime, right, rightKey, rightTime, SortOptions.defaults());
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * with no greatest age.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            SortOptions options) {
+        return JoinOutlet.of(
+                SortedFlux.joinSpec(left, leftKey, right, rightKey, JoinType.LEFT, options, null),
+                new JoinSpec.AsOf<L, R>(leftTime, rightTime, null));
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * with no greatest age, on a {@linkplain #scheduler scheduler}.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            SortOptions options,
+            Scheduler scheduler) {
+        Objects.requireNonNull(scheduler, "scheduler");
+        return JoinOutlet.of(
+                SortedFlux.joinSpec(left, leftKey, right, rightKey, JoinType.LEFT, options, scheduler),
+                new JoinSpec.AsOf<L, R>(leftTime, rightTime, null));
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * with the default options.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            Duration maxAge) {
+        return joinAsOf(left, leftKey, leftTime, right, rightKey, rightTime, maxAge, SortOptions.defaults());
+    }
+
+    /**
+     * Gives each left element with the latest right one of its key at or before its time, or with null. Of equal times it
+     * is the last to arrive. The inputs may be in any order, and the results are in that of key, time and arrival. A null in
+     * a key or as a time matches nothing, and null times come last. The rest is as in
+     * {@link #join(Publisher, SortKey, Publisher, SortKey, JoinType, SortOptions)}.
+     *
+     * @param maxAge a right element that is older than the left one by more than this is no match
+     * @throws IllegalArgumentException if it is negative
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            Duration maxAge,
+            SortOptions options) {
+        return JoinOutlet.of(
+                SortedFlux.joinSpec(left, leftKey, right, rightKey, JoinType.LEFT, options, null),
+                new JoinSpec.AsOf<L, R>(leftTime, rightTime, Objects.requireNonNull(maxAge, "maxAge")));
+    }
+
+    /**
+     * {@link #joinAsOf(Publisher, SortKey, Function, Publisher, SortKey, Function, Duration, SortOptions)}
+     * on a {@linkplain #scheduler scheduler}.
+     */
+    public static <L, R> Flux<Joined<L, R>> joinAsOf(
+            Publisher<? extends L> left,
+            SortKey<? super L> leftKey,
+            Function<? super L, ? extends @Nullable Instant> leftTime,
+            Publisher<? extends R> right,
+            SortKey<? super R> rightKey,
+            Function<? super R, ? extends @Nullable Instant> rightTime,
+            Duration maxAge,
+            SortOptions options,
+            Scheduler scheduler) {
+        Objects.requireNonNull(scheduler, "scheduler");
+        return JoinOutlet.of(
+                SortedFlux.joinSpec(left, leftKey, right, rightKey, JoinType.LEFT, options, scheduler),
+                new JoinSpec.AsOf<L, R>(leftTime, rightTime, Objects.requireNonNull(maxAge, "maxAge")));
+    }
+
+    /** {@link #onBackpressureSpill(SortOptions)} with the default options. */
+    public static <T> Function<Flux<T>, Flux<T>> onBackpressureSpill() {
+        return onBackpressureSpill(SortOptions.defaults());
+    }
+
+    /**
+     * For {@link Flux#transform}: {@link Flux#onBackpressureBuffer()} within a budget. Elements leave in the order in which
+     * they came. Past half of the budget the oldest spill, and their files are deleted as they are read. An error from the
+     * source arrives after the elements before it; one from the disk or the pool arrives at once. Instances, handles and
+     * discarding are as in {@link SortedFlux}.
+     *
+     * <p>The source has demand unless it outruns the disk until the budget is full. Then demand is held back, but a source
+     * that pushes from a thread on which Reactor allows blocking keeps its demand, and waits there for the disk.
+     */
+    public static <T> Function<Flux<T>, Flux<T>> onBackpressureSpill(SortOptions options) {
+        SortConfig settings = Facades.unwrap(Objects.requireNonNull(options, "options"));
+        return source -> SpillBuffer.of(source, settings, null);
+    }
+
+    /** {@link #onBackpressureSpill(SortOptions)} that uses the disk on a {@linkplain #scheduler scheduler}. */
+    public static <T> Function<Flux<T>, Flux<T>> onBackpressureSpill(SortOptions options, Scheduler scheduler) {
+        SortConfig settings = Facades.unwrap(Objects.requireNonNull(options, "options"));
+        Objects.requireNonNull(scheduler, "scheduler");
+        return source -> SpillBuffer.of(source, settings, scheduler);
+    }
+
     /** Replaces the options, and with them the budget of an earlier {@link #memory(long)}. */
     public OvcSort<T> options(SortOptions options) {
         return new OvcSort<>(sort.options(options), scheduler);
@@ -160,6 +546,18 @@ public final class OvcSort<T> implements Function<Flux<T>, Flux<T>> {
      */
     public OvcSort<T> scheduler(Scheduler scheduler) {
         return new OvcSort<>(sort, Objects.requireNonNull(scheduler, "scheduler"));
+    }
+
+    /**
+     * Sorts {@code source}, anew for each subscriber, and keeps the result to be read many times. The subscriber closes the
+     * store. While it is built the disk holds up to twice its size, and the listeners' last call comes just before it does.
+     *
+     * @throws IllegalStateException after {@link #inArrivalOrder} without {@link #distinct}
+     */
+    public Mono<SortedStore<T>> store(Publisher<? extends T> source) {
+        SortSpec<T> spec = Facades.unwrap(sort).checked();
+        return StoreOutlet.<T>of(Flux.from(Objects.requireNonNull(source, "source")), spec, scheduler)
+                .map(SortedStore::new);
     }
 
     /**

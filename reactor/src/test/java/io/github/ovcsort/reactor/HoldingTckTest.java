@@ -19,7 +19,7 @@ import org.testng.annotations.AfterClass;
 import org.testng.annotations.Factory;
 import reactor.core.publisher.Flux;
 
-/** The rules of Reactive Streams for each result of groupBy, in memory and spilled, and for the endless operators spilled. */
+/** The rules of Reactive Streams for each result of groupBy and each join, in memory and spilled, and for the endless operators spilled. */
 public class HoldingTckTest extends SortVerification<Object> {
     /** The TCK asks for a few elements only. So many large ones, which give no result, make even those spill. */
     private static final int FILLER = 28;
@@ -42,6 +42,20 @@ public class HoldingTckTest extends SortVerification<Object> {
             tests.add(grouping(spills, groups -> groups.collect(Collectors.counting())));
             tests.add(grouping(spills, groups -> groups.first(1)));
             tests.add(grouping(spills, groups -> groups.each((key, group) -> group)));
+            tests.add(new HoldingTckTest(
+                    spills,
+                    (items, options) ->
+                            OvcSort.join(items, Item::key, Flux.just(0), key -> key, JoinType.INNER, options)));
+            tests.add(new HoldingTckTest(
+                    spills,
+                    (items, options) -> OvcSort.joinAsOf(
+                            items,
+                            Item::key,
+                            HoldingTckTest::timeOf,
+                            Flux.just(0),
+                            key -> key,
+                            Instant::ofEpochSecond,
+                            options)));
         }
         tests.add(new HoldingTckTest(
                 true,

@@ -11,6 +11,7 @@ class LayersTest extends ModuleRules {
     protected List<String> publicTypes() {
         return List.of(
                 "OvcSort",
+                "SortedStore",
                 "SortedFlux",
                 "Joined",
                 "JoinType",

@@ -35,6 +35,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     private final RecordLimit limit;
     private final int arrivalBytes;
     private final Releases releases;
+    private final boolean emitsElements;
 
     /** The built-in one is made when it is first needed, which is never in a sort that holds all its elements. */
     private volatile @Nullable ElementCodec<T> codec;
@@ -46,10 +47,17 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
     private volatile int moreHeap;
 
     public ElementFormat(SortSpec<T> spec) {
-        this(spec, spec.key().newEncoder(), spec.hasUsersCodec() ? spec.newCodec() : null);
+        this(spec, spec.key().newEncoder(), spec.hasUsersCodec() ? spec.newCodec() : null, true);
     }
 
-    private ElementFormat(SortSpec<T> spec, KeyEncoder<? super T> keys, @Nullable ElementCodec<T> codec) {
+    /** A format for a front end that takes the result as records, so that every element must be encoded. */
+    public static <T> ElementFormat<T> forRecords(SortSpec<T> spec) {
+        return new ElementFormat<>(spec, spec.key().newEncoder(), spec.newCodec(), false);
+    }
+
+    private ElementFormat(
+            SortSpec<T> spec, KeyEncoder<? super T> keys, @Nullable ElementCodec<T> codec, boolean emitsElements) {
+        this.emitsElements = emitsElements;
         this.spec = spec;
         this.keys = keys;
         this.limit = spec.settings().recordLimit();
@@ -62,7 +70,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
 
     /** A format with these keys that only decodes: the records of one, in any JVM, whose codec has this vocabulary. */
     public ElementFormat<T> decoderFor(Vocabulary vocabulary) {
-        return new ElementFormat<>(spec, keys, codec().decoderFor(vocabulary));
+        return new ElementFormat<>(spec, keys, codec().decoderFor(vocabulary), emitsElements);
     }
 
     @Override
@@ -133,7 +141,7 @@ public final class ElementFormat<T> extends DecodedTails implements SortFormat<T
 
     /** Whether elements that cannot change may come back as they are. A user's codec always runs. */
     boolean sortsByReference() {
-        return !spec.hasUsersCodec() && spec.reducer() == null && !spec.inArrivalOrder();
+        return emitsElements && !spec.hasUsersCodec() && spec.reducer() == null && !spec.inArrivalOrder();
     }
 
     /** Appends an element's key, and says whether that alone rebuilds the element. */

@@ -40,6 +40,11 @@ public interface SortFormat<T, R> extends Formatter<R> {
         return null;
     }
 
+    /** What the user's hooks are shown in place of an element, if the front end has wrapped it. */
+    default Object unwrap(T element) {
+        return element;
+    }
+
     SortConfig settings();
 
     Releases releases();

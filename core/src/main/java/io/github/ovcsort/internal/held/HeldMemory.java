@@ -173,6 +173,11 @@ final class HeldMemory {
         }
     }
 
+    /** What the latest {@link #settle} has got, which may be less than it asked for. */
+    long reserved() {
+        return account == null ? 0 : account.held.bytes();
+    }
+
     long peak() {
         return peak;
     }

@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the elements
  */
 public final class KeyEncoder<T> {
-    private static final int NULL_FIRST = 0x00;
-    private static final int STOP = 0x80;
-    private static final int NULL_LAST = 0xFF;
+    static final int NULL_FIRST = 0x00;
+    static final int STOP = 0x80;
+    static final int NULL_LAST = 0xFF;
     private static final Tail NO_TAIL = new Tail(0, null, new Object[0]);
 
     private final KeyColumn<? super T>[] columns;
@@ -108,6 +108,18 @@ public final class KeyEncoder<T> {
         }
         forms.set(column, wanted);
         return wanted;
+    }
+
+    /** A column's form, or null if it has had no value. */
+    @Nullable
+    KeyForm<?> knownForm(int column) {
+        return forms.get(column);
+    }
+
+    /** Whether an encoded element's key has left nothing out. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isComplete(T element) {
+        return !hasTail || tailOf(element) == NO_TAIL;
     }
 
     /** The class of a column's values, or null if none has had a byte form. */

@@ -98,6 +98,7 @@ public final class Budget {
         pinned = bytes;
         if (minimum > 0) {
             updateMinimum();
+            reserve.resizeToward(reserveBytes());
         }
     }
 

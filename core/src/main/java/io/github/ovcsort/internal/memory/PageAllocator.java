@@ -1,6 +1,7 @@
 package io.github.ovcsort.internal.memory;
 
 import io.github.ovcsort.internal.bytes.Bytes;
+import java.time.Duration;
 
 /** Makes the pages of one run, out of a reservation. Freed pages go back to the budget, which hands them out again. */
 public final class PageAllocator {
@@ -19,6 +20,12 @@ public final class PageAllocator {
     public PageAllocator(Budget budget) {
         this.budget = budget;
         this.reservation = new Reservation(budget, true);
+    }
+
+    /** One for pages that are paid for in another way, as the results of a sort are. */
+    public static PageAllocator unpooled() {
+        Pool.Member outside = new Pool(0).newMember(Duration.ZERO, Pipeline.NONE, () -> {});
+        return new PageAllocator(new Budget(0, 1, false, outside));
     }
 
     public Reservation reservation() {

@@ -74,7 +74,12 @@ public final class Pool {
      * @param wake says, under the pool's lock, that its wait has ended or that the pool wants memory back
      */
     public Member newMember(Duration patience, Pipeline pipeline, Runnable wake) {
-        return new Member(patience, pipeline, wake);
+        return new Member(patience, pipeline, wake, true);
+    }
+
+    /** A member that never takes more than its minimum, and so has no share of the rest. */
+    Member newFixedMember(Duration patience, Runnable wake) {
+        return new Member(patience, Pipeline.NONE, wake, false);
     }
 
     private void rebalance() {
@@ -131,6 +136,7 @@ public final class Pool {
         private final Duration patience;
         private final Pipeline pipeline;
         private final Runnable wake;
+        private final boolean grows;
         private @Nullable Rank rank;
 
         /** Whether it, or a member that is tied to it, has had a promise. */
@@ -146,7 +152,8 @@ public final class Pool {
         private volatile @Nullable PoolExhaustedException refusal;
         private @Nullable Future<?> deadline;
 
-        private Member(Duration patience, Pipeline pipeline, Runnable wake) {
+        private Member(Duration patience, Pipeline pipeline, Runnable wake, boolean grows) {
+            this.grows = grows;
             this.patience = patience;
             this.pipeline = pipeline;
             this.wake = wake;
@@ -185,7 +192,7 @@ public final class Pool {
 
         /** Sets the promise. The member is in the queue for as long as that is less than its minimum. */
         private void promise(long bytes) {
-            holders += Long.signum(bytes) - Long.signum(promised);
+            holders += grows ? Long.signum(bytes) - Long.signum(promised) : 0;
             promises += bytes - promised;
             promised = bytes;
             if (promised >= minimum) {
@@ -290,7 +297,7 @@ public final class Pool {
         }
 
         private long fairShare() {
-            return promised == 0 ? 0 : promised + (limit - promises) / holders;
+            return promised == 0 || !grows ? promised : promised + (limit - promises) / holders;
         }
 
         private long lacking() {

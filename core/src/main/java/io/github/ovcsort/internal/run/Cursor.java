@@ -147,6 +147,19 @@ public final class Cursor extends RecordView {
         return lastSkipped;
     }
 
+    /** Whether the next record is in memory, so that {@link #advance} will not use the disk. */
+    boolean holdsNext() {
+        int left = available - end;
+        if (left < LONG_HEADER) {
+            return false;
+        }
+        int header = Bytes.getInt(bytes, end);
+        return header >>> 24 == LONG_FORM
+                ? Bytes.getInt(bytes, end + Integer.BYTES) + Bytes.getInt(bytes, end + 2 * Integer.BYTES)
+                        <= left - LONG_HEADER
+                : (header >>> LENGTH_BITS & LENGTH_MASK) + (header & LENGTH_MASK) <= left - SHORT_HEADER;
+    }
+
     /** Whether it has gone past the last record of its blocks. */
     public boolean isExhausted() {
         return exhausted;

@@ -204,10 +204,15 @@ public final class Sorter<R> {
 
     /** Ends the sort if {@link #poll} will give no more. The caller has used up the results that it has. */
     public void finishIfDrained() {
-        InMemorySort<R> sorted = sortedInMemory();
-        if (sorted != null ? sorted.isDrained() : engine != null && engine().isDrained()) {
+        if (isDrained()) {
             end(State.COMPLETED, null);
         }
+    }
+
+    /** Whether {@link #poll} will give no more. */
+    public boolean isDrained() {
+        InMemorySort<R> sorted = sortedInMemory();
+        return sorted != null ? sorted.isDrained() : engine != null && engine().isDrained();
     }
 
     private @Nullable InMemorySort<R> sortedInMemory() {

@@ -38,10 +38,9 @@ public record SpillSettings(
         return new SpillSettings(List.of(directory), maxBytes, quota, compressed, encrypted, other);
     }
 
-    /** The same, with a quota of {@link #maxBytes} if there is no other. */
+    /** The same, but all the stores that get the result keep to {@link #maxBytes} together. */
     public SpillSettings shared() {
-        return new SpillSettings(
-                directories, maxBytes, quota == null ? new Quota(maxBytes) : quota, compressed, encrypted, storage);
+        return new SpillSettings(directories, maxBytes, new Quota(maxBytes, quota), compressed, encrypted, storage);
     }
 
     private static void requireLz4() {

@@ -101,7 +101,7 @@ final class SpillSpace {
         }
         throw directory < 0
                 ? allFull()
-                : handedOut() < maxBytes && quota.limit() != maxBytes ? overQuota() : overLimit();
+                : handedOut() < maxBytes && quota.exhausted().limit() != maxBytes ? overQuota() : overLimit();
     }
 
     synchronized void free(Extent extent) {
@@ -254,8 +254,9 @@ final class SpillSpace {
     }
 
     private SpillException overQuota() {
-        long others = quota.limit() - takenFromQuota;
-        return new SpillException("The sort needs more disk than its SpillQuota of " + Sizes.format(quota.limit())
+        long limit = quota.exhausted().limit();
+        long others = limit - Math.max(takenFromQuota, limit == quota.limit() ? 0 : quota.used());
+        return new SpillException("The sort needs more disk than its SpillQuota of " + Sizes.format(limit)
                 + " has left" + (others > 0 ? ", as other sorts hold " + Sizes.format(others) : "")
                 + ". Pass a larger SpillQuota to " + Wording.option("maxSpill")
                 + (others > 0 ? ", or run fewer sorts at once." : "."));

@@ -45,7 +45,7 @@ public final class RecordSpool implements AutoCloseable {
         this.capacity = Math.max(capacity, FrameFormat.FRAME_BYTES);
     }
 
-    /** A config under which a sort and its spools keep to {@code maxSpill} together, unless they have a quota. */
+    /** A config under which a sort and its spools keep to {@code maxSpill} together. */
     public static SortConfig sharingSpillLimit(SortConfig config) {
         return config.withSpill(config.spill().shared());
     }

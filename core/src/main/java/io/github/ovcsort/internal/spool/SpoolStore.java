@@ -29,12 +29,16 @@ public final class SpoolStore {
 
     private static final class Generation {
         final SpillStore files;
-        final FrameReader reader;
         int parts;
+        private @Nullable FrameReader reader;
 
-        Generation(SpillStore files, int ioSize) {
+        Generation(SpillStore files) {
             this.files = files;
-            this.reader = files.newReader(ioSize);
+        }
+
+        FrameReader reader(int ioSize) {
+            reader = reader == null ? files.newReader(ioSize) : reader;
+            return reader;
         }
     }
 
@@ -45,7 +49,7 @@ public final class SpoolStore {
 
     public Part newPart() {
         if (generations.isEmpty() || isWasteful(generations.get(generations.size() - 1))) {
-            generations.add(new Generation(new SpillStore(settings), ioSize));
+            generations.add(new Generation(new SpillStore(settings)));
         }
         return new Part(generations.get(generations.size() - 1));
     }
@@ -128,7 +132,7 @@ public final class SpoolStore {
 
         /** Appends the next bytes of a range to a sink: at least a frame, and at most so many. */
         public void read(FrameReader.Range range, ByteSink sink, int most) {
-            sink.setSize(sink.size() + generation.reader.read(range, sink.reserve(most), sink.size(), most));
+            sink.setSize(sink.size() + generation.reader(ioSize).read(range, sink.reserve(most), sink.size(), most));
         }
 
         /** Its ranges must have been freed, or their space is not used again while the file lives. */

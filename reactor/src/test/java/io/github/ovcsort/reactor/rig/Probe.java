@@ -43,6 +43,11 @@ public final class Probe {
         return OvcSort.by(Item::key, options);
     }
 
+    /** Waits for the last report. */
+    public SortStats stats() {
+        return await(finished);
+    }
+
     public boolean holdsNothing() {
         return pool.usedBytes() == 0 && storage.openFiles() == 0;
     }

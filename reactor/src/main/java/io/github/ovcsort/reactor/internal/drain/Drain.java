@@ -32,7 +32,7 @@ public abstract class Drain<R> extends DrainLoop implements Subscription, Scanna
     public record Ending(SignalType signal, @Nullable Throwable error) {}
 
     private final CoreSubscriber<? super R> actual;
-    private final List<Input<?>> inputs = new ArrayList<>();
+    private final List<Inlet> inputs = new ArrayList<>();
     private final AtomicLong requested = new AtomicLong();
     private final AtomicReference<@Nullable Ending> ending = new AtomicReference<>();
 
@@ -61,14 +61,18 @@ public abstract class Drain<R> extends DrainLoop implements Subscription, Scanna
 
     /** Adds an input, before {@link #start}. */
     public final <T> Input<T> newInput(Publisher<? extends T> source, int prefetch) {
-        Input<T> input = new Input<>(this, source, prefetch);
+        return add(new Input<T>(this, source, prefetch));
+    }
+
+    /** The same for an input of another kind. */
+    public final <I extends Inlet> I add(I input) {
         inputs.add(input);
         return input;
     }
 
     public void start() {
         actual.onSubscribe(this);
-        inputs.forEach(Input::subscribe);
+        inputs.forEach(Inlet::subscribe);
         drain();
     }
 
@@ -92,11 +96,16 @@ public abstract class Drain<R> extends DrainLoop implements Subscription, Scanna
         }
     }
 
+    /** Ends with an error, unless it has ended. */
+    public final void abort(Throwable error) {
+        end(SignalType.ON_ERROR, error);
+    }
+
     private boolean end(SignalType signal, @Nullable Throwable error) {
         if (!ending.compareAndSet(null, new Ending(signal, error))) {
             return false;
         }
-        inputs.forEach(Input::stop);
+        inputs.forEach(Inlet::stop);
         drain();
         return true;
     }
@@ -144,7 +153,7 @@ public abstract class Drain<R> extends DrainLoop implements Subscription, Scanna
 
     /** Runs for every event after the end, since an input may send a few more elements before it sees the cancel. */
     private void windUp(Ending end) {
-        inputs.forEach(Input::discardQueued);
+        inputs.forEach(Inlet::discardQueued);
         if (signalled || !release()) {
             return;
         }
@@ -172,7 +181,7 @@ public abstract class Drain<R> extends DrainLoop implements Subscription, Scanna
 
     /** The elements taken from all the inputs. */
     public final long taken() {
-        return inputs.stream().mapToLong(Input::taken).sum();
+        return inputs.stream().mapToLong(Inlet::taken).sum();
     }
 
     public final long emitted() {
@@ -207,7 +216,7 @@ public abstract class Drain<R> extends DrainLoop implements Subscription, Scanna
             return total == Long.MAX_VALUE ? total : total - emitted;
         }
         if (key == Attr.BUFFERED) {
-            return inputs.stream().mapToInt(Input::queued).sum();
+            return inputs.stream().mapToInt(Inlet::queued).sum();
         }
         if (key == Attr.CANCELLED || key == Attr.TERMINATED) {
             return end != null && (end.signal() == SignalType.CANCEL) == (key == Attr.CANCELLED);

@@ -25,9 +25,9 @@ public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     protected final SortConfig config;
 
     private final Context upstreamContext;
-    private final GuardedRunner runner;
+    protected final GuardedRunner runner;
     private final long startNanos = System.nanoTime();
-    private final DiskThread diskThread;
+    protected final DiskThread diskThread;
     private volatile boolean reportIsDue;
 
     public HoldingDrain(CoreSubscriber<? super R> actual, SortConfig config) {
@@ -68,7 +68,7 @@ public abstract class HoldingDrain<R> extends Drain<R> implements Holder {
     }
 
     @Override
-    public final void onPoolChange() {
+    public void onPoolChange() {
         runner.executeAfter(0, this::drain);
     }
 

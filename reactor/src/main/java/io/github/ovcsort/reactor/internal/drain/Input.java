@@ -12,7 +12,7 @@ import reactor.util.concurrent.Queues;
 import reactor.util.context.Context;
 
 /** One source of a {@link Drain}, behind a bounded queue. Demand is renewed when three quarters have been taken. */
-public final class Input<T> extends Operators.DeferredSubscription implements CoreSubscriber<T> {
+public final class Input<T> extends Operators.DeferredSubscription implements CoreSubscriber<T>, Inlet {
     private final Drain<?> drain;
     private final Publisher<? extends T> source;
     private final Queue<T> queue;
@@ -36,6 +36,7 @@ public final class Input<T> extends Operators.DeferredSubscription implements Co
         this.renewAt = batch;
     }
 
+    @Override
     public void subscribe() {
         Flux.from(source).subscribe(this);
     }
@@ -98,22 +99,24 @@ public final class Input<T> extends Operators.DeferredSubscription implements Co
         return completed && queue.isEmpty();
     }
 
-    /** How many elements have been taken. */
+    @Override
     public long taken() {
         return taken;
     }
 
+    @Override
     public int queued() {
         return queue.size();
     }
 
-    /** Cancels the source, unless it has ended by itself. */
+    @Override
     public void stop() {
         if (!done) {
             cancel();
         }
     }
 
+    @Override
     public void discardQueued() {
         for (T element = queue.poll(); element != null; element = queue.poll()) {
             drain.discard(element);

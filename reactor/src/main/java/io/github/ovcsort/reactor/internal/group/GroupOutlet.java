@@ -127,7 +127,7 @@ public final class GroupOutlet<T, K extends @Nullable Object> extends Outlet<Byt
     }
 
     @Override
-    public void finish(@Nullable Throwable error) {
+    public boolean finish(@Nullable Throwable error) {
         cursor.close();
         if (error == null && !isCancelled()) {
             try {
@@ -145,5 +145,6 @@ public final class GroupOutlet<T, K extends @Nullable Object> extends Outlet<Byt
             open.fail(() -> cause != null ? cause : new CancellationException("The sort has been cancelled."));
             open = null;
         }
+        return true;
     }
 }

@@ -42,8 +42,8 @@ public abstract class Outlet<B, R> extends DrainLoop implements Subscription, Sc
     /** The elements given out. Another thread may see an earlier figure. */
     public abstract long emitted();
 
-    /** Drops what it has polled, and calls {@link #signalEnd}. */
-    public abstract void finish(@Nullable Throwable error);
+    /** Drops what it has polled, and calls {@link #signalEnd}. If it returns false, it has not, and sees to another {@link #drain}. */
+    public abstract boolean finish(@Nullable Throwable error);
 
     public final void start() {
         actual.onSubscribe(this);
@@ -62,6 +62,9 @@ public abstract class Outlet<B, R> extends DrainLoop implements Subscription, Sc
         cancelled = true;
         sort.cancel();
         inlet.stop();
+        if (ended) {
+            drain();
+        }
     }
 
     public final boolean isCancelled() {
@@ -80,10 +83,7 @@ public abstract class Outlet<B, R> extends DrainLoop implements Subscription, Sc
         if (!ended) {
             return emit(most);
         }
-        if (!finished) {
-            finished = true;
-            finish(error);
-        }
+        finished = finished || finish(error);
         return 0;
     }
 

@@ -32,6 +32,7 @@ public final class SortInlet<T, B> extends DrainLoop
 
     private final CoreSubscriber<?> actual;
     private final Context context;
+    private final SortFormat<T, B> format;
     private final Sorter<B> sort;
     private final ElementIntake<T, B> intake;
     private final Outlet<B, ?> outlet;
@@ -57,6 +58,7 @@ public final class SortInlet<T, B> extends DrainLoop
         super(TURN);
         Rules rules = format.rules();
         this.actual = actual;
+        this.format = format;
         SubscriberPipeline pipeline = new SubscriberPipeline(actual);
         this.context = pipeline.marked();
         this.sort = new Sorter<>(format.settings().withPipeline(pipeline), rules, format, runner, this);
@@ -110,13 +112,15 @@ public final class SortInlet<T, B> extends DrainLoop
 
     @Override
     public void discard(T element) {
-        Operators.onDiscard(element, currentContext());
+        Operators.onDiscard(format.unwrap(element), currentContext());
     }
 
     /** Reactor would throw a fatal error, such as a full heap, past the subscriber and the clean-up. */
     @Override
     public Throwable explain(Throwable error, T element) {
-        return Exceptions.isFatal(error) ? error : Operators.onOperatorError(null, error, element, currentContext());
+        return Exceptions.isFatal(error)
+                ? error
+                : Operators.onOperatorError(null, error, format.unwrap(element), currentContext());
     }
 
     private void fail(Throwable error) {

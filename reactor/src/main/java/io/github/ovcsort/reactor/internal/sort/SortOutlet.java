@@ -60,8 +60,9 @@ final class SortOutlet<T> extends Outlet<List<T>, T> {
     }
 
     @Override
-    public void finish(@Nullable Throwable error) {
+    public boolean finish(@Nullable Throwable error) {
         ready = List.of();
         signalEnd(error);
+        return true;
     }
 }

@@ -1,0 +1,5 @@
+/** The buffer that spills. */
+@NullMarked
+package io.github.ovcsort.reactor.internal.buffer;
+
+import org.jspecify.annotations.NullMarked;
