@@ -46,6 +46,7 @@ public final class Benchmark implements Callable<Integer> {
             Map.entry("scaling", new ScalingSuite()),
             Map.entry("texts", new TextsSuite()),
             Map.entry("groups", new GroupsSuite()),
+            Map.entry("store", new StoreSuite()),
             Map.entry("spark", new SparkSuite()),
             Map.entry("tables", new TablesSuite()),
             Map.entry("shell", new ShellSuite()),
