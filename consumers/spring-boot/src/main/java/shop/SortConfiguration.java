@@ -20,7 +20,13 @@ import org.springframework.util.unit.DataSize;
 @EnableConfigurationProperties(SortConfiguration.Limits.class)
 class SortConfiguration {
     @ConfigurationProperties("shop.sort")
-    record Limits(DataSize memory, DataSize pool, Duration waitForPool, DataSize disk, File directory) {}
+    record Limits(
+            DataSize memory,
+            DataSize pool,
+            Duration waitForPool,
+            DataSize disk,
+            File directory,
+            Duration storeLifetime) {}
 
     @Bean
     SortOptions sortOptions(Limits limits, MeterRegistry registry) {

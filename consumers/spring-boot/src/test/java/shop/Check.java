@@ -26,6 +26,10 @@ public final class Check {
         try (RunningShop shop = new RunningShop(work, "--shop.sort.memory=1MB", "--shop.sort.disk=1MB")) {
             Requests.get503OverTheQuota(shop);
         }
+        try (RunningShop shop = new RunningShop(work, "--shop.sort.store-lifetime=3s")) {
+            Paging.gets400ForABadPage(shop);
+            Paging.sharesOneSortUntilItExpires(shop);
+        }
 
         JacksonUses.sortsNodes();
         if (Boolean.parseBoolean(args[1])) {

@@ -38,6 +38,11 @@ final class Client implements AutoCloseable {
         return head.body();
     }
 
+    String readsHeader(String name) throws Exception {
+        readsStatus(200);
+        return response.get().headers().firstValue(name).orElseThrow();
+    }
+
     String readsBody(int status) throws Exception {
         return new String(readsStatus(status).readAllBytes(), UTF_8);
     }
