@@ -20,8 +20,8 @@ import org.jspecify.annotations.Nullable;
  * }
  * }</pre>
  *
- * <p><b>Order.</b> Elements with equal keys keep the order in which they arrived. They are copied: what comes out
- * equals what went in, but is not the same instance.
+ * <p><b>Order.</b> Elements with equal keys keep the order in which they arrived. What comes out
+ * equals what went in, and is a copy unless the element cannot change and the input fits.
  *
  * <p><b>Demand.</b> Nothing is read until the first element is asked for. Then the whole source is read, and the result
  * is merged ahead of its reader within the budget.

@@ -25,7 +25,7 @@ public final class HeldInput<R> {
 
     private final Budget budget;
     private final Intake intake;
-    private final Runnable onOutput;
+    private final Runnable wantOutput;
     private final Reservation reservation;
 
     /** What the intake will work in, if the chunks must be read after all. */
@@ -47,10 +47,10 @@ public final class HeldInput<R> {
     /** @param bytes what the chunk takes, with its part in sorting */
     private record Held(Chunk chunk, long bytes) {}
 
-    public HeldInput(Budget budget, Intake intake, Runnable onOutput) {
+    public HeldInput(Budget budget, Intake intake, Runnable wantOutput) {
         this.budget = budget;
         this.intake = intake;
-        this.onOutput = onOutput;
+        this.wantOutput = wantOutput;
         this.reservation = budget.newReservation();
         this.headroom = budget.newReservation();
     }
@@ -190,7 +190,7 @@ public final class HeldInput<R> {
         public @Nullable Job finish() {
             busy = false;
             sorted = result;
-            onOutput.run();
+            wantOutput.run();
             return null;
         }
     }

@@ -69,7 +69,7 @@ public final class Intake {
     public Intake nextRound(Rules second, Chunk all) {
         Intake next = new Intake(budget, second, recordLimit);
         next.offer(all);
-        // The chunk pays nothing: the reserve has room for one large record of input, which its reader uses.
+        // The chunk needs no reservation. Its reader uses the room that the reserve keeps for one large record of input.
         next.last().oversized = true;
         next.complete();
         return next;
@@ -117,7 +117,7 @@ public final class Intake {
         }
     }
 
-    /** The next job on the earliest batch that can have one, or what that batch or the chunks lack. */
+    /** Reserves the memory for a job on the earliest batch that can have one, and hands that out. Or says what it lacks. */
     public Step next() {
         Step step = nextForBatch();
         return step == Step.IDLE && !paused ? reserveForChunks() : step;
@@ -125,7 +125,7 @@ public final class Intake {
 
     /** The same when nothing else can be freed: the earliest batch goes on within the sort's minimum. */
     public Step overdraw() {
-        // The chunks stop paying: the reserve has room for one large record of input, which they use.
+        // The chunks give up their reservation, and use the room that the reserve keeps for one large record of input.
         closeBatch();
         forChunks.release();
         Step step = nextForBatch();
@@ -155,7 +155,7 @@ public final class Intake {
     }
 
     private Step nextFor(PendingBatch batch) {
-        if (batch.state == State.BUSY || batch.state == State.SORTED || waitsOutPause(batch)) {
+        if (batch.state == State.BUSY || batch.state == State.SORTED || staysUnreadInPause(batch)) {
             return Step.IDLE;
         }
         Step step = Objects.requireNonNullElse(budget.reserveForRecord(batch.largestRecord), Step.IDLE);
@@ -266,10 +266,11 @@ public final class Intake {
 
     /** Whether it holds nothing but a chunk that the reserve covers. */
     public boolean isSettled() {
-        return dedup.isEmpty() && (batches.isEmpty() || (batches.size() == 1 && waitsOutPause(last())));
+        return dedup.isEmpty() && (batches.isEmpty() || (batches.size() == 1 && staysUnreadInPause(last())));
     }
 
-    private boolean waitsOutPause(PendingBatch batch) {
+    /** An oversized chunk may be a whole file, so a pause leaves it unread. Only the pool cannot wait for its memory. */
+    private boolean staysUnreadInPause(PendingBatch batch) {
         return paused && batch.oversized && batch.state == State.UNREAD && batch == last() && !budget.isOverShare();
     }
 

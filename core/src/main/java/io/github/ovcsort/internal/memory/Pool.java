@@ -83,7 +83,7 @@ public final class Pool {
     }
 
     private void rebalance() {
-        for (Member next = nextInQueue(); next != null && makeRoomFor(next); next = nextInQueue()) {
+        for (Member next = nextInQueue(); next != null && fitsAfterSuspending(next); next = nextInQueue()) {
             next.promise(next.minimum);
         }
         owesGrants = false;
@@ -108,7 +108,7 @@ public final class Pool {
     }
 
     /** Returns whether the promise fits, after suspending the youngest of those that are stuck, if that is enough. */
-    private boolean makeRoomFor(Member next) {
+    private boolean fitsAfterSuspending(Member next) {
         long lacking = next.lacking();
         if (lacking <= 0 || !next.isUnderWay) {
             return lacking <= 0;

@@ -39,7 +39,9 @@ public final class Delivery<R> {
     private final Budget budget;
     private final DiskRuns runs;
     private final Formatter<R> formatter;
-    private final Runnable onOutput;
+
+    /** Only notes, under the lock, that the front end is to be called. A task makes the call. */
+    private final Runnable wantOutput;
 
     /** The slices whose results have not all been taken, in the order of their cuts. */
     private final ArrayDeque<Deliver> slices = new ArrayDeque<>(4);
@@ -58,11 +60,11 @@ public final class Delivery<R> {
 
     private boolean oneInUse;
 
-    public Delivery(Budget budget, DiskRuns runs, Formatter<R> formatter, Runnable onOutput) {
+    public Delivery(Budget budget, DiskRuns runs, Formatter<R> formatter, Runnable wantOutput) {
         this.budget = budget;
         this.runs = runs;
         this.formatter = formatter;
-        this.onOutput = onOutput;
+        this.wantOutput = wantOutput;
         this.reservation = budget.newReservation();
     }
 
@@ -76,7 +78,7 @@ public final class Delivery<R> {
         cutter = Cutter.of(inputs, rules);
         cutThrough = cutter.isEmpty();
         budget.releaseUnused();
-        onOutput.run();
+        wantOutput.run();
     }
 
     public Step next() {
@@ -120,11 +122,11 @@ public final class Delivery<R> {
 
     /** Notes that the reader is done with its result and wants another. Returns true if a job may start now. */
     public boolean releaseResult() {
-        boolean news = oneInUse || !wanted;
+        boolean mayHaveJob = oneInUse || !wanted;
         results -= oneInUse ? 1 : 0;
         oneInUse = false;
         wanted = true;
-        return news;
+        return mayHaveJob;
     }
 
     public @Nullable Result<R> takeResult() {
@@ -272,7 +274,7 @@ public final class Delivery<R> {
                 made.add(result);
             }
             result = null;
-            onOutput.run();
+            wantOutput.run();
             return null;
         }
     }

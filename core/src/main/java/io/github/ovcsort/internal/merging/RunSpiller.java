@@ -71,7 +71,7 @@ public final class RunSpiller {
         return target.records() >= rules.limit();
     }
 
-    /** Lets a pass that is done go on, with runs that join the cutter from now on. */
+    /** Goes on with this run after the cutter had run dry, for batches that have arrived since. */
     public void reopen() {
         cutter.resumeAfter(Objects.requireNonNull(last));
         cutThrough = false;

@@ -105,17 +105,17 @@ final class Engine<R> implements Dispatcher.Owner {
 
     void offer(Chunk chunk, long bytesToHold) {
         boolean taken;
-        boolean hasNews = false;
+        boolean mayHaveJob = false;
         synchronized (dispatcher) {
             taken = phases != null;
             if (taken) {
-                hasNews = held.offer(chunk, bytesToHold);
+                mayHaveJob = held.offer(chunk, bytesToHold);
                 hasRoom = held.hasRoom();
             }
         }
         if (!taken) {
             chunk.discard();
-        } else if (hasNews) {
+        } else if (mayHaveJob) {
             dispatcher.dispatch();
         }
     }
@@ -135,16 +135,16 @@ final class Engine<R> implements Dispatcher.Owner {
     @Nullable
     R poll() {
         Delivery.Result<R> result;
-        boolean hasNews;
+        boolean mayHaveJob;
         synchronized (dispatcher) {
             if (phases == null) {
                 return null;
             }
-            hasNews = phases.delivery().releaseResult();
+            mayHaveJob = phases.delivery().releaseResult();
             result = phases.delivery().takeResult();
             recordsPolled += result == null ? 0 : result.records();
         }
-        if (hasNews || result != null) {
+        if (mayHaveJob || result != null) {
             dispatcher.dispatch();
         }
         return result == null ? null : result.value();

@@ -73,7 +73,7 @@ final class Phases<R> {
             Checkpointing checkpointing,
             Rules rules,
             Formatter<R> formatter,
-            Runnable onOutput) {
+            Runnable wantOutput) {
         this.budget = budget;
         this.runs = runs;
         this.held = held;
@@ -83,7 +83,7 @@ final class Phases<R> {
         this.byArrival = rules.inArrivalOrder() ? rules.byArrival() : null;
         this.generator = new RunGenerator(budget, runs, intake);
         this.merging = new Merging(budget, runs, intake.rules());
-        this.delivery = new Delivery<>(budget, runs, formatter, onOutput);
+        this.delivery = new Delivery<>(budget, runs, formatter, wantOutput);
     }
 
     Delivery<R> delivery() {
@@ -175,49 +175,50 @@ final class Phases<R> {
         return step instanceof NeedsMemory || (step == Step.IDLE && budget.isOverShare());
     }
 
-    /** Frees memory, for the intake or for the pool, by the cheapest means that is left. */
+    /** Decides what to give up, for the intake or for the pool: the first of these that helps. */
     private Step makeRoom() {
         if (mustWaitForPool()) {
             return Step.IDLE;
         }
+        // 1. Spill the rest of the result, which is all that a sort in its last merge has.
         if (phase == Phase.DELIVERING) {
             return spillResult();
         }
-        // What is held as it is takes less as records, and can then spill.
+        // 2. Encode the elements that are held as they are. As records they take less, and can spill.
         if (held.isHolding()) {
             held.giveUp();
             budget.updatePlan();
             return form();
         }
-        // Once the sort spills, spares and the dedup table save more than they cost.
+        // 3. Go on spilling. Once that has begun, spares and the dedup table save more than they cost.
         if (generator.hasSpilled() && !generator.isEmpty()) {
             return generator.spill();
         }
-        // 1. Let the jobs that are running finish. Each frees its workspace.
+        // 4. Let the jobs that are running finish. Each frees its workspace.
         if (intake.isBusy()) {
             return Step.IDLE;
         }
-        // 2. Drop the spares.
+        // 5. Drop the spare buffers.
         intake.releaseSpares();
         Step step = intake.next();
         if (!isShortOfMemory(step)) {
             return step;
         }
-        // 3. Empty the dedup table.
+        // 6. Empty the dedup table.
         intake.flushDedupTable();
         step = intake.next();
         if (!isShortOfMemory(step)) {
             return step;
         }
-        // 4. Merge within memory, to be rid of duplicates and of what is beyond the limit.
+        // 7. Merge within memory, to be rid of duplicates and of what is beyond the limit.
         if (generator.isWorthCompacting() && !budget.isOverShare()) {
             return compact();
         }
-        // 5. Spill.
+        // 8. Begin to spill.
         if (!generator.isEmpty()) {
             return generator.spill();
         }
-        // 6. Overdraw for the earliest batch. If there is none, the sort is as small as it can be.
+        // 9. Overdraw for the earliest batch. If there is none, the sort is as small as it can be.
         generator.releaseBuffers();
         step = intake.overdraw();
         return step == Step.IDLE ? finishRevocation() : step;

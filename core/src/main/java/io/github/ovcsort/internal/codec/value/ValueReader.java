@@ -105,7 +105,7 @@ public final class ValueReader {
         return types.shared(readCount());
     }
 
-    /** Whether this is the slow reading of a {@link Rehearsal}, which looks for the field that changes. */
+    /** Whether this is the slow reading of a {@link RoundTripCheck}, which looks for the field that changes. */
     public boolean isAuditing() {
         return auditing;
     }
