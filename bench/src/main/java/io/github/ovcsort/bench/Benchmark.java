@@ -28,20 +28,14 @@ import picocli.CommandLine.Parameters;
 /** The command behind {@code bench/run}. */
 @Command(
         name = "bench/run",
-        description = {
-            "Runs the sort beside its peers, checks every output and prints the times as Markdown.",
-            "`bench/run kernels [JMH OPTIONS]` runs the microbenchmarks instead."
-        },
+        description = "Runs the sort beside its peers, checks every output and prints the times as Markdown.",
         showDefaultValues = true,
         sortOptions = false)
 public final class Benchmark implements Callable<Integer> {
     private static final Map<String, Suite> SUITES = Map.ofEntries(
             Map.entry("lines", new LinesSuite()),
-            Map.entry("binary", new BinarySuite()),
             Map.entry("budget", new BudgetSuite()),
             Map.entry("startup", new StartupSuite()),
-            Map.entry("headroom", new HeadroomSuite()),
-            Map.entry("allocation", new AllocationSuite()),
             Map.entry("ideas", new IdeasSuite()),
             Map.entry("scaling", new ScalingSuite()),
             Map.entry("texts", new TextsSuite()),
@@ -90,8 +84,8 @@ public final class Benchmark implements Callable<Integer> {
 
     @Option(
             names = "--released",
-            paramLabel = "JAR",
-            description = "An earlier ovc-sort.jar, to run beside the command.")
+            paramLabel = "DIR",
+            description = "A packaged checkout of an earlier release, to run each of our contenders with too.")
     @Nullable
     Path released;
 
@@ -189,7 +183,7 @@ public final class Benchmark implements Callable<Integer> {
         if (suite == null) {
             throw unknown("suite", name, new TreeSet<>(SUITES.keySet()));
         }
-        return suite.races(workspace).stream();
+        return suite.races(workspace).stream().map(race -> workspace.released() == null ? race : race.withReleased());
     }
 
     private static void requireKnown(String kind, Set<String> chosen, Stream<String> available) {

@@ -19,9 +19,7 @@ import java.util.function.IntFunction;
  * <p>Shapes:
  *
  * <ul>
- *   <li>{@code random}: The {@code ovc} contender on random lines at 1, 8, 64, 256 and 1,024 MiB. The pool equals the
- *       budget. The heap is twice the budget, and at least 64 MiB more than it.
- *   <li>{@code command}: The command on the same lines at the same budgets, with the heap that its launcher chooses.
+ *   <li>{@code command}: The command on random lines at 1, 8, 64, 256 and 1,024 MiB, with the heap that its launcher chooses.
  *   <li>{@code pool}: Twenty sorts of 500,000 elements of the {@code records} suite, each with a budget of 64 MiB, in
  *       one pool of 64 MiB and a heap of 128 MiB. {@code ovc-at-once} starts them together, and {@code in-turn} one
  *       after another.
@@ -30,19 +28,16 @@ import java.util.function.IntFunction;
 final class BudgetSuite implements Suite {
     @Override
     public List<Race> races(Workspace workspace) {
-        return List.of(
-                budgets("random", workspace, BudgetSort::command),
-                budgets("command", workspace, OvcSortCommand::withBudget),
-                pool(workspace.records()));
+        return List.of(budgets(workspace), pool(workspace.records()));
     }
 
-    private static Race budgets(String shape, Workspace workspace, IntFunction<Command> command) {
+    private static Race budgets(Workspace workspace) {
         LineTask task = LineTask.sort(workspace, LineShape.RANDOM);
-        List<Contender> contenders = new ArrayList<>(List.of(task.by("ovc-64MiB", command.apply(64))));
+        List<Contender> contenders = new ArrayList<>(List.of(task.by("ovc-64MiB", OvcSortCommand.withBudget(64))));
         for (int mib : List.of(1, 8, 256, 1024)) {
-            contenders.add(task.by(mib + "MiB", command.apply(mib)));
+            contenders.add(task.by(mib + "MiB", OvcSortCommand.withBudget(mib)));
         }
-        return new Race("budget", shape, workspace.records(), contenders);
+        return new Race("budget", "command", workspace.records(), contenders);
     }
 
     private static Race pool(int records) {

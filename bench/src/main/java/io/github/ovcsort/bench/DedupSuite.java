@@ -19,7 +19,6 @@ import java.util.List;
  *
  * <ul>
  *   <li>{@code duplicates}: {@code distinct} at 64 MiB, which fails if it spills, and {@code sort -u}.
- *   <li>{@code random}: The plain sort, {@code distinct} with nothing to remove, and {@code limit(100)}.
  *   <li>{@code merge}: One million {@code Long}s from 1,000 sources; the mean of two merges, after two to warm up.
  *       {@code ovc-merge} is {@code SortedFlux.merge}, {@code flux-merge} is {@code Flux.mergeComparing}.
  *   <li>{@code index-growth}: One doubling of a table of five million 16-byte keys: {@code ovc-inflate} by inflation,
@@ -31,7 +30,6 @@ final class DedupSuite implements Suite {
     public List<Race> races(Workspace workspace) {
         return List.of(
                 duplicates(workspace),
-                allDistinct(workspace),
                 merge(workspace.records() / 10),
                 indexGrowth(workspace.records() / 2));
     }
@@ -43,18 +41,6 @@ final class DedupSuite implements Suite {
                 workspace.records(),
                 distinct.by("ovc-distinct", OperatorSort.DISTINCT_IN_MEMORY.command()),
                 distinct.by("gnu-sort-u", GnuSort.command("-u")));
-    }
-
-    /** No two random lines are equal, so {@code distinct} must give what the plain sort gives. */
-    private static Race allDistinct(Workspace workspace) {
-        LineTask sort = LineTask.sort(workspace, LineShape.RANDOM);
-        LineTask top = LineTask.smallest(workspace, LineShape.RANDOM, 100);
-        return race(
-                "random",
-                workspace.records(),
-                sort.by("ovc", OperatorSort.ALL.command()),
-                sort.by("ovc-distinct", OperatorSort.DISTINCT.command()),
-                top.by("ovc-top-100", OperatorSort.TOP_100.command()));
     }
 
     private static Race merge(int elements) {

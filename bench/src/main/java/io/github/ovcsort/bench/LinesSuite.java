@@ -41,8 +41,6 @@ import java.util.stream.Stream;
  *       {@code Lines.write}, on a redirected standard output so that it does not sync.
  *   <li>{@code ovc-command}, in a heap of 128 MiB: {@code OVC_SORT_OPTS=-Xmx128m cli/ovc-sort sort -S 64MiB -T DIR
  *       --no-sync -o OUT IN}: the packaged jar through its launcher.
- *   <li>{@code released}, in a heap of 128 MiB: The jar of {@code --released}, through the same launcher, to a
- *       redirected standard output so that it does not sync. It has no class archive, so it starts more slowly.
  *   <li>{@code gnu-sort}: {@code LC_ALL=C sort -S 64M}, with {@code --parallel} set to the cores.
  *   <li>{@code duckdb}, in a heap of 256 MiB: A memory limit of 256 MiB, since it fails at 64. A thread for each core.
  *       Its native library is unpacked beforehand.
@@ -75,7 +73,7 @@ final class LinesSuite implements Suite {
     /** Ours, and the peers that count their memory in bytes. */
     static List<Contender> forAnyLength(BiFunction<String, Command, Contender> task, Workspace workspace) {
         List<Contender> contenders = new ArrayList<>(List.of(task.apply("ovc", OperatorSort.ALL.command())));
-        contenders.addAll(OvcSortCommand.contenders(task, workspace));
+        contenders.add(task.apply("ovc-command", OvcSortCommand.with()));
         contenders.add(task.apply("gnu-sort", GnuSort.command()));
         contenders.add(task.apply(
                 "duckdb",

@@ -49,24 +49,6 @@ final class OvcSortCommand {
         return command(LAUNCHER, "", "", TO_FILE);
     }
 
-    /** The contender {@code ovc-command}, and {@code released} if the workspace names a jar. */
-    static List<Contender> contenders(
-            BiFunction<String, Command, Contender> task, Workspace workspace, String... flags) {
-        Contender current = task.apply("ovc-command", with(flags));
-        Path jar = workspace.released();
-        return jar == null ? List.of(current) : List.of(current, task.apply("released", released(jar, flags)));
-    }
-
-    /** The launcher runs the jar that lies beside it. Standard output is not synced, in any release. */
-    private static Command released(Path jar, String... flags) {
-        return scratch -> {
-            Path launcher =
-                    Files.copy(LAUNCHER, scratch.directory().resolve("ovc-sort"), StandardCopyOption.COPY_ATTRIBUTES);
-            Files.createSymbolicLink(launcher.resolveSibling("ovc-sort.jar"), jar.toRealPath());
-            return command(launcher, "-Xmx128m", budget(64, flags), "> \"$4\"").in(scratch);
-        };
-    }
-
     private static String budget(int mib, String... flags) {
         return "-S " + mib + "MiB -T \"$2\" " + String.join(" ", flags);
     }

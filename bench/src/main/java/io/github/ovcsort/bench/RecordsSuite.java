@@ -1,5 +1,8 @@
 package io.github.ovcsort.bench;
 
+import io.github.ovcsort.bench.records.OrderBy;
+import java.util.Locale;
+import java.util.ArrayList;
 import io.github.ovcsort.bench.harness.Contender;
 import io.github.ovcsort.bench.harness.Jvm;
 import io.github.ovcsort.bench.harness.Race;
@@ -11,21 +14,15 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /**
- * Elements of five fields by (String, Instant descending, long), beside {@code Flux.sort}.
+ * The operator beside {@code Flux.sort}, from ten elements to ten million.
  *
- * <p>Records of five fields are sorted by ({@code String}, {@code Instant} descending, {@code long}). The strings take
- * 10,000 values, and each record has its own copy. Each process times its own sort, from subscribing to the last
- * element.
- *
- * <p>Shapes:
+ * <p>The elements are records of five fields, each with a string of its own. The shapes {@code time-N} sort by an
+ * {@code Instant}, and {@code compound-N} by the string and then the {@code Instant}, descending. Ours has a budget of 64 MiB.
  *
  * <ul>
- *   <li>{@code tiny}: 100 Timing: the mean of 100,000 sorts from list to list, after as many to let the compiler
- *       finish. They cycle through 500 inputs.
- *   <li>{@code in-memory}: one million Timing: the mean of two sorts from list to list, after two to warm up. The
- *       budget is 512 MiB, and a spill is a failure.
- *   <li>{@code large}: ten million Timing: one sort, including making and checking the elements. Ours has 64 MiB in a
- *       128 MiB heap, {@code Flux.sort} a 4 GiB heap.
+ *   <li>Up to 100,000 elements, a time is the mean of a second of sorts, after three seconds of them, in a heap of 512 MiB.
+ *   <li>{@code new-jvm} is a JVM's first sort of ten million, and {@code warm} its third. Ours spills, in a heap of 256 MiB,
+ *       while {@code Flux.sort} has 4 GiB.
  * </ul>
  *
  * <p>The contenders are {@code ovc}, {@code ovc-bean} (the same fields in a bean), {@code ovc-comparator}
@@ -34,25 +31,29 @@ import java.util.stream.Stream;
 final class RecordsSuite implements Suite {
     @Override
     public List<Race> races(Workspace workspace) {
-        return List.of(
-                race("tiny", Scale.TINY, 100),
-                race("in-memory", Scale.IN_MEMORY, workspace.records() / 10),
-                race("large", Scale.LARGE, workspace.records()));
+        List<Race> races = new ArrayList<>();
+        for (OrderBy by : OrderBy.values()) {
+            for (int count = 10; count <= workspace.records() / 100; count *= 10) {
+                races.add(race(by, String.valueOf(count), Scale.REPEATED, count));
+            }
+            races.add(race(by, "new-jvm", Scale.NEW_JVM, workspace.records()));
+            races.add(race(by, "warm", Scale.WARM, workspace.records()));
+        }
+        return races;
     }
 
-    private static Race race(String shape, Scale scale, int count) {
+    private static Race race(OrderBy by, String size, Scale scale, int count) {
         List<Contender> contenders = Stream.of(Method.values())
                 .map(method -> Contender.selfTimed(
-                        method.label(), jvm(method, scale).command(RecordSort.class, method, scale, count)))
+                        method.label(), jvm(method, scale).command(RecordSort.class, method, by, scale, count)))
                 .toList();
-        return new Race("records", shape, count, contenders);
+        return new Race("records", by.name().toLowerCase(Locale.ROOT) + "-" + size, count, contenders);
     }
 
     private static Jvm jvm(Method method, Scale scale) {
-        return switch (scale) {
-            case TINY -> Jvm.withHeap("128m");
-            case IN_MEMORY -> Jvm.withAmpleHeap();
-            case LARGE -> method == Method.FLUX_SORT ? Jvm.withAmpleHeap() : Jvm.withHeap("128m");
-        };
+        if (scale == Scale.REPEATED) {
+            return Jvm.withHeap("512m");
+        }
+        return method == Method.FLUX_SORT ? Jvm.withAmpleHeap() : Jvm.withHeap("256m");
     }
 }

@@ -17,7 +17,7 @@ import java.util.List;
 /**
  * What more cores would give: eight tasks against one with a stage that sleeps, and the command's serial share.
  *
- * <p>This suite shows on two cores what more cores would give. In four shapes, 250,000 immutable records of 400 bytes
+ * <p>This suite shows on two cores what more cores would give. In five shapes, 250,000 immutable records of 400 bytes
  * go through the operator at 32 MiB, with a codec of their own, while one stage sleeps where it would compute.
  * {@code ovc-8-tasks} and {@code one-task} differ only in {@code parallelism}. One sort without sleeps warms the JVM
  * up, off the clock. A sort that does not spill has failed. The real work still shares the machine's cores, which
@@ -28,6 +28,7 @@ import java.util.List;
  * <ul>
  *   <li>{@code encoder}, {@code decoder}: 1 ms in every 32 of its calls of that function.
  *   <li>{@code comparator}: 1 ms in every 512 of its calls of the comparator, which is the whole key.
+ *   <li>{@code comparator-4kb}: The same in every 64, with a tenth of the elements at ten times the size.
  *   <li>{@code storage}: 5 ms before each read and each write of the spill file.
  * </ul>
  *
@@ -51,9 +52,9 @@ final class ScalingSuite implements Suite {
     @Override
     public List<Race> races(Workspace workspace) {
         List<Race> races = new ArrayList<>();
-        int elements = Math.max(SleepingSort.MIN_ELEMENTS, workspace.records() / 40);
         Jvm jvm = Jvm.withHeap("256m");
         for (SleepingSort sort : SleepingSort.values()) {
+            int elements = sort.elements(Math.max(SleepingSort.MIN_ELEMENTS, workspace.records() / 40));
             List<Contender> contenders = List.of(
                     Contender.selfTimed("ovc-8-tasks", jvm.command(SleepingSort.class, sort, 8, elements)),
                     Contender.selfTimed("one-task", jvm.command(SleepingSort.class, sort, 1, elements)));

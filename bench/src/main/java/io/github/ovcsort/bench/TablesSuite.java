@@ -29,14 +29,12 @@ final class TablesSuite implements Suite {
 
     private static List<Contender> contenders(TableShape shape, Workspace workspace) {
         TableTask task = TableTask.of(workspace, shape);
-        List<Contender> contenders = new ArrayList<>(OvcSortCommand.contenders(task::by, workspace, keys()));
-        contenders.add(task.by(
-                "duckdb",
-                scratch -> Jvm.withHeap("256m")
+        return List.of(
+                task.by("ovc-command", OvcSortCommand.with(keys())),
+                task.by("duckdb", scratch -> Jvm.withHeap("256m")
                         .firstOnClassPath(DuckDbSort.unpackedLibrary(workspace))
                         .command(DuckDbTableSort.class)
                         .in(scratch)));
-        return contenders;
     }
 
     static String[] keys() {

@@ -1,5 +1,6 @@
 package io.github.ovcsort.bench.harness;
 
+import java.util.stream.Stream;
 import java.util.List;
 import java.util.Set;
 
@@ -15,6 +16,14 @@ public record Race(String suite, String shape, int records, List<Contender> cont
 
     public List<String> contenderNames() {
         return contenders.stream().map(Contender::name).toList();
+    }
+
+    /** Adds {@code released-NAME} for each of our contenders. */
+    public Race withReleased() {
+        Stream<Contender> earlier = contenders.stream()
+                .filter(each -> each.name().startsWith("ovc"))
+                .map(each -> new Contender("released-" + each.name(), scratch -> each.trial().run(scratch.useRelease())));
+        return new Race(suite, shape, records, Stream.concat(contenders.stream(), earlier).toList(), repeats);
     }
 
     public Race only(Set<String> names) {

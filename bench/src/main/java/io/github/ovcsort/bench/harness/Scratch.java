@@ -1,5 +1,8 @@
 package io.github.ovcsort.bench.harness;
 
+import java.util.regex.Pattern;
+import java.util.regex.Matcher;
+import java.util.Objects;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.Closeable;
@@ -18,8 +21,14 @@ import org.jspecify.annotations.Nullable;
 public final class Scratch implements Closeable {
     private static final Path GNU_TIME = Path.of("/usr/bin/time");
 
+    /** {@code bench/run} sets the property. */
+    private static final Pattern OUR_MODULES =
+            Pattern.compile(Pattern.quote(System.getProperty("bench.root", "")) + "(/(core|reactor|connectors|cli)/)");
+
     private final Path directory;
     private final Duration timeout;
+    private final @Nullable Path released;
+    private boolean usesRelease;
     private final Thread onShutdown = new Thread(this::cleanUpOnShutdown);
     private volatile @Nullable Process running;
     private volatile boolean shuttingDown;
@@ -30,6 +39,7 @@ public final class Scratch implements Closeable {
         }
         directory = Files.createTempDirectory(Files.createDirectories(workspace.directory()), "trial-");
         timeout = workspace.timeout();
+        released = workspace.released();
         Runtime.getRuntime().addShutdownHook(onShutdown);
     }
 
@@ -37,12 +47,23 @@ public final class Scratch implements Closeable {
         return directory;
     }
 
+    /** Has commands use the launcher and the jars of the earlier release in place of this checkout's. */
+    Scratch useRelease() {
+        usesRelease = true;
+        return this;
+    }
+
+    private String inRelease(String argument) {
+        String root = Objects.requireNonNull(released).toAbsolutePath().toString();
+        return OUR_MODULES.matcher(argument).replaceAll(Matcher.quoteReplacement(root) + "$1");
+    }
+
     /** Runs the command to its end, and gives the wall time of the whole process. */
     public Usage run(List<String> command) throws IOException, InterruptedException {
         Path usageFile = directory.resolve("usage");
         List<String> measured =
                 new ArrayList<>(List.of(GNU_TIME.toString(), "-f", "%U %S %M", "-o", usageFile.toString()));
-        measured.addAll(command);
+        command.forEach(argument -> measured.add(usesRelease ? inRelease(argument) : argument));
         ProcessBuilder builder = new ProcessBuilder(measured)
                 .redirectErrorStream(true)
                 .redirectOutput(directory.resolve("printed").toFile());

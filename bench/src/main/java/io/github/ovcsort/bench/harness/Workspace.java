@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The data directory, the size that shapes are scaled to, and the time that one trial may take.
  *
- * @param released the jar of an earlier release of the command, if that is to be a contender
+ * @param released a packaged checkout of an earlier release, if that is to be a contender
  */
 public record Workspace(
         Path directory,

@@ -45,43 +45,21 @@ record Answer(long lines, long sumOfHashes) {
         return new Answer(lines, sum);
     }
 
-    static Answer smallestOf(Path input, int count) throws IOException {
-        Comparator<byte[]> ascending = Arrays::compareUnsigned;
-        PriorityQueue<byte[]> largestFirst = new PriorityQueue<>(ascending.reversed());
-        scan(input, (block, at) -> {
-            if (largestFirst.size() < count || compare(block, at, largestFirst.element()) < 0) {
-                largestFirst.add(Arrays.copyOfRange(block, at, at + LENGTH));
-            }
-            if (largestFirst.size() > count) {
-                largestFirst.remove();
-            }
-        });
-        long sum = largestFirst.stream().mapToLong(line -> hash(line, 0)).sum();
-        return new Answer(largestFirst.size(), sum);
-    }
-
     void check(Path output) throws IOException {
-        byte[] previous = new byte[LENGTH];
-        check(output, (block, at) -> {
-            if (compare(block, at, previous) < 0) {
-                throw new TrialFailure("the output is out of order");
-            }
-            System.arraycopy(block, at, previous, 0, LENGTH);
-        });
-    }
-
-    void checkInAnyOrder(Path output) throws IOException {
-        check(output, (block, at) -> {});
-    }
-
-    private void check(Path output, LineVisitor visitor) throws IOException {
         if (!Files.exists(output)) {
             throw new TrialFailure("it wrote no output");
         }
         if (Files.size(output) != lines * LENGTH) {
             throw new TrialFailure("the output has " + Files.size(output) + " bytes, not " + lines * LENGTH);
         }
-        if (!scan(output, visitor).equals(this)) {
+        byte[] previous = new byte[LENGTH];
+        Answer given = scan(output, (block, at) -> {
+            if (Arrays.compareUnsigned(block, at, at + LENGTH, previous, 0, LENGTH) < 0) {
+                throw new TrialFailure("the output is out of order");
+            }
+            System.arraycopy(block, at, previous, 0, LENGTH);
+        });
+        if (!given.equals(this)) {
             throw new TrialFailure("the output has the wrong lines");
         }
     }
@@ -105,10 +83,6 @@ record Answer(long lines, long sumOfHashes) {
             }
         }
         return new Answer(lines, sum);
-    }
-
-    private static int compare(byte[] block, int at, byte[] line) {
-        return Arrays.compareUnsigned(block, at, at + LENGTH, line, 0, LENGTH);
     }
 
     /** Every step is one-to-one, so two lines that differ in a single word never share a hash. */

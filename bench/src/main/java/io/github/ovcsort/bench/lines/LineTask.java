@@ -16,10 +16,6 @@ public final class LineTask {
         Answer answerFor(Path input) throws IOException;
     }
 
-    private interface Check {
-        void of(Answer expected, Path output) throws IOException;
-    }
-
     private final Workspace workspace;
     private final Input shape;
     private final Solver solver;
@@ -39,21 +35,8 @@ public final class LineTask {
         return new LineTask(workspace, shape, Answer::distinctOf);
     }
 
-    public static LineTask smallest(Workspace workspace, Input shape, int count) {
-        return new LineTask(workspace, shape, input -> Answer.smallestOf(input, count));
-    }
-
     /** A contender that runs the command with two more arguments: the input file and the output file. */
     public Contender by(String name, Command command) {
-        return contender(name, command, Answer::check);
-    }
-
-    /** The same for one that does not finish the sort, and need only give back the right lines. */
-    public Contender inAnyOrderBy(String name, Command command) {
-        return contender(name, command, Answer::checkInAnyOrder);
-    }
-
-    private Contender contender(String name, Command command, Check check) {
         return new Contender(name, scratch -> {
             Path input = shape.file(workspace);
             Path output = scratch.directory().resolve("output.txt");
@@ -62,7 +45,7 @@ public final class LineTask {
             List<String> arguments = new ArrayList<>(command.in(scratch));
             arguments.addAll(List.of(input.toString(), output.toString()));
             Usage usage = scratch.run(arguments);
-            check.of(expected, output);
+            expected.check(output);
             return usage;
         });
     }

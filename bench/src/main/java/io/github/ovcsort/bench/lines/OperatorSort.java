@@ -11,18 +11,12 @@ import java.util.concurrent.CompletableFuture;
 /** Lines as a {@code Flux<String>} through the operator, at a budget of 64 MiB in a heap of 128 MiB. */
 public enum OperatorSort {
     ALL,
-    DISTINCT,
     /** Fails if it spills. */
-    DISTINCT_IN_MEMORY,
-    TOP_100;
+    DISTINCT_IN_MEMORY;
 
     /** A command that takes the input file and the output file. */
     public Command command() {
-        return command(Jvm.withHeap("128m"));
-    }
-
-    public Command command(Jvm jvm) {
-        return StringLines.redirected(jvm.command(OperatorSort.class, name()));
+        return StringLines.redirected(Jvm.withHeap("128m").command(OperatorSort.class, name()));
     }
 
     public static void main(String[] args) {
@@ -40,10 +34,6 @@ public enum OperatorSort {
 
     private OvcSort<String> operator(SortOptions options) {
         OvcSort<String> sort = OvcSort.by(line -> line, options);
-        return switch (this) {
-            case ALL -> sort;
-            case DISTINCT, DISTINCT_IN_MEMORY -> sort.distinct();
-            case TOP_100 -> sort.limit(100);
-        };
+        return this == ALL ? sort : sort.distinct();
     }
 }

@@ -1,5 +1,6 @@
 package io.github.ovcsort.bench.records;
 
+import java.util.Comparator;
 import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.reactor.OvcSort;
@@ -15,23 +16,27 @@ public enum Method {
     FLUX_SORT;
 
     /** A sort of elements of type {@code T}, with the conversions between those and orders. */
-    record Sorter<T>(Function<Order, T> fromOrder, Function<Flux<T>, Flux<T>> sort, Function<T, Order> toOrder) {}
+    record Sorter<T>(Function<Order, T> fromOrder, Function<Flux<T>, Flux<T>> sort, Function<T, Order> toOrder) {
+        /** Makes the orders with these numbers as they are requested, and sorts them. */
+        Flux<Order> sorted(int first, int count) {
+            return Flux.range(first, count)
+                    .map(number -> fromOrder.apply(Order.numbered(number)))
+                    .transform(sort)
+                    .map(toOrder);
+        }
+    }
 
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    Sorter<?> sorter(SortOptions options) {
+    Sorter<?> sorter(OrderBy by, SortOptions options) {
+        Comparator<Order> comparator = by.comparator();
         return switch (this) {
-            case OVC -> ofOrders(OvcSort.by(Order.KEY, options));
-            case OVC_BEAN -> {
-                SortKey<OrderBean> key = SortKey.asc(OrderBean::getCustomer)
-                        .thenDesc(OrderBean::getPlacedAt)
-                        .thenAsc(OrderBean::getId);
-                yield new Sorter<OrderBean>(OrderBean::of, OvcSort.by(key, options), OrderBean::toOrder);
-            }
-            case OVC_COMPARATOR -> ofOrders(OvcSort.by(SortKey.comparing(Order.ORDER), options));
-            case FLUX_SORT -> ofOrders(orders -> orders.sort(Order.ORDER));
+            case OVC -> ofOrders(OvcSort.by(by.key(), options));
+            case OVC_BEAN -> new Sorter<OrderBean>(OrderBean::of, OvcSort.by(by.keyOfBeans(), options), OrderBean::toOrder);
+            case OVC_COMPARATOR -> ofOrders(OvcSort.by(SortKey.comparing(comparator), options));
+            case FLUX_SORT -> ofOrders(orders -> orders.sort(comparator));
         };
     }
 

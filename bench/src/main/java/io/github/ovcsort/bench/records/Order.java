@@ -9,14 +9,6 @@ import java.util.stream.IntStream;
 
 /** The element that is sorted. */
 public record Order(String customer, Instant placedAt, long id, int quantity, double total) {
-    public static final SortKey<Order> KEY =
-            SortKey.asc(Order::customer).thenDesc(Order::placedAt).thenAsc(Order::id);
-
-    /** The same order as {@link #KEY}. */
-    public static final Comparator<Order> ORDER = Comparator.comparing(Order::customer)
-            .thenComparing(Order::placedAt, Comparator.reverseOrder())
-            .thenComparingLong(Order::id);
-
     private static final byte[][] CUSTOMERS = IntStream.range(0, 10_000)
             .mapToObj(number -> ("customer-" + (10_000 + number)).getBytes(ISO_8859_1))
             .toArray(byte[][]::new);

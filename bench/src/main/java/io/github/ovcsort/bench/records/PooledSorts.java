@@ -24,23 +24,18 @@ public final class PooledSorts {
                 .memory(pool.limitBytes())
                 .pool(pool)
                 .onFinish(stats -> spilled.add(stats.spilledBytes()));
-        time(Method.OVC.sorter(options), Integer.parseInt(args[0]), Integer.parseInt(args[1]));
+        time(Method.OVC.sorter(OrderBy.COMPOUND, options), Integer.parseInt(args[0]), Integer.parseInt(args[1]));
         Counts.report("Peak of the pool, MiB", pool.peakBytes() / (double) (1 << 20));
         Counts.report("Spilled, MiB", spilled.doubleValue() / (1 << 20));
     }
 
-    private static <T> void time(Sorter<T> sorter, int atOnce, int count) {
-        List<OrderCheck> checks = Stream.generate(OrderCheck::new).limit(SORTS).toList();
+    private static void time(Sorter<?> sorter, int atOnce, int count) {
+        List<OrderCheck> checks = Stream.generate(() -> new OrderCheck(OrderBy.COMPOUND)).limit(SORTS).toList();
 
         long start = System.nanoTime();
         Flux.range(0, SORTS)
                 .flatMap(
-                        sort -> Flux.range(sort * count, count)
-                                .map(number -> sorter.fromOrder().apply(Order.numbered(number)))
-                                .transform(sorter.sort())
-                                .doOnNext(element ->
-                                        checks.get(sort).accept(sorter.toOrder().apply(element)))
-                                .then()
+                        sort -> sorter.sorted(sort * count, count).doOnNext(checks.get(sort)).then()
                                 .subscribeOn(Schedulers.parallel()),
                         atOnce)
                 .blockLast();

@@ -21,29 +21,32 @@ public enum SleepingSort {
     ENCODER(32, 1),
     DECODER(32, 1),
     COMPARATOR(512, 1),
+    COMPARATOR_4KB(64, 1),
     STORAGE(1, 5);
 
     /** The fewest elements that fill the smallest budget three times. */
     public static final int MIN_ELEMENTS = 2000;
 
-    /** The budget is 32 MiB for so many elements, which take 100 MB, and scales with them. */
-    private static final int FULL_SIZE = 250_000;
-
-    private static final String TEXT = "0123456789abcdef".repeat(24);
+    /** The budget is 32 MiB for so many bytes of elements, and scales with them. */
+    private static final int FULL_BYTES = 100_000_000;
 
     private final int callsPerSleep;
     private final int millis;
 
+    /** What each element carries. */
+    private final String text;
+
     SleepingSort(int callsPerSleep, int millis) {
         this.callsPerSleep = callsPerSleep;
         this.millis = millis;
+        this.text = "0123456789abcdef".repeat(name().endsWith("4KB") ? 249 : 24);
     }
 
     /** No two have the same key. */
     record Item(long key, String text) {
-        static Item numbered(int number) {
+        static Item numbered(int number, String text) {
             long mixed = number * 0x9E3779B97F4A7C15L;
-            return new Item((mixed ^ mixed >>> 32) * 0xBF58476D1CE4E5B9L, TEXT);
+            return new Item((mixed ^ mixed >>> 32) * 0xBF58476D1CE4E5B9L, text);
         }
 
         byte[] encode() {
@@ -59,8 +62,13 @@ public enum SleepingSort {
         }
     }
 
+    /** How many of its elements take as much as so many of 400 bytes. */
+    public int elements(int small) {
+        return small * 400 / (text.length() + 16);
+    }
+
     public String label() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     public static void main(String[] args) throws ReflectiveOperationException {
@@ -80,7 +88,7 @@ public enum SleepingSort {
     private long sort(int tasks, int count, Sleeper sleeper) throws ReflectiveOperationException {
         CompletableFuture<SortStats> stats = new CompletableFuture<>();
         SortOptions options = SortOptions.defaults()
-                .memory((32L << 20) * count / FULL_SIZE)
+                .memory((32L << 20) * count * (text.length() + 16) / FULL_BYTES)
                 .parallelism(tasks)
                 .onFinish(stats::complete);
         OvcSort<Item> sort = OvcSort.by(key(sleeper), this == STORAGE ? SlowStorage.in(options, sleeper) : options);
@@ -88,14 +96,14 @@ public enum SleepingSort {
 
         long start = System.nanoTime();
         Flux.range(0, count)
-                .map(Item::numbered)
+                .map(number -> Item.numbered(number, text))
                 .transform(sort.codec(codec(sleeper)))
                 .doOnNext(check)
                 .blockLast();
         long nanos = System.nanoTime() - start;
 
         long sum = IntStream.range(0, count)
-                .mapToLong(number -> Item.numbered(number).key())
+                .mapToLong(number -> Item.numbered(number, text).key())
                 .sum();
         if (check.count != count || check.sum != sum || stats.join().spilledBytes() == 0) {
             throw new IllegalStateException("It gave the wrong elements, or did not spill: " + stats.join());
@@ -104,7 +112,7 @@ public enum SleepingSort {
     }
 
     private SortKey<Item> key(Sleeper sleeper) {
-        return this == COMPARATOR
+        return this == COMPARATOR || this == COMPARATOR_4KB
                 ? SortKey.comparing((a, b) -> {
                     sleeper.call();
                     return Long.compare(a.key(), b.key());
@@ -128,14 +136,14 @@ public enum SleepingSort {
                 });
     }
 
-    private static final class Check implements Consumer<Item> {
+    private final class Check implements Consumer<Item> {
         private int count;
         private long sum;
         private long last;
 
         @Override
         public void accept(Item item) {
-            if ((count > 0 && item.key() <= last) || !item.text().equals(TEXT)) {
+            if ((count > 0 && item.key() <= last) || !item.text().equals(text)) {
                 throw new IllegalStateException("Element " + count + " is out of order or damaged.");
             }
             count++;

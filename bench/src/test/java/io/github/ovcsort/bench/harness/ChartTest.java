@@ -1,5 +1,6 @@
 package io.github.ovcsort.bench.harness;
 
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.StringReader;
@@ -15,18 +16,20 @@ class ChartTest {
     @Test
     void barsAreInProportionAndNamesStayText() throws Exception {
         String svg = Chart.svg(List.of(
-                new Timing("lines", "random", 1000, "<a> & 100%", new Usage(6, 0, 0), ""),
-                new Timing("lines", "random", 1000, "ovc", new Usage(2, 0, 0), ""),
-                new Timing("lines", "random", 1000, "broken", Usage.NONE, "no output")));
+                new Timing("records", "time-10", 10, "ovc", new Usage(4, 0, 0), ""),
+                new Timing("records", "time-10", 10, "<a> & 100%", new Usage(2, 0, 0), ""),
+                new Timing("records", "time-warm", 1000, "ovc", new Usage(2, 0, 0), ""),
+                new Timing("records", "time-warm", 1000, "<a> & 100%", new Usage(6, 0, 0), ""),
+                new Timing("records", "other", 1000, "ovc", Usage.NONE, "no output")));
 
         Document chart =
                 DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(new InputSource(new StringReader(svg)));
 
         NodeList bars = chart.getElementsByTagName("rect");
-        assertThat(bars.getLength()).isEqualTo(2);
-        assertThat(widthOf(bars, 1) / widthOf(bars, 0)).isEqualTo(3.0);
+        assertThat(bars.getLength()).isEqualTo(3);
+        assertThat(widthOf(bars, 1) / widthOf(bars, 0)).isCloseTo(6.0, within(0.05));
         assertThat(chart.getDocumentElement().getTextContent())
-                .containsSubsequence("ovc", "2.0 s", "<a> & 100%", "6.0 s", "broken", "failed");
+                .containsSubsequence("<a> & 100%", "10", "0.50", "1,000, warm", "3.00", "other", "failed");
     }
 
     private static double widthOf(NodeList bars, int index) {

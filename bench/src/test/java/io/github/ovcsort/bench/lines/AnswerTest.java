@@ -41,14 +41,13 @@ class AnswerTest {
     }
 
     @Test
-    void theDistinctAndSmallestLinesAreThoseOfAnInMemorySort() throws IOException {
+    void theDistinctLinesAreThoseOfAnInMemorySort() throws IOException {
         Path input = inputOf(LineShape.DUPLICATES);
         List<String> sorted = sortedLinesOf(input);
         List<String> distinct = sorted.stream().distinct().toList();
 
         assertThat(distinct).hasSizeLessThan(LINES);
         assertThat(Answer.distinctOf(input)).isEqualTo(Answer.allOf(fileOf(distinct)));
-        assertThat(Answer.smallestOf(input, 100)).isEqualTo(Answer.allOf(fileOf(sorted.subList(0, 100))));
     }
 
     private Path inputOf(LineShape shape) throws IOException {
