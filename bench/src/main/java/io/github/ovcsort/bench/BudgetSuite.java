@@ -1,17 +1,14 @@
 package io.github.ovcsort.bench;
 
-import io.github.ovcsort.bench.harness.Command;
 import io.github.ovcsort.bench.harness.Contender;
 import io.github.ovcsort.bench.harness.Jvm;
 import io.github.ovcsort.bench.harness.Race;
 import io.github.ovcsort.bench.harness.Workspace;
-import io.github.ovcsort.bench.lines.BudgetSort;
 import io.github.ovcsort.bench.lines.LineShape;
 import io.github.ovcsort.bench.lines.LineTask;
 import io.github.ovcsort.bench.records.PooledSorts;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.IntFunction;
 
 /**
  * The same random lines at budgets from 1 MiB to 1 GiB, against 64 MiB, and many sorts in one pool.

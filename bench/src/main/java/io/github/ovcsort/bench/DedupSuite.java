@@ -28,10 +28,7 @@ import java.util.List;
 final class DedupSuite implements Suite {
     @Override
     public List<Race> races(Workspace workspace) {
-        return List.of(
-                duplicates(workspace),
-                merge(workspace.records() / 10),
-                indexGrowth(workspace.records() / 2));
+        return List.of(duplicates(workspace), merge(workspace.records() / 10), indexGrowth(workspace.records() / 2));
     }
 
     private static Race duplicates(Workspace workspace) {

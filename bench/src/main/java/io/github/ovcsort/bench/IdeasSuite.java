@@ -1,14 +1,11 @@
 package io.github.ovcsort.bench;
 
 import io.github.ovcsort.bench.harness.Contender;
-import io.github.ovcsort.bench.harness.Cores;
 import io.github.ovcsort.bench.harness.Jvm;
 import io.github.ovcsort.bench.harness.Race;
 import io.github.ovcsort.bench.harness.Workspace;
-import io.github.ovcsort.bench.ideas.RunForming;
 import io.github.ovcsort.bench.ideas.TreeMerge;
 import io.github.ovcsort.bench.lines.LineShape;
-import io.github.ovcsort.bench.lines.LineTask;
 import java.util.List;
 
 /**
@@ -30,8 +27,7 @@ final class IdeasSuite implements Suite {
     @Override
     public List<Race> races(Workspace workspace) {
         return List.of(
-                codes(LineShape.RANDOM, workspace.records() / 10),
-                codes(LineShape.URLS, workspace.records() / 10));
+                codes(LineShape.RANDOM, workspace.records() / 10), codes(LineShape.URLS, workspace.records() / 10));
     }
 
     private static Race codes(LineShape shape, int records) {

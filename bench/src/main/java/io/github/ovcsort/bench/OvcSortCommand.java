@@ -1,13 +1,8 @@
 package io.github.ovcsort.bench;
 
 import io.github.ovcsort.bench.harness.Command;
-import io.github.ovcsort.bench.harness.Contender;
-import io.github.ovcsort.bench.harness.Workspace;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.function.BiFunction;
 
 /** {@code ovc-sort sort} through its launcher, on this JVM's Java. It takes the input file and the output file. */
 final class OvcSortCommand {

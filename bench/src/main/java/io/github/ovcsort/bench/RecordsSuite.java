@@ -1,16 +1,16 @@
 package io.github.ovcsort.bench;
 
-import io.github.ovcsort.bench.records.OrderBy;
-import java.util.Locale;
-import java.util.ArrayList;
 import io.github.ovcsort.bench.harness.Contender;
 import io.github.ovcsort.bench.harness.Jvm;
 import io.github.ovcsort.bench.harness.Race;
 import io.github.ovcsort.bench.harness.Workspace;
 import io.github.ovcsort.bench.records.Method;
+import io.github.ovcsort.bench.records.OrderBy;
 import io.github.ovcsort.bench.records.RecordSort;
 import io.github.ovcsort.bench.records.RecordSort.Scale;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /**

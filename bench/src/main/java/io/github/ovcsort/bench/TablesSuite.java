@@ -8,7 +8,6 @@ import io.github.ovcsort.bench.peers.DuckDbSort;
 import io.github.ovcsort.bench.peers.DuckDbTableSort;
 import io.github.ovcsort.bench.tables.TableShape;
 import io.github.ovcsort.bench.tables.TableTask;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -31,10 +30,12 @@ final class TablesSuite implements Suite {
         TableTask task = TableTask.of(workspace, shape);
         return List.of(
                 task.by("ovc-command", OvcSortCommand.with(keys())),
-                task.by("duckdb", scratch -> Jvm.withHeap("256m")
-                        .firstOnClassPath(DuckDbSort.unpackedLibrary(workspace))
-                        .command(DuckDbTableSort.class)
-                        .in(scratch)));
+                task.by(
+                        "duckdb",
+                        scratch -> Jvm.withHeap("256m")
+                                .firstOnClassPath(DuckDbSort.unpackedLibrary(workspace))
+                                .command(DuckDbTableSort.class)
+                                .in(scratch)));
     }
 
     static String[] keys() {

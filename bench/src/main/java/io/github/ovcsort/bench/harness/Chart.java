@@ -2,7 +2,6 @@ package io.github.ovcsort.bench.harness;
 
 import static java.util.Locale.ROOT;
 
-import java.util.Comparator;
 import java.util.List;
 
 /**
@@ -39,14 +38,19 @@ public final class Chart {
     private Chart() {}
 
     public static String svg(List<Timing> timings) {
-        return new Chart().draw(Standing.grouped(timings, Timing::race).stream().map(Row::of).toList());
+        return new Chart()
+                .draw(Standing.grouped(timings, Timing::race).stream()
+                        .map(Row::of)
+                        .toList());
     }
 
     private String draw(List<Row> rows) {
         List<List<Row>> panels = Standing.grouped(rows, Row::panel);
         int height = (panels.stream().mapToInt(List::size).max().orElse(0) + 3) * ROW_HEIGHT;
-        double scale = LONGEST_BAR / Math.max(1, rows.stream().mapToDouble(Row::speedUp).max().orElse(1));
-        String title = escape("How many times as fast " + rows.get(0).ours.name() + " is as " + rows.get(0).peer.name());
+        double scale = LONGEST_BAR
+                / Math.max(1, rows.stream().mapToDouble(Row::speedUp).max().orElse(1));
+        String title = escape("How many times as fast " + rows.get(0).ours.name() + " is as "
+                + rows.get(0).peer.name());
         add(
                 "<svg xmlns='http://www.w3.org/2000/svg' width='%1$d' height='%2$d' viewBox='0 0 %1$d %2$d' role='img'"
                         + " font-family='sans-serif' font-size='13' fill='%3$s'>",
@@ -68,8 +72,14 @@ public final class Chart {
         for (Row row : rows) {
             double speedUp = row.speedUp();
             add("<text x='%d' y='%d' text-anchor='end'>%s</text>", LABEL_WIDTH - 8, y + 12, escape(row.label));
-            add("<rect x='%d' y='%d' width='%.1f' height='16' fill='%s'/>", LABEL_WIDTH, y, speedUp * scale, speedUp < 1 ? LOSS : WIN);
-            add("<text x='%.1f' y='%d'>%s</text>", LABEL_WIDTH + Math.max(1, speedUp) * scale + 6, y + 12, speedUp == 0 ? "failed" : Cells.ratio(speedUp));
+            add(
+                    "<rect x='%d' y='%d' width='%.1f' height='16' fill='%s'/>",
+                    LABEL_WIDTH, y, speedUp * scale, speedUp < 1 ? LOSS : WIN);
+            add(
+                    "<text x='%.1f' y='%d'>%s</text>",
+                    LABEL_WIDTH + Math.max(1, speedUp) * scale + 6,
+                    y + 12,
+                    speedUp == 0 ? "failed" : Cells.ratio(speedUp));
             y += ROW_HEIGHT;
         }
         add("<path d='M%.1f %dV%d' stroke='%s'/>", LABEL_WIDTH + scale, ROW_HEIGHT, y, INK);

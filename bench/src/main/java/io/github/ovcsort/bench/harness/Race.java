@@ -1,8 +1,8 @@
 package io.github.ovcsort.bench.harness;
 
-import java.util.stream.Stream;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Contenders that work on the same input of {@code records} records. One race gives one table.
@@ -22,8 +22,14 @@ public record Race(String suite, String shape, int records, List<Contender> cont
     public Race withReleased() {
         Stream<Contender> earlier = contenders.stream()
                 .filter(each -> each.name().startsWith("ovc"))
-                .map(each -> new Contender("released-" + each.name(), scratch -> each.trial().run(scratch.useRelease())));
-        return new Race(suite, shape, records, Stream.concat(contenders.stream(), earlier).toList(), repeats);
+                .map(each -> new Contender(
+                        "released-" + each.name(), scratch -> each.trial().run(scratch.useRelease())));
+        return new Race(
+                suite,
+                shape,
+                records,
+                Stream.concat(contenders.stream(), earlier).toList(),
+                repeats);
     }
 
     public Race only(Set<String> names) {

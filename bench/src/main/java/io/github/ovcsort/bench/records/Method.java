@@ -1,9 +1,9 @@
 package io.github.ovcsort.bench.records;
 
-import java.util.Comparator;
 import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.reactor.OvcSort;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.function.Function;
 import reactor.core.publisher.Flux;
@@ -34,7 +34,8 @@ public enum Method {
         Comparator<Order> comparator = by.comparator();
         return switch (this) {
             case OVC -> ofOrders(OvcSort.by(by.key(), options));
-            case OVC_BEAN -> new Sorter<OrderBean>(OrderBean::of, OvcSort.by(by.keyOfBeans(), options), OrderBean::toOrder);
+            case OVC_BEAN ->
+                new Sorter<OrderBean>(OrderBean::of, OvcSort.by(by.keyOfBeans(), options), OrderBean::toOrder);
             case OVC_COMPARATOR -> ofOrders(OvcSort.by(SortKey.comparing(comparator), options));
             case FLUX_SORT -> ofOrders(orders -> orders.sort(comparator));
         };

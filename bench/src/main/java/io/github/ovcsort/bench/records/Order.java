@@ -2,9 +2,7 @@ package io.github.ovcsort.bench.records;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.github.ovcsort.SortKey;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.stream.IntStream;
 
 /** The element that is sorted. */

@@ -10,7 +10,9 @@ public enum OrderBy {
     COMPOUND;
 
     SortKey<Order> key() {
-        return this == TIME ? SortKey.asc(Order::placedAt) : SortKey.asc(Order::customer).thenDesc(Order::placedAt);
+        return this == TIME
+                ? SortKey.asc(Order::placedAt)
+                : SortKey.asc(Order::customer).thenDesc(Order::placedAt);
     }
 
     SortKey<OrderBean> keyOfBeans() {

@@ -30,12 +30,16 @@ public final class PooledSorts {
     }
 
     private static void time(Sorter<?> sorter, int atOnce, int count) {
-        List<OrderCheck> checks = Stream.generate(() -> new OrderCheck(OrderBy.COMPOUND)).limit(SORTS).toList();
+        List<OrderCheck> checks = Stream.generate(() -> new OrderCheck(OrderBy.COMPOUND))
+                .limit(SORTS)
+                .toList();
 
         long start = System.nanoTime();
         Flux.range(0, SORTS)
                 .flatMap(
-                        sort -> sorter.sorted(sort * count, count).doOnNext(checks.get(sort)).then()
+                        sort -> sorter.sorted(sort * count, count)
+                                .doOnNext(checks.get(sort))
+                                .then()
                                 .subscribeOn(Schedulers.parallel()),
                         atOnce)
                 .blockLast();

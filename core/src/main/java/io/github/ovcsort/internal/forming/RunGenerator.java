@@ -231,7 +231,8 @@ public final class RunGenerator {
             // The estimate below may have been a little out, which is not worth another run.
             return free >= room / 2;
         }
-        // Stopping copies about half a page of each current run, which frees the whole page. Where the following run shares
+        // Stopping copies about half a page of each current run, which frees the whole page. Where the following run
+        // shares
         // that page, the copy comes on top.
         long page = (long) budget.plan().pageSize() + PageAllocator.PAGE_OVERHEAD;
         long shared = (following.runCount() + 2) * page;

@@ -69,7 +69,8 @@ public final class Intake {
     public Intake nextRound(Rules second, Chunk all) {
         Intake next = new Intake(budget, second, recordLimit);
         next.offer(all);
-        // The chunk needs no reservation. Its reader uses the room that the reserve keeps for one large record of input.
+        // The chunk needs no reservation. Its reader uses the room that the reserve keeps for one large record of
+        // input.
         next.last().oversized = true;
         next.complete();
         return next;

@@ -100,7 +100,7 @@ public final class Immutables {
         } else if (type == BigDecimal.class) {
             return 160 + 2L * ((BigDecimal) value).precision(); // It may keep its text.
         } else if (type == BigInteger.class) {
-            return 72 + ((BigInteger) value).bitLength() / Byte.SIZE;
+            return 72L + ((BigInteger) value).bitLength() / Byte.SIZE;
         }
         return value instanceof Enum<?> ? 0 : value instanceof ZoneId ? ZONE : CAN_CHANGE;
     }
