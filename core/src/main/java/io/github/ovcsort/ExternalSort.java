@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p><b>Order.</b> Elements with equal keys keep the order in which they arrived. What comes out
- * equals what went in, and is a copy unless the element cannot change and the input fits.
+ * equals what went in, and is a copy unless the element cannot change and the input is short.
  *
  * <p><b>Demand.</b> Nothing is read until the first element is asked for. Then the whole source is read, and the result
  * is merged ahead of its reader within the budget.

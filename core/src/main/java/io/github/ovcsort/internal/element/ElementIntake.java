@@ -46,8 +46,11 @@ public final class ElementIntake<T, R> {
     /** Elements wait no longer than this for a user's codec, whose error must arrive although the source is silent. */
     private static final long FLUSH_MILLIS = 250;
 
-    /** The job that sorts what is held cannot be shared out or cancelled, so it has no more elements than this. */
-    private static final int MOST_HELD = 1 << 20;
+    /**
+     * No more elements are held as they are. Beyond that, the collector spends more on moving them than a copy would cost,
+     * and the one job that sorts them could not be shared out.
+     */
+    private static final int MOST_HELD = 1 << 17;
 
     private final SortFormat<T, R> format;
     private final Sorter<R> sorter;
