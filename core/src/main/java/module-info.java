@@ -2,7 +2,9 @@
 @SuppressWarnings("module") // Those modules are built after this one.
 module io.github.ovcsort {
     requires jdk.unsupported;
+    requires static com.google.common;
     requires static com.google.errorprone.annotations;
+    requires static com.google.gson;
     requires static com.google.protobuf;
     requires static kotlin.stdlib;
     requires static micrometer.core;

@@ -86,7 +86,7 @@ public final class ExternalSort<T> {
 
     /** Replaces the built-in codec, for whole elements. {@link SortOptions#codec} does so for a type within them. */
     public ExternalSort<T> codec(Codec<T> codec) {
-        return new ExternalSort<>(spec.withCodec(Codecs.adapt(Objects.requireNonNull(codec, "codec"))));
+        return new ExternalSort<>(spec.withCodec(Objects.requireNonNull(codec, "codec").functions));
     }
 
     /** Keeps the first element for each key. */

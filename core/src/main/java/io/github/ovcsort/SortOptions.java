@@ -102,7 +102,7 @@ public final class SortOptions {
 
     /** A codec for a type that is not primitive, used wherever that type occurs in an element, at any depth. */
     public <X> SortOptions codec(Class<X> type, Codec<X> codec) {
-        return with(type, Codecs.adapt(Objects.requireNonNull(codec, "codec")));
+        return with(type, Objects.requireNonNull(codec, "codec").functions);
     }
 
     /**
@@ -111,8 +111,8 @@ public final class SortOptions {
      *
      * <p>Each instance counts 96 bytes against the budget, or twice that on a heap without compressed references, and
      * together they may take half of it. Whatever else one keeps alive is not counted. It is let go when its element is
-     * emitted or dropped, or at the end of the sort if the key has a comparator. A codec for whole elements takes the
-     * place of this option.
+     * emitted or dropped, or at the end of the sort if the key has a comparator. A {@link Codec#of} for whole elements
+     * takes the place of this option.
      */
     public SortOptions byReference(Class<?>... types) {
         SortOptions options = this;

@@ -13,23 +13,29 @@ import java.io.IOException;
 import java.sql.Timestamp;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Date;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 @SuppressWarnings({"JavaUtilDate", "JdkObsolete"})
 class CodecTest {
-    private static final UserCodec PATTERNS = Codecs.adapt(Codec.<Pattern>of(
-            pattern -> pattern.pattern().getBytes(UTF_8), bytes -> Pattern.compile(new String(bytes, UTF_8))));
+    private static final UserCodec PATTERNS = Codec.<Pattern>of(
+                    pattern -> pattern.pattern().getBytes(UTF_8), bytes -> Pattern.compile(new String(bytes, UTF_8)))
+            .functions;
 
     private record Box<T>(T content) {}
 
     private static UserCodec always(Object decoded) {
-        return Codecs.adapt(Codec.of(value -> new byte[0], bytes -> decoded));
+        return Codec.of(value -> new byte[0], bytes -> decoded).functions;
     }
 
     private static Object copy(ElementCodec<Object> codec, Object element) {
@@ -42,9 +48,13 @@ class CodecTest {
         return copy;
     }
 
+    private static ElementCodec<Object> forWhole(UserCodec codec) {
+        return ElementCodec.builtIn(Map.of(), Long.MAX_VALUE).forWhole(codec);
+    }
+
     private static List<ElementCodec<Object>> inBothPlaces(Codec<byte[]> codec) {
-        UserCodec adapted = Codecs.adapt(codec);
-        return List.of(ElementCodec.of(adapted), ElementCodec.builtIn(Map.of(byte[].class, adapted), Long.MAX_VALUE));
+        UserCodec adapted = codec.functions;
+        return List.of(forWhole(adapted), ElementCodec.builtIn(Map.of(byte[].class, adapted), Long.MAX_VALUE));
     }
 
     @Test
@@ -83,9 +93,9 @@ class CodecTest {
 
     @Test
     void aFunctionThatReturnsNullIsNamed() {
-        assertThatThrownBy(() -> copy(ElementCodec.of(Codecs.adapt(Codec.of(value -> null, bytes -> ""))), ""))
+        assertThatThrownBy(() -> copy(forWhole(Codec.of(value -> null, bytes -> "").functions), ""))
                 .hasMessageContaining("encoder returned null");
-        assertThatThrownBy(() -> copy(ElementCodec.of(always(null)), "")).hasMessageContaining("decoder returned null");
+        assertThatThrownBy(() -> copy(forWhole(always(null)), "")).hasMessageContaining("decoder returned null");
     }
 
     @Test
@@ -148,5 +158,66 @@ class CodecTest {
         assertThatThrownBy(() -> codec.encode(new Queue(new LinkedList<>()), new ByteSink()))
                 .isInstanceOf(UnsupportedTypeException.class)
                 .hasMessageContainingAll("in field waiting", "as a java.util.ArrayList");
+    }
+
+    private record Source(String pattern, int flags) {
+        static final Codec<Pattern> CODEC = Codec.via(
+                pattern -> new Source(pattern.pattern(), pattern.flags()),
+                source -> Pattern.compile(source.pattern, source.flags));
+    }
+
+    @Test
+    void aStandInCarriesAValueThroughASpillAsAnElementAndWithinOne() {
+        List<Pattern> patterns = IntStream.range(0, 20_000)
+                .mapToObj(n -> Pattern.compile("p" + n * 7919 % 20_000 + "x".repeat(20), n % 3))
+                .toList();
+        List<Source> expected = patterns.stream()
+                .map(pattern -> new Source(pattern.pattern(), pattern.flags()))
+                .sorted(Comparator.comparing(Source::pattern))
+                .toList();
+        List<SortStats> ends = new ArrayList<>();
+        SortOptions options = SortOptions.defaults().memory("256KiB").onFinish(ends::add);
+
+        try (Stream<Pattern> whole = ExternalSort.by(Pattern::pattern, options)
+                        .codec(Source.CODEC)
+                        .sort(patterns.stream());
+                Stream<Box<Pattern>> within = ExternalSort.<Box<Pattern>>by(
+                                box -> box.content.pattern(), options.codec(Pattern.class, Source.CODEC))
+                        .sort(patterns.stream().map(Box::new))) {
+            for (Stream<Pattern> sorted : List.of(whole, within.map(Box::content))) {
+                assertThat(sorted.map(pattern -> new Source(pattern.pattern(), pattern.flags()))
+                                .toList())
+                        .isEqualTo(expected);
+            }
+        }
+        assertThat(ends).hasSize(2).allMatch(stats -> stats.spilledBytes() > 0);
+    }
+
+    @Test
+    void withinAStandInTheOtherCodecsAndReferencesApply() {
+        record Job(Pattern pattern, Runnable done) {}
+        Job job = new Job(Pattern.compile("a+"), () -> {});
+        ElementCodec<Object> codec = ElementCodec.builtIn(
+                        Map.of(Pattern.class, PATTERNS, Runnable.class, UserCodec.BY_REFERENCE), Long.MAX_VALUE)
+                .forWhole(Codec.<Box<Job>, Job>via(Box::content, Box::new).functions);
+
+        Job copy = (Job) ((Box<?>) copy(codec, new Box<>(job))).content;
+
+        assertThat(copy.pattern).hasToString("a+");
+        assertThat(copy.done).isSameAs(job.done);
+    }
+
+    @Test
+    void aStandInThatIsMissingOrNeedsACodecItselfIsAnError() {
+        BiConsumer<Function<Object, Object>, String> assertFails = (standIn, message) -> assertThatThrownBy(() -> copy(
+                        ElementCodec.builtIn(Map.of(Box.class, Codec.via(standIn, Box::new).functions), Long.MAX_VALUE),
+                        new Box<>(1)))
+                .isInstanceOf(SortException.class)
+                .hasMessageContaining(message);
+
+        assertFails.accept(box -> null, "must return a stand-in");
+        assertFails.accept(box -> new Box<>(2), "and so needs one itself");
+        assertFails.accept(Optional::of, "holds itself");
+        assertFails.accept(box -> Thread.currentThread(), "java.lang.Thread");
     }
 }

@@ -14,7 +14,7 @@ class ModuleRulesTest {
     interface Leaky extends Supplier<Pool> {
         List<? extends SortConfig> settings(SortOptions fine);
 
-        void take(Page[] pages, Codecs packagePrivate);
+        void take(Page[] pages, ModuleRulesTest packagePrivate);
     }
 
     @Test
@@ -26,6 +26,6 @@ class ModuleRulesTest {
                         leaky + " shows Pool",
                         leaky + ".settings shows SortConfig",
                         leaky + ".take shows Page",
-                        leaky + ".take shows Codecs");
+                        leaky + ".take shows ModuleRulesTest");
     }
 }

@@ -45,9 +45,9 @@ public final class ElementCodec<T> {
         return new ElementCodec<>(new TypeTable(new UserCodecs(byClass, true)), null, new References(memory));
     }
 
-    /** A user's codec for whole elements. */
-    public static <T> ElementCodec<T> of(UserCodec codec) {
-        return new ElementCodec<>(new TypeTable(new UserCodecs(Map.of(), false)), codec.forOneSort(true), null);
+    /** This codec with one of the user's for whole elements. Only what lies in a stand-in can still go by reference. */
+    public ElementCodec<T> forWhole(UserCodec codec) {
+        return new ElementCodec<>(types, codec.forOneSort(true), codec.hasStandIns() ? references : null);
     }
 
     /**
@@ -78,16 +78,19 @@ public final class ElementCodec<T> {
     }
 
     private ValueWriter write(T element, ByteSink sink, boolean checked) {
-        ValueWriter out = new ValueWriter(types, sink, element);
+        ValueWriter out = new ValueWriter(types, sink, whole == null ? element : null);
         try {
             if (whole != null) {
                 whole.write(element, out);
-            } else if (out.writeElement().needsCheck() && checked) {
+            } else {
+                out.writeElement();
+            }
+            if (checked && out.needsCheck()) {
                 RoundTripCheck.run(out);
             }
         } catch (Refusal refusal) {
             if (!types.chooser().keepsRefused()) {
-                throw refusal.forElement(element.getClass());
+                throw Advice.on(refusal, out.enclosing());
             }
             out.keepElement();
         }
@@ -102,7 +105,7 @@ public final class ElementCodec<T> {
         try {
             return (T) (whole == null ? in.read() : whole.read(in));
         } catch (Refusal refusal) {
-            throw refusal.forElement(new ValueReader(types, bytes, from, kept, false).readType());
+            throw Advice.on(refusal, List.of(new ValueReader(types, bytes, from, kept, false).readType()));
         }
     }
 

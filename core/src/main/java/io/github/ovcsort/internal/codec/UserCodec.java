@@ -1,5 +1,7 @@
 package io.github.ovcsort.internal.codec;
 
+import static java.util.Objects.requireNonNull;
+
 import io.github.ovcsort.error.SortException;
 import io.github.ovcsort.internal.codec.value.Heap;
 import io.github.ovcsort.internal.codec.value.Refusal;
@@ -8,36 +10,41 @@ import io.github.ovcsort.internal.codec.value.ValueReader;
 import io.github.ovcsort.internal.codec.value.ValueWriter;
 import org.jspecify.annotations.Nullable;
 
-/** A user's two functions, and the rules for calling them. */
-public record UserCodec(Call<Object, byte[]> encoder, Call<byte[], Object> decoder) {
+/**
+ * A user's two functions, and the rules for calling them.
+ *
+ * @param hasStandIns whether they turn a value into another one, and not into bytes
+ */
+public record UserCodec(Call encoder, Call decoder, boolean hasStandIns) {
     /** Stands among the user's codecs for a class that goes by reference. Its functions are never called. */
-    public static final UserCodec BY_REFERENCE = new UserCodec(value -> null, bytes -> null);
+    public static final UserCodec BY_REFERENCE = new UserCodec(value -> null, bytes -> null, false);
 
     /** One of the functions. */
-    public interface Call<A, R> {
+    public interface Call {
         @Nullable
-        R apply(A argument) throws Exception;
+        Object apply(Object argument) throws Exception;
     }
 
-    byte[] toBytes(Object value) {
-        byte[] bytes;
+    Object encode(Object value) {
+        Object stored;
         try {
-            bytes = encoder.apply(value);
+            stored = encoder.apply(value);
         } catch (Exception e) {
             throw unchecked("encode a " + value.getClass().getTypeName(), e);
         }
-        if (bytes == null) {
+        if (stored == null) {
             throw new SortException("The codec's encoder returned null for a "
-                    + value.getClass().getTypeName() + ". It must return an array, which may be empty.");
+                    + value.getClass().getTypeName() + ". It must return "
+                    + (hasStandIns ? "a stand-in." : "an array, which may be empty."));
         }
-        return bytes;
+        return stored;
     }
 
-    /** The decoder must get a copy, because values such as Protobuf's may keep the array that they were parsed from. */
-    Object fromBytes(byte[] copy) {
+    /** Bytes must be a copy, because values such as Protobuf's may keep the array that they were parsed from. */
+    Object decode(Object stored) {
         Object value;
         try {
-            value = decoder.apply(copy);
+            value = decoder.apply(stored);
         } catch (Exception e) {
             throw unchecked("decode what it had encoded", e);
         }
@@ -82,12 +89,17 @@ public record UserCodec(Call<Object, byte[]> encoder, Call<byte[], Object> decod
 
         @Override
         public void write(Object value, ValueWriter out) {
-            byte[] bytes = toBytes(value);
-            out.writeBytes(bytes);
-            if (uses++ < SAMPLE_EVERY || uses % SAMPLE_EVERY == 0) {
-                sample(bytes.length + 1L, Heap.of(value, MOST_HEAP_PER_BYTE * (bytes.length + 1L)));
+            int start = out.sink().size();
+            if (hasStandIns) {
+                out.write(encode(value));
+            } else {
+                out.writeBytes((byte[]) encode(value));
             }
-            out.addHeap((long) (heapPerByte * (bytes.length + 1L)));
+            long bytes = out.sink().size() - start;
+            if (uses++ < SAMPLE_EVERY || uses % SAMPLE_EVERY == 0) {
+                sample(bytes, Heap.of(value, MOST_HEAP_PER_BYTE * bytes));
+            }
+            out.addHeap((long) (heapPerByte * bytes));
             if (!keepsClass) {
                 out.askForCheck(); // The other class may not fit the field.
             }
@@ -102,7 +114,7 @@ public record UserCodec(Call<Object, byte[]> encoder, Call<byte[], Object> decod
 
         @Override
         public Object read(ValueReader in) {
-            return fromBytes(in.readBytes());
+            return decode(hasStandIns ? requireNonNull(in.read()) : in.readBytes());
         }
 
         /** What becomes of these values is the user's affair, and a round trip would run the user's codec twice. */

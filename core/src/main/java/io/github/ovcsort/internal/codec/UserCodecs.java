@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.codec;
 
+import io.github.ovcsort.internal.codec.value.Access;
 import io.github.ovcsort.internal.codec.value.ByReference;
 import io.github.ovcsort.internal.codec.value.Refusal;
 import io.github.ovcsort.internal.codec.value.TypeTable;
@@ -44,12 +45,19 @@ record UserCodecs(Map<Class<?>, UserCodec> byClass, boolean keepsRefused) implem
         if (codec.equals(UserCodec.BY_REFERENCE)) {
             return ByReference.ASKED;
         }
-        if (first == null || given.equals(type)) {
+        if (first == null || (given.equals(type) && !codec.hasStandIns())) {
             return codec.forOneSort(true);
         }
-        Class<?> decoded = codec.fromBytes(codec.toBytes(first).clone()).getClass();
+        Object stored = codec.encode(first);
+        if (codec.hasStandIns() && given.isInstance(stored)) {
+            throw new Refusal(
+                    type, "has a stand-in that is a " + given.getTypeName() + " too, and so needs one itself");
+        }
+        Class<?> decoded = codec.decode(stored instanceof byte[] bytes ? bytes.clone() : stored)
+                .getClass();
         // A codec for List is free to choose its kind of list, but one for Date may never have met a Timestamp.
-        if (!decoded.equals(type) && !Modifier.isAbstract(given.getModifiers())) {
+        if (!Access.behindProxy(decoded).equals(Access.behindProxy(type))
+                && !Modifier.isAbstract(given.getModifiers())) {
             throw new Refusal(
                     type, "comes back as a " + decoded.getTypeName() + " from the codec for " + given.getTypeName());
         }

@@ -59,7 +59,8 @@ public record SortSpec<T>(
 
     /** A codec for one running sort. */
     public ElementCodec<T> newCodec() {
-        return codec == null ? ElementCodec.builtIn(settings.codecs(), settings.memory()) : ElementCodec.of(codec);
+        ElementCodec<T> builtIn = ElementCodec.builtIn(settings.codecs(), settings.memory());
+        return codec == null ? builtIn : builtIn.forWhole(codec);
     }
 
     /** Refuses what cannot be refused call by call, because the calls may come in any order. */

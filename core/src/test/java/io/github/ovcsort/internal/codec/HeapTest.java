@@ -211,10 +211,20 @@ class HeapTest {
     }
 
     @Test
-    void aUsersCodecCountsWhatItsValuesAreMeasuredToTake() {
-        UserCodec asText = new UserCodec(JsonMapper.shared()::writeValueAsBytes, JsonMapper.shared()::readTree);
+    void otherLibrariesValuesAreNeverTooLow() {
+        for (int size : new int[] {0, 1, 40}) {
+            LibraryValuesTest.values(size).forEach(values -> assertNeverTooLow(RoundTrips.builtIn(), values));
+        }
+    }
 
-        assertNeverTooLow(ElementCodec.of(asText), () -> Family.JSON_NODES.make(1));
+    @Test
+    void aUsersCodecCountsWhatItsValuesAreMeasuredToTake() {
+        UserCodec asText = new UserCodec(
+                JsonMapper.shared()::writeValueAsBytes,
+                bytes -> JsonMapper.shared().readTree((byte[]) bytes),
+                false);
+
+        assertNeverTooLow(RoundTrips.builtIn().forWhole(asText), () -> Family.JSON_NODES.make(1));
         assertNeverTooLow(
                 ElementCodec.builtIn(Map.of(JsonNode.class, asText), 0), () -> Optional.of(Family.JSON_NODES.make(1)));
     }

@@ -99,7 +99,7 @@ class ServiceValuesTest {
     void aRefusalBeginsWithTheElementAndEndsWithTheLineThatFixesIt() {
         assertThatThrownBy(() -> RoundTrips.builtIn().encode(new Job(new Owner(new ReentrantLock())), new ByteSink()))
                 .hasMessageStartingWith(Job.class.getTypeName() + " cannot be copied: in field owner.lock, ")
-                .hasMessageEndingWith("SortOptions.defaults().codec(Job.class, Codec.of(encoder, decoder)),"
-                        + " or with one for ReentrantLock.class alone.");
+                .hasMessageEndingWith("SortOptions.defaults().codec(Job.class, Codec.via(JobRow::of, JobRow::toJob))."
+                        + " Codec.of(encoder, decoder) will also do, even for ReentrantLock.class alone.");
     }
 }

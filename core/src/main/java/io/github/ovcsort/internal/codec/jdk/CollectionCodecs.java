@@ -149,7 +149,7 @@ public final class CollectionCodecs {
         return new Items<>((collection, out) -> {}, (items, in) -> build.apply(items), true);
     }
 
-    private static ValueCodec immutable(Function<List<Object>, Object> build) {
+    public static ValueCodec immutable(Function<List<Object>, Object> build) {
         return new Items<>((collection, out) -> {}, (items, in) -> build.apply(items), false);
     }
 
@@ -164,7 +164,8 @@ public final class CollectionCodecs {
                 true);
     }
 
-    private static ValueCodec view(Function<Set<Object>, Object> wrap) {
+    /** For a set that is rebuilt from a copy in the same order, which is a sorted set if it is one. */
+    public static ValueCodec view(Function<Set<Object>, Object> wrap) {
         return new Items<Set<?>>(
                 (set, out) -> Orders.writeHiddenOrder(set, set, out),
                 (items, in) -> wrap.apply(in.readBoolean() ? readTree(items, in) : new LinkedHashSet<>(items)),

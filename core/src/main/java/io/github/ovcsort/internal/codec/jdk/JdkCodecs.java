@@ -27,6 +27,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.AbstractMap;
 import java.util.BitSet;
+import java.util.Calendar;
 import java.util.Collection;
 import java.util.Currency;
 import java.util.Date;
@@ -128,7 +129,29 @@ public final class JdkCodecs {
         if (Path.class.isAssignableFrom(type)) {
             return JdkCodecs.<Path>text(Path::toString, Path::of);
         }
+        if (Calendar.class.isAssignableFrom(type)) {
+            return mutable(JdkCodecs::writeCalendar, JdkCodecs::readCalendar).plus(640);
+        }
         return Charset.class.isAssignableFrom(type) ? text(Charset::name, Charset::forName) : null;
+    }
+
+    /** All but its time, such as its zone and its rules for weeks, is kept once for a sort, as a calendar at the epoch. */
+    private static void writeCalendar(Calendar calendar, ValueWriter out) {
+        Calendar rules = (Calendar) calendar.clone();
+        try {
+            out.writeSigned(rules.getTimeInMillis());
+        } catch (IllegalArgumentException e) {
+            throw new Refusal(calendar.getClass(), "is not lenient, and is set to no valid time", e);
+        }
+        rules.setTimeInMillis(0);
+        out.writeSchema(rules, calendar.getClass());
+    }
+
+    private static Calendar readCalendar(ValueReader in) {
+        long millis = in.readSigned();
+        Calendar calendar = (Calendar) ((Calendar) in.readShared()).clone();
+        calendar.setTimeInMillis(millis);
+        return calendar;
     }
 
     private static void writeBuilder(StringBuilder text, ValueWriter out) {

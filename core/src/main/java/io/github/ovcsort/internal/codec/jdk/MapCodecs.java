@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The JDK's maps, in the manner of {@link CollectionCodecs}. The items are keys and values in turn. */
 @SuppressWarnings("JdkObsolete")
-final class MapCodecs {
+public final class MapCodecs {
     private static final float LOAD_FACTOR = 0.75f;
 
     private MapCodecs() {}
@@ -73,7 +73,8 @@ final class MapCodecs {
                 true);
     }
 
-    private static ValueCodec view(Function<Map<Object, Object>, Object> wrap) {
+    /** For a map that is rebuilt from a copy in the same order, which is a sorted map if it is one. */
+    public static ValueCodec view(Function<Map<Object, Object>, Object> wrap) {
         return new Entries<>(
                 (map, out) -> Orders.writeHiddenOrder(map.keySet(), map, out),
                 (items, in) -> wrap.apply(in.readBoolean() ? readTree(items, in) : fill(new LinkedHashMap<>(), items)),

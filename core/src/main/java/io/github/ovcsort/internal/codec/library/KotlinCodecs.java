@@ -1,14 +1,10 @@
 package io.github.ovcsort.internal.codec.library;
 
 import io.github.ovcsort.internal.codec.jdk.CollectionCodecs;
-import io.github.ovcsort.internal.codec.jdk.JdkCodecs;
-import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.jdk.MapCodecs;
 import io.github.ovcsort.internal.codec.value.SimpleCodec;
 import io.github.ovcsort.internal.codec.value.ValueCodec;
-import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
-import java.util.HashSet;
 import kotlin.Lazy;
 import kotlin.LazyKt;
 import kotlin.collections.ArrayDeque;
@@ -25,16 +21,11 @@ final class KotlinCodecs implements CodecProvider {
         // The results of buildList, buildSet and buildMap are read-only, and no program can name their classes.
         return switch (type.getName()) {
             case "kotlin.collections.builders.ListBuilder", "kotlin.collections.builders.ListBuilder$BuilderSubList" ->
-                like(Collections.unmodifiableList(new ArrayList<>()));
-            case "kotlin.collections.builders.SetBuilder" -> like(Collections.unmodifiableSet(new HashSet<>()));
-            case "kotlin.collections.builders.MapBuilder" -> like(Collections.unmodifiableMap(new HashMap<>()));
+                CollectionCodecs.immutable(Collections::unmodifiableList);
+            case "kotlin.collections.builders.SetBuilder" -> CollectionCodecs.view(Collections::unmodifiableSet);
+            case "kotlin.collections.builders.MapBuilder" -> MapCodecs.view(Collections::unmodifiableMap);
             case "kotlin.collections.ArrayDeque" -> CollectionCodecs.plain(ArrayDeque::new);
             default -> null;
         };
-    }
-
-    private static ValueCodec like(Object collection) {
-        ValueCodec codec = JdkCodecs.codecFor(collection.getClass());
-        return new SimpleCodec<>(codec::write, codec::read, codec.isMutable(), Heap.COLLECTION);
     }
 }

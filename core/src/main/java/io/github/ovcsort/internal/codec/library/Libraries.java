@@ -18,11 +18,18 @@ public final class Libraries {
             new Library("org.apache.avro.", HERE + "AvroCodecs"),
             new Library("com.google.protobuf.", HERE + "ProtobufCodecs"),
             new Library("org.springframework.util.", HERE + "SpringCodecs"),
+            new Library("org.springframework.messaging.", HERE + "SpringCodecs"),
+            new Library("com.google.common.collect.", HERE + "GuavaCodecs"),
+            new Library("com.google.gson.", HERE + "GsonCodecs"),
             new Library("kotlin.", HERE + "KotlinCodecs"),
             new Library("reactor.util.function.", "io.github.ovcsort.reactor.internal.TupleCodecs"),
             new Library("org.apache.kafka.", "io.github.ovcsort.kafka.internal.client.ConsumerRecordCodecs"));
 
     private Libraries() {}
+
+    public static boolean hasPackageOf(Class<?> type) {
+        return ALL.stream().anyMatch(library -> type.getName().startsWith(library.prefix));
+    }
 
     /** The codec for a class that is, or extends, one of a known library's; or null to copy it like any other. */
     public static @Nullable ValueCodec codecFor(Class<?> type) {

@@ -1,22 +1,55 @@
 package io.github.ovcsort.internal.codec.library;
 
+import static io.github.ovcsort.internal.codec.value.SimpleCodec.via;
+import static java.util.Objects.requireNonNull;
+
+import io.github.ovcsort.internal.codec.object.BeanCodec;
+import io.github.ovcsort.internal.codec.value.Access;
 import io.github.ovcsort.internal.codec.value.Heap;
+import io.github.ovcsort.internal.codec.value.Refusal;
 import io.github.ovcsort.internal.codec.value.SimpleCodec;
 import io.github.ovcsort.internal.codec.value.ValueCodec;
 import io.github.ovcsort.internal.codec.value.ValueReader;
 import io.github.ovcsort.internal.codec.value.ValueWriter;
+import java.lang.reflect.Field;
 import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.springframework.util.CollectionUtils;
 import org.springframework.util.LinkedCaseInsensitiveMap;
+import org.springframework.util.MultiValueMap;
+import org.springframework.util.ReflectionUtils;
 
-/** The map in which Spring's {@code DatabaseClient} and {@code JdbcTemplate} give a row. */
+/** Those of Spring's maps that are more than a wrapper of one of the JDK's. */
 final class SpringCodecs implements CodecProvider {
     @Override
     public @Nullable ValueCodec codecFor(Class<?> type) {
-        return type == LinkedCaseInsensitiveMap.class
-                ? SimpleCodec.mutable(SpringCodecs::writeRow, SpringCodecs::readRow)
-                        .plus(2 * Heap.COLLECTION)
-                : null;
+        return switch (type.getName().replaceFirst("org\\.springframework\\.", "")) {
+            case "util.LinkedCaseInsensitiveMap" ->
+                SimpleCodec.mutable(SpringCodecs::writeRow, SpringCodecs::readRow)
+                        .plus(2 * Heap.COLLECTION);
+            case "util.UnmodifiableMultiValueMap" ->
+                via(
+                        inner(type, "delegate"),
+                        (MultiValueMap<?, ?> map) -> CollectionUtils.unmodifiableMultiValueMap(map));
+            case "util.SingleToMultiValueMapAdapter" ->
+                via(inner(type, "targetMap"), (Map<?, ?> map) -> MultiValueMap.fromSingleValue(map));
+            // It points back at its accessor. A constructor would give the copy another id.
+            case "messaging.support.MessageHeaderAccessor$MutableMessageHeaders" -> new BeanCodec(type.getSuperclass());
+            default -> null;
+        };
+    }
+
+    /** The map behind a view, which may ignore case. The view's other fields are caches. */
+    @SuppressWarnings("unchecked") // The callers know the field's type.
+    private static <M> Function<Object, M> inner(Class<?> view, String name) {
+        Field field = ReflectionUtils.findField(view, name);
+        if (field == null) {
+            throw new Refusal(view, "is from a version of Spring that has no built-in codec");
+        }
+        Access.open(field, view);
+        return value -> (M) requireNonNull(Access.get(field, value));
     }
 
     private static void writeRow(LinkedCaseInsensitiveMap<?> row, ValueWriter out) {

@@ -28,6 +28,7 @@ public final class BeanCodec extends FieldsCodec {
 
     private final Class<?> type;
     private final List<Object> constants;
+    private final boolean keyed;
     private final boolean hashed;
 
     public BeanCodec(Class<?> type) {
@@ -49,7 +50,13 @@ public final class BeanCodec extends FieldsCodec {
             throw new Refusal(
                     type, "is not a record, and other classes need the JVM option --add-modules jdk.unsupported");
         }
-        hashed = !slots.isEmpty() && (Set.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type));
+        keyed = isKeyed(type);
+        // A mere wrapper, such as MongoDB's Document, leaves the hashing to the map inside it.
+        hashed = keyed && (slots.size() > 1 || !slots.stream().map(Slot::type).allMatch(BeanCodec::isKeyed));
+    }
+
+    private static boolean isKeyed(Class<?> type) {
+        return Set.class.isAssignableFrom(type) || Map.class.isAssignableFrom(type);
     }
 
     private static @Nullable MethodHandle findAllocator() {
@@ -72,7 +79,7 @@ public final class BeanCodec extends FieldsCodec {
 
     @Override
     public boolean mayBeHandle() {
-        return !hashed;
+        return !keyed;
     }
 
     private void addSlot(Field field) {

@@ -59,6 +59,14 @@ public final class Access {
         return loader == null || loader.equals(ClassLoader.getPlatformClassLoader());
     }
 
+    /** The class that a generated subclass is named after, as {@code Order$HibernateProxy} is; or else the class itself. */
+    public static Class<?> behindProxy(Class<?> type) {
+        Class<?> parent = type.getSuperclass();
+        boolean isProxy =
+                parent != null && type.getName().startsWith(parent.getName() + "$") && type.getEnclosingClass() == null;
+        return isProxy ? parent : type;
+    }
+
     /** Opens a field or constructor that is needed to copy an {@code owner}. */
     public static <M extends AccessibleObject & Member> M open(M member, Class<?> owner) {
         if (member.trySetAccessible()) {

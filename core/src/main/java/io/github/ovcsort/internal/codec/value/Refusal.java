@@ -1,8 +1,6 @@
 package io.github.ovcsort.internal.codec.value;
 
-import io.github.ovcsort.error.UnsupportedTypeException;
 import io.github.ovcsort.internal.bytes.Texts;
-import java.lang.reflect.Modifier;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
@@ -38,35 +36,12 @@ public final class Refusal extends RuntimeException {
         return this;
     }
 
-    public UnsupportedTypeException forElement(Class<?> element) {
-        boolean whole = type.equals(element) && path.isEmpty();
-        String problem = element.getTypeName() + " cannot be copied: " + place() + (whole ? "it" : type.getTypeName())
-                + " " + getMessage();
-        String remedy = "Pass options with a codec for it: SortOptions.defaults().codec(" + literal(element)
-                + ", Codec.of(encoder, decoder))";
-        String part = !type.equals(element) && isExported(type) ? ", or with one for " + literal(type) + " alone" : "";
-        String handle = whole ? "" : "A live handle can stay on the heap with SortOptions.byReference. ";
-        return new UnsupportedTypeException(problem + ". " + handle + remedy + part + ".", getCause());
+    public Class<?> type() {
+        return type;
     }
 
-    /** A class literal that compiles in the user's code, and whose codec would cover this class. */
-    private static String literal(Class<?> type) {
-        Class<?> named = type;
-        while (named.isAnonymousClass() || named.isHidden() || (Access.isJdk(named) && !isExported(named))) {
-            Class<?> parent = named.getSuperclass();
-            Class<?>[] interfaces = named.getInterfaces();
-            named = parent != null && parent != Object.class
-                    ? parent
-                    : interfaces.length > 0 ? interfaces[0] : Object.class;
-        }
-        return named.getSimpleName() + ".class";
-    }
-
-    private static boolean isExported(Class<?> type) {
-        return Modifier.isPublic(type.getModifiers()) && type.getModule().isExported(type.getPackageName());
-    }
-
-    private String place() {
+    /** The fields that lead to the value, as the start of a clause; or nothing. */
+    public String place() {
         if (path.isEmpty()) {
             return "";
         }

@@ -1,5 +1,7 @@
 package io.github.ovcsort.internal.codec.value;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -25,6 +27,12 @@ public record SimpleCodec<T>(
     /** The codec of a class that holds one value of any class, which may be null. */
     public static <T> SimpleCodec<T> holder(Function<T, @Nullable Object> get, Function<@Nullable Object, T> create) {
         return immutable((value, out) -> out.write(get.apply(value)), in -> create.apply(in.read()));
+    }
+
+    /** The codec of a class that is stored as a stand-in, which takes no less heap than it does. */
+    @SuppressWarnings("unchecked") // The copy of an S is one too.
+    public static <T, S> SimpleCodec<T> via(Function<T, S> get, Function<S, T> create) {
+        return holder(get::apply, standIn -> create.apply((S) requireNonNull(standIn)));
     }
 
     /** The codec of a class that is stored as a T. */

@@ -157,6 +157,18 @@ public final class ValueWriter {
         }
     }
 
+    /** After a refusal, the classes of the values that were being written, from the element inward. */
+    public List<Class<?>> enclosing() {
+        List<Class<?>> classes = new ArrayList<>();
+        for (Holder holder = holders; holder != null; holder = holder.outer) {
+            classes.add(0, holder.value.getClass());
+        }
+        if (element != null) {
+            classes.add(0, element.getClass());
+        }
+        return classes;
+    }
+
     /** Takes back all that has been written and keeps the whole element by reference. */
     public void keepElement() {
         rewind(start, 0, 0);
