@@ -54,6 +54,7 @@ import java.util.function.Function;
  *
  * @param <T> the type of the values
  */
+@SuppressWarnings("UnusedTypeParameter") // It ties a codec to its values wherever one is passed.
 public final class Codec<T> {
     final UserCodec functions;
 

@@ -95,7 +95,7 @@ public record UserCodec(Call encoder, Call decoder, boolean hasStandIns) {
             } else {
                 out.writeBytes((byte[]) encode(value));
             }
-            long bytes = out.sink().size() - start;
+            long bytes = (long) out.sink().size() - start;
             if (uses++ < SAMPLE_EVERY || uses % SAMPLE_EVERY == 0) {
                 sample(bytes, Heap.of(value, MOST_HEAP_PER_BYTE * bytes));
             }
