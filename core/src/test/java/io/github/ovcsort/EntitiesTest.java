@@ -78,7 +78,7 @@ class EntitiesTest {
             List.of(new SaleRow(1, new CustomerRow(20)), new SaleRow(2, new CustomerRow(10)));
 
     private static <T> List<T> sort(List<T> elements, Function<T, Integer> key, SortOptions options) {
-        try (Stream<T> sorted = ExternalSort.<T>by(key::apply, options).sort(elements.stream())) {
+        try (Stream<T> sorted = ExternalSort.<T>by(key, options).sort(elements.stream())) {
             return sorted.toList();
         }
     }

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Guava's immutable collections. Each comes back as its public class, in its order and with its comparator. */
 final class GuavaCodecs implements CodecProvider {
-    private record Counts(Set<Object> elements, int[] counts) {}
+    private record Counts(Set<Object> elements, List<Integer> counts) {}
 
     @Override
     public @Nullable ValueCodec codecFor(Class<?> type) {
@@ -61,7 +61,7 @@ final class GuavaCodecs implements CodecProvider {
 
     private static Counts countsOf(ImmutableMultiset<Object> multiset) {
         Set<Object> elements = multiset.elementSet();
-        return new Counts(elements, elements.stream().mapToInt(multiset::count).toArray());
+        return new Counts(elements, elements.stream().map(multiset::count).toList());
     }
 
     private static ImmutableMultiset<Object> multisetOf(Counts stored) {
@@ -70,7 +70,7 @@ final class GuavaCodecs implements CodecProvider {
                 : ImmutableMultiset.builder();
         int next = 0;
         for (Object element : stored.elements) {
-            multiset.addCopies(element, stored.counts[next++]);
+            multiset.addCopies(element, stored.counts.get(next++));
         }
         return multiset.build();
     }

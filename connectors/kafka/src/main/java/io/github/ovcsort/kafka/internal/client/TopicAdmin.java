@@ -33,6 +33,8 @@ public final class TopicAdmin implements AutoCloseable {
     private static final long CANCEL_CHECK_MILLIS = 100;
 
     /**
+     * A topic as the brokers know it now.
+     *
      * @param id what tells the topic from a new one of the same name, in which a consumer would read on without a word.
      *     Brokers before Kafka 2.8 give all topics the same one.
      */
