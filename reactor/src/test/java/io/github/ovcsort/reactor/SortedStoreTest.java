@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.Keep;
+import io.github.ovcsort.KeyType;
 import io.github.ovcsort.MemoryPool;
+import io.github.ovcsort.SortKey;
 import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.SortStats.Outcome;
 import io.github.ovcsort.SpillQuota;
@@ -20,6 +22,7 @@ import io.github.ovcsort.reactor.rig.Probe;
 import io.github.ovcsort.reactor.rig.Reader;
 import io.github.ovcsort.reactor.rig.Threading;
 import io.github.ovcsort.reactor.rig.WatchedStorage;
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Optional;
 import java.util.Queue;
@@ -293,6 +296,37 @@ class SortedStoreTest {
             store.close();
         }
         assertThat(pool.usedBytes()).isZero();
+    }
+
+    @Test
+    void readersThatFeedSortsAllFinishInAPoolThatHoldsFewOfThem() {
+        MemoryPool pool = MemoryPool.of("1MiB");
+        SortOptions options = SortOptions.defaults().pool(pool).waitForPool(PATIENCE.dividedBy(2));
+        Flux<Item> items = Flux.range(0, 60).map(number -> Item.of(number, 20_000));
+
+        try (SortedStore<Item> store = build(OvcSort.by(Item::key, options), items)) {
+            List<Item> expected = read(items);
+            Flux<Item> byNumber = store.range(0, null).transform(OvcSort.by(Item::number, options));
+
+            assertThat(read(Flux.range(0, 24)
+                            .flatMap(n -> byNumber.collectList().map(expected::equals))))
+                    .hasSize(24)
+                    .containsOnly(true);
+        }
+        assertThat(pool.usedBytes()).isZero();
+    }
+
+    @Test
+    void valuesAreEqualWhereTheKeyCannotTellThemApart() {
+        SortKey<String> key = SortKey.<String, String>asc(text -> text.substring(0, 1), KeyType.ignoringCase())
+                .thenDesc(text -> new BigDecimal(text.substring(1)))
+                .thenAsc(String::length, KeyType.number());
+        SortedStore<String> store = build(OvcSort.by(key), Flux.just("b1", "A1.50", "a2", "a1.5"));
+
+        assertThat(read(store.get("A"))).containsExactly("a2", "a1.5", "A1.50");
+        assertThat(read(store.get("a", new BigDecimal("1.500"), 5.0))).containsExactly("A1.50");
+        assertThat(read(store.get())).hasSize(4);
+        assertThat(read(store.get((Object[]) null))).isEmpty();
     }
 
     @Test

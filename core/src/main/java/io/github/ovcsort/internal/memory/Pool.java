@@ -78,8 +78,8 @@ public final class Pool {
     }
 
     /** A member that never takes more than its minimum, and so has no share of the rest. */
-    Member newFixedMember(Duration patience, Runnable wake) {
-        return new Member(patience, Pipeline.NONE, wake, false);
+    Member newFixedMember(Duration patience, Pipeline pipeline, Runnable wake) {
+        return new Member(patience, pipeline, wake, false);
     }
 
     private void rebalance() {

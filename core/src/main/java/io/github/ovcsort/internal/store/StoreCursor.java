@@ -82,6 +82,12 @@ public final class StoreCursor<T> {
         }
     }
 
+    /** What has not been taken. */
+    public Selection<T> rest() {
+        long next = Math.max(selection.from(), loaded ? place - 1 : place);
+        return new Selection<>(next, selection.to(), selection.lower(), selection.upper(), selection.includesUpper());
+    }
+
     public boolean isFinished() {
         return !loaded && place >= end;
     }

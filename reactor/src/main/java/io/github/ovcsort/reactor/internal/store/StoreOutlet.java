@@ -3,6 +3,7 @@ package io.github.ovcsort.reactor.internal.store;
 import io.github.ovcsort.error.PoolExhaustedException;
 import io.github.ovcsort.internal.element.SortSpec;
 import io.github.ovcsort.internal.memory.Lease;
+import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.pages.Pages;
 import io.github.ovcsort.internal.pages.SecondDisk;
 import io.github.ovcsort.internal.store.StoreFormat;
@@ -119,7 +120,11 @@ public final class StoreOutlet<T> extends PagesOutlet<OpenStore<T>> {
         try {
             if (lease == null && refusal == null && store.isOnDisk()) {
                 lease = new Lease(
-                        store.config().pool(), store.config().poolWait(), store.heapBytes(), this::onPoolChange);
+                        store.config().pool(),
+                        store.config().poolWait(),
+                        Pipeline.NONE,
+                        store.heapBytes(),
+                        this::onPoolChange);
             }
             return lease != null && !lease.isGranted();
         } catch (PoolExhaustedException exhausted) {
@@ -129,6 +134,9 @@ public final class StoreOutlet<T> extends PagesOutlet<OpenStore<T>> {
     }
 
     private void handOver(StoredElements<T> store) {
+        if (lease != null) {
+            lease.detach();
+        }
         OpenStore<T> open = new OpenStore<>(store, lease, scheduler);
         elements = null;
         Throwable error = report(null, false, store.bytesWritten());

@@ -15,12 +15,13 @@ import reactor.core.scheduler.Scheduler;
 
 /**
  * One subscription to a store. It decodes an element when that is asked for, so a reader that stalls holds only its buffer.
- * Like a sort, it is in the pool only if it takes more than a small one, which large records make it do.
+ * Like a sort, it is in the pool only if it takes more than a small one, which large records make it do. If the pool suspends it,
+ * it lets go of its buffer, and later finds its place again.
  */
 final class StoreReader<T> extends HoldingDrain<T> {
     private final OpenStore<T> store;
-    private final Selection<T> selection;
 
+    private Selection<T> selection;
     private @Nullable StoreCursor<T> cursor;
     private @Nullable Lease lease;
 
@@ -40,6 +41,9 @@ final class StoreReader<T> extends HoldingDrain<T> {
         try {
             StoreCursor<T> open = cursor == null ? open() : cursor;
             if (lease != null && !lease.isGranted()) {
+                selection = open.rest();
+                cursor = null;
+                lease.giveBack();
                 return Next.WAITING;
             }
             return open.load(this) ? Next.READY : open.isFinished() ? Next.FINISHED : Next.WAITING;
@@ -55,8 +59,9 @@ final class StoreReader<T> extends HoldingDrain<T> {
 
     private StoreCursor<T> open() {
         StoredElements<T> elements = store.admit(this);
-        if (elements.isOnDisk() && elements.cursorBytes() > MemoryPlan.SMALL_BYTES) {
-            lease = new Lease(config.pool(), config.poolWait(), elements.cursorBytes(), this::onPoolChange);
+        if (lease == null && elements.isOnDisk() && elements.cursorBytes() > MemoryPlan.SMALL_BYTES) {
+            lease = new Lease(
+                    config.pool(), config.poolWait(), config.pipeline(), elements.cursorBytes(), this::onPoolChange);
         }
         cursor = new StoreCursor<>(elements, selection);
         return cursor;
