@@ -6,6 +6,9 @@ import static java.nio.file.StandardOpenOption.WRITE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.github.ovcsort.internal.memory.Lease;
+import io.github.ovcsort.internal.memory.Pipeline;
+import io.github.ovcsort.internal.memory.Pool;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -56,6 +59,22 @@ class NoBlockingTest {
         assertThat(callOn(Schedulers.boundedElastic(), () -> Files.exists(directory))
                         .block())
                 .isTrue();
+    }
+
+    @Test
+    void threadsThatMustNotBlockCanEndTheirWaitsForPoolsAtOnce() {
+        Callable<Long> waits = () -> {
+            Pool pool = new Pool(100);
+            for (int i = 0; i < 30_000; i++) {
+                new Lease(pool, Duration.ofMinutes(1), Pipeline.NONE, 10, () -> {}).close();
+            }
+            return pool.peak();
+        };
+
+        assertThat(callOn(Schedulers.parallel(), waits)
+                        .zipWith(callOn(Schedulers.parallel(), waits), Long::sum)
+                        .block())
+                .isEqualTo(20);
     }
 
     private static void assertCaught(Callable<?> call) {

@@ -208,7 +208,7 @@ public final class Pool {
 
         private void leaveQueue() {
             if (queue.remove(this)) {
-                Objects.requireNonNull(deadline).cancel(false);
+                Background.cancel(Objects.requireNonNull(deadline));
             }
         }
 

@@ -32,9 +32,14 @@ public final class Background {
         TIMER.schedule(brief, millis, TimeUnit.MILLISECONDS);
     }
 
-    /** Like {@link #after}, for a time that may be far off. Cancelling lets go of the task at once. */
+    /** Like {@link #after}, for a time that may be far off. {@link #cancel} lets go of the task. */
     public static Future<?> deadline(Duration delay, Runnable brief) {
         return TIMER.schedule(brief, TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
+    }
+
+    /** Cancels on the timer's thread. Taking a task out of its queue waits for a lock, which an event loop must not do. */
+    public static void cancel(Future<?> deadline) {
+        after(0, () -> deadline.cancel(false));
     }
 
     /** Runs something later that may take its time. This much is safe under any lock. */
