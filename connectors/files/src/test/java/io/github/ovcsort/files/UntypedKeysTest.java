@@ -140,6 +140,8 @@ class UntypedKeysTest {
                 .hasMessageContainingAll("line 2", "decimalComma()", "decimalPoint()", "v:text");
         assertThatThrownBy(() -> Written.of(FileGroup.of().by("k").min(key).sum("v"), "csv", table))
                 .hasMessageContaining("decimalComma()");
+        assertThatThrownBy(() -> Written.of(FileGroup.of().by("k").sum(key), "csv", table))
+                .hasMessageEndingWith("decimalPoint() if it starts a fraction.");
         assertThat(Written.of(FileSort.of().by(key).decimalComma(), "csv", table)
                         .text())
                 .isEqualTo("k;v\nb;950\na;1.200\n");

@@ -144,7 +144,7 @@ final class CsvKeys extends RowKeys {
     @Override
     public Span text(int key, Span span) {
         csv.plainValue(columns[key], span);
-        return encoders[key].comparesBytes() ? span : decoder.toUtf8(span);
+        return encoders[key].comparesBytes() ? span : decoder.requireText(span);
     }
 
     @Override

@@ -30,7 +30,6 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -229,12 +228,10 @@ public final class KeyPlanner {
             all.add(applyToLines(key, global));
             return;
         }
-        boolean newType = key.type() == ValueType.NATURAL || key.type() == ValueType.SIZE;
-        ColumnKey meant = newType && hasName(key.withTypeInName().column()) ? key.withTypeInName() : key;
-        boolean byPosition = first instanceof CsvReader && meant.isBare() && !hasName(meant.column());
-        FieldKey field = byPosition && JsonPath.number(meant.column()) < 0 ? FieldKey.parse(meant.column()) : null;
+        boolean byPosition = first instanceof CsvReader && key.isBare() && !hasName(key.column());
+        FieldKey field = byPosition && JsonPath.number(key.column()) < 0 ? FieldKey.parse(key.column()) : null;
         if (field == null) {
-            all.add(ordered(meant, meant.column(), global));
+            all.add(ordered(key, key.column(), global));
             return;
         }
         if (!field.hasWholeFields() || field.closed().lastField() < field.firstField()) {
@@ -317,19 +314,8 @@ public final class KeyPlanner {
         return key.with(column, type, key.descending() != order.has('r'), key.ignoreCase() || order.has('f'));
     }
 
-    /** Whether the header has this name, or the first rows of JSON seem to. */
     private boolean hasName(String name) {
-        if (first instanceof CsvReader table) {
-            for (String known : table.names()) {
-                if (known.equalsIgnoreCase(name)) {
-                    return true;
-                }
-            }
-            return false;
-        }
-        String head = new String(first.scanner().peek(64 * Sizes.KIB), UTF_8).toLowerCase(Locale.ROOT);
-        String last = name.startsWith("/") ? name.substring(name.lastIndexOf('/') + 1) : name;
-        return head.contains('"' + last.toLowerCase(Locale.ROOT) + '"');
+        return first instanceof CsvReader table && table.names().stream().anyMatch(name::equalsIgnoreCase);
     }
 
     private KeyPlan remark(KeyPlan plan) {

@@ -65,7 +65,7 @@ final class LineKeys extends RowKeys {
         FieldEncoder encoder = lettered[key];
         if (encoder == null) {
             return encoders[key].writeText(
-                    encoders[key].needsUtf8() ? reader.decoder().toUtf8(value) : value, reader.scanner(), sink);
+                    encoders[key].needsUtf8() ? reader.decoder().requireText(value) : value, reader.scanner(), sink);
         }
         encoder.write(value, sink);
         return matching && empty;

@@ -43,7 +43,8 @@ public final class Measures {
             encoder.writeJson(keys.kind(key), value, reader.scanner(), sink);
 
         } else {
-            encoder.writeText(encoder.needsUtf8() ? reader.decoder().toUtf8(value) : value, reader.scanner(), sink);
+            encoder.writeText(
+                    encoder.needsUtf8() ? reader.decoder().requireText(value) : value, reader.scanner(), sink);
         }
         boolean present = ColumnEncoder.isValue(sink, start);
         sink.setSize(present ? sink.size() : start);

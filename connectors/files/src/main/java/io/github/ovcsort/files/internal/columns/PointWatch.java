@@ -38,8 +38,8 @@ final class PointWatch {
     void finish() {
         if (settled.get() == 0 && !doubt.isNew()) {
             throw new FileException(doubt.get() + " is ambiguous between semicolons. Pass " + OptionName.DECIMAL_COMMA
-                    + " if the point separates thousands, " + OptionName.DECIMAL_POINT + " if it starts a fraction, or "
-                    + key.flag("text") + ".");
+                    + " if the point separates thousands, " + OptionName.DECIMAL_POINT + " if it starts a fraction"
+                    + (key.option().equals(OptionName.SUM) ? "." : ", or " + key.flag("text") + "."));
         }
     }
 }

@@ -289,15 +289,10 @@ final class GroupForm implements RecordForm {
     }
 
     private static void writeCount(long count, int leastWidth, ByteSink sink) {
-        int digits = 1;
-        for (long rest = count; rest >= 10; rest /= 10) {
-            digits++;
+        String digits = Long.toString(count);
+        for (int width = digits.length(); width < leastWidth; width++) {
+            sink.writeByte(' ');
         }
-        int width = Math.max(digits, leastWidth);
-        byte[] target = sink.reserve(width);
-        for (int at = sink.size() + width - 1; at >= sink.size(); at--, count /= 10) {
-            target[at] = (byte) (count == 0 ? ' ' : '0' + count % 10);
-        }
-        sink.setSize(sink.size() + width);
+        sink.writeAscii(digits);
     }
 }

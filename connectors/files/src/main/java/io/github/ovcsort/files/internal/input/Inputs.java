@@ -128,7 +128,7 @@ public final class Inputs implements AutoCloseable {
             }
             Format format = request.formatOf(source);
             try (RowReader reader =
-                    RowReader.open(source, format, layoutFor(format).with(quiet -> quiet.notices = notice -> {}))) {
+                    RowReader.open(source, format, layoutFor(format).quiet())) {
                 if (request.sampleAll) {
                     sample.readAll(reader);
                 } else {

@@ -16,6 +16,7 @@ import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.util.Arrays;
+import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,25 +74,13 @@ public record TextInput(InputStream bytes, @Nullable Charset charset, boolean tr
     }
 
     private static @Nullable Charset markOf(byte[] head) {
-        if (startsWith(head, 0xEF, 0xBB, 0xBF)) {
-            return UTF_8;
+        String start = HexFormat.of().formatHex(head);
+        if (start.equals("fffe0000") || start.equals("0000feff")) {
+            return Charset.forName(head[0] == 0 ? "UTF-32BE" : "UTF-32LE");
         }
-        if (startsWith(head, 0xFF, 0xFE)) {
-            return startsWith(head, 0xFF, 0xFE, 0, 0) ? Charset.forName("UTF-32LE") : UTF_16LE;
-        }
-        if (startsWith(head, 0xFE, 0xFF)) {
-            return UTF_16BE;
-        }
-        return startsWith(head, 0, 0, 0xFE, 0xFF) ? Charset.forName("UTF-32BE") : null;
-    }
-
-    private static boolean startsWith(byte[] head, int... mark) {
-        for (int i = 0; i < mark.length; i++) {
-            if (i == head.length || head[i] != (byte) mark[i]) {
-                return false;
-            }
-        }
-        return true;
+        return start.startsWith("efbbbf")
+                ? UTF_8
+                : start.startsWith("fffe") ? UTF_16LE : start.startsWith("feff") ? UTF_16BE : null;
     }
 
     /** What stands before {@link #bytes}, in their encoding. */

@@ -190,7 +190,7 @@ final class JoinSide implements TwoInputs.Side {
         }
 
         private int writeMembers(ByteSink sink) {
-            JsonMembers.valueOf(rows.scanner().content(row));
+            rows.scanner().content(row).trim();
             if (row.bytes[row.from] != '{') {
                 throw rows.scanner()
                         .error(

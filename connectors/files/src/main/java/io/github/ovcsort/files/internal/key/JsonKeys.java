@@ -3,7 +3,6 @@ package io.github.ovcsort.files.internal.key;
 import io.github.ovcsort.files.internal.key.value.TextKeys;
 import io.github.ovcsort.files.internal.scan.Findings.Bits;
 import io.github.ovcsort.files.internal.scan.Findings.Kinds;
-import io.github.ovcsort.files.internal.scan.JsonMembers;
 import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.scan.JsonScanner.Kind;
@@ -57,7 +56,7 @@ final class JsonKeys extends RowKeys {
             if (json.kind(key) != Kind.MISSING) {
                 present.set(1L << key);
                 if (!encoders[key].comparesBytes()) {
-                    decoder.toUtf8(json.written(key, value));
+                    decoder.requireText(json.written(key, value));
                 }
             }
         }
@@ -71,7 +70,7 @@ final class JsonKeys extends RowKeys {
     @Override
     protected void writeRest(ByteSink sink) {
         if (canonical != null) {
-            canonical.write(decoder.toUtf8(JsonMembers.valueOf(row)), sink);
+            canonical.write(decoder.requireText(row.trim()), sink);
         } else {
             TextKeys.write(row.trim(), sink);
         }

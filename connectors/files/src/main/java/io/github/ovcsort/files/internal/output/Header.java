@@ -58,7 +58,7 @@ public final class Header {
         cell.write(name.bytes, name.from + quote, name.length() - 2 * quote);
         cell.writeAscii(suffix);
         cell.write(name.bytes, name.from, quote);
-        from.decoder().toUtf8(name);
+        from.decoder().requireText(name);
         separate();
         if (quoted || from.csv().delimiter() == dialect.separator) {
             row.write(cell.array(), 0, cell.size());

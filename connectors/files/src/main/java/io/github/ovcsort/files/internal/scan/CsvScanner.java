@@ -145,7 +145,9 @@ public final class CsvScanner {
     }
 
     private String quoteRemedy(int open) {
-        return remedy(restOfLine(open), quoteRemedy());
+        return remedy(
+                restOfLine(open),
+                "Mend the quotes, or pass " + OptionName.NO_QUOTES + " if they are ordinary characters.");
     }
 
     /** The remedy for a fault in {@code text}: the {@code usual} one, unless backslashes seem to escape its quotes. */
@@ -296,9 +298,5 @@ public final class CsvScanner {
 
     private boolean needsEscape(byte next) {
         return next == '"' || next == delimiter || next == escape || next == '\r' || next == '\n';
-    }
-
-    private static String quoteRemedy() {
-        return "Mend the quotes, or pass " + OptionName.NO_QUOTES + " if they are ordinary characters.";
     }
 }

@@ -12,11 +12,6 @@ public final class JsonMembers {
     private int end;
     private boolean named;
 
-    /** Narrows a row to its value. */
-    public static Span valueOf(Span row) {
-        return row.trim();
-    }
-
     /** Starts before the first member of an object or an array that has no blanks around it. */
     public void open(Span container) {
         bytes = container.bytes;

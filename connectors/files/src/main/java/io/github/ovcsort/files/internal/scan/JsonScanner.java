@@ -165,7 +165,7 @@ public final class JsonScanner {
             Step step = path.steps[depth];
             boolean exact = step.is(bytes, from, to);
             if (!exact && (escaped || (step.ascii ? step.resembles(bytes, from, to) : !isAscii(from, to)))) {
-                String name = name(decoder.toUtf8(scratch.set(bytes, from, to)));
+                String name = name(decoder.requireText(scratch.set(bytes, from, to)));
                 exact = name.equals(step.name);
                 matching |= path.anyCase && (foundExactly & bit) == 0 && name.equalsIgnoreCase(step.name) ? bit : 0;
             }

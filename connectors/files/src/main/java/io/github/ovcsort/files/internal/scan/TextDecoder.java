@@ -25,11 +25,11 @@ public final class TextDecoder {
     }
 
     public String decode(Span value) {
-        return toUtf8(value).toString();
+        return requireText(value).toString();
     }
 
     /** Returns {@code value}, and fails unless it is text. */
-    public Span toUtf8(Span value) {
+    public Span requireText(Span value) {
         if (!isText(value)) {
             throw place.error(Texts.quote(value.toString()) + " is not UTF-8. Name the encoding, as in "
                     + OptionName.ENCODING.with("windows-1252", "Charset.forName(\"windows-1252\")")

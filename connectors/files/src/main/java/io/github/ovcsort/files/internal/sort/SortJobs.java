@@ -91,7 +91,7 @@ public final class SortJobs {
         }
         return check(request.with(copy -> {
             copy.sampleAll = true;
-            copy.layout = request.layout.with(quiet -> quiet.notices = notice -> {});
+            copy.layout = request.layout.quiet();
         }));
     }
 

@@ -124,7 +124,9 @@ public final class CsvReader extends RowReader {
                     + " Squeeze them first, as with awk '{$1=$1};1', or pass " + OptionName.FORMAT_LINES + ".");
         }
         csv = new CsvScanner(scanner, sample.delimiter(), layout.quotes, layout.escape);
-        hasRows = !sample.rows().isEmpty() || head.length == Sample.BYTES || containsQuote(head);
+        hasRows = !sample.rows().isEmpty()
+                || head.length == Sample.BYTES
+                || new Span().set(head, 0, head.length).contains('"');
         if (layout.header && nextFilled()) {
             checks = new HeaderChecks(sample, scanner, firstLine);
             readHeader(checks);
@@ -134,10 +136,6 @@ public final class CsvReader extends RowReader {
             keepsQuotedRows = layout.keepsQuotedRows;
             watchRows(sample.firstWidth());
         }
-    }
-
-    private static boolean containsQuote(byte[] head) {
-        return new String(head, ISO_8859_1).contains("\"");
     }
 
     /** Excel takes a first line such as {@code sep=;} for the delimiter. */
@@ -188,7 +186,7 @@ public final class CsvReader extends RowReader {
     public void requireTextHeader() {
         TextDecoder text = new TextDecoder(() -> scanner.where(headerLine));
         for (int column = 0; column < writtenNames.size(); column++) {
-            text.toUtf8(writtenName(column));
+            text.requireText(writtenName(column));
         }
     }
 

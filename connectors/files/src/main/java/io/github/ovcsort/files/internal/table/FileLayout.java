@@ -63,4 +63,9 @@ public final class FileLayout implements Cloneable {
     private static void log(String notice) {
         System.getLogger("io.github.ovcsort.files").log(System.Logger.Level.WARNING, notice);
     }
+
+    /** The same, for a look at rows that will be read again. */
+    public FileLayout quiet() {
+        return with(copy -> copy.notices = notice -> {});
+    }
 }

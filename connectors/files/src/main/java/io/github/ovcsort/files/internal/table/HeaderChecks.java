@@ -97,15 +97,17 @@ final class HeaderChecks {
 
     private boolean labelsNumberColumn(Row label) {
         List<Row> below = rows.subList(rows.indexOf(label) + 1, rows.size());
-        int labels = 0;
+
         for (int column = 0; column < label.width(); column++) {
             boolean numbers = !below.isEmpty();
             for (Row row : below) {
                 numbers &= column < row.width() && Sample.isNumber(row.values().get(column));
             }
-            labels += numbers && !label.values().get(column).isEmpty() ? 1 : 0;
+            if (numbers && !label.values().get(column).isEmpty()) {
+                return true;
+            }
         }
-        return labels > 0;
+        return false;
     }
 
     /** The line of the first row below the header that has a value {@code name} and is itself a header, or 0. */

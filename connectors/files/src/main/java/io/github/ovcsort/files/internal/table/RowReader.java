@@ -66,13 +66,7 @@ public class RowReader implements AutoCloseable {
 
     /** A reader for rows from further down, which it is {@linkplain #load given}. It gives no notices. */
     public final RowReader copy(Findings ofChunk) {
-        return copy(
-                input,
-                layout.with(quiet -> {
-                    quiet.notices = notice -> {};
-                    quiet.footer = quiet.footer == null ? null : 0;
-                }),
-                ofChunk);
+        return copy(input, layout.quiet().with(copy -> copy.footer = copy.footer == null ? null : 0), ofChunk);
     }
 
     RowReader copy(TextInput input, FileLayout quiet, Findings ofChunk) {
@@ -256,7 +250,7 @@ public class RowReader implements AutoCloseable {
 
     /** Fails unless the row is text. A result that is made of several inputs would otherwise mix their encodings. */
     public final void requireText() {
-        decoder.toUtf8(scanner.content(span));
+        decoder.requireText(scanner.content(span));
     }
 
     /** A better account of why the row could not be used, if the reader has one. */

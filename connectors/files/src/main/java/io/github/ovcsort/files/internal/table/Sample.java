@@ -21,19 +21,11 @@ record Sample(byte delimiter, List<Sample.Row> rows) {
         }
 
         int filled() {
-            int filled = 0;
-            for (String value : values) {
-                filled += value.isEmpty() ? 0 : 1;
-            }
-            return filled;
+            return (int) values.stream().filter(value -> !value.isEmpty()).count();
         }
 
         int numbers() {
-            int numbers = 0;
-            for (String value : values) {
-                numbers += isNumber(value) ? 1 : 0;
-            }
-            return numbers;
+            return (int) values.stream().filter(Sample::isNumber).count();
         }
     }
 

@@ -76,19 +76,19 @@ public record ColumnKey(
     }
 
     public static ColumnKey parse(String key) {
-        return parse(key, OptionName.KEY, true);
+        return parse(key, OptionName.KEY);
     }
 
     public static List<ColumnKey> parseAll(OptionName option, String... keys) {
         List<ColumnKey> parsed = new ArrayList<>();
         for (String key : keys) {
-            parsed.add(parse(key, option, true));
+            parsed.add(parse(key, option));
         }
         return parsed;
     }
 
     /** Modifiers are taken from the right, in any order and one of each kind, so a name may contain colons. */
-    private static ColumnKey parse(String key, OptionName option, boolean allTypes) {
+    private static ColumnKey parse(String key, OptionName option) {
         ValueType type = null;
         Boolean descending = null;
         Boolean nullsFirst = null;
@@ -97,9 +97,7 @@ public record ColumnKey(
         for (int colon; (colon = column.lastIndexOf(':')) >= 0; column = column.substring(0, colon)) {
             String word = column.substring(colon + 1).strip().toLowerCase(Locale.ROOT);
             ValueType named = ValueType.named(word);
-            if (type == null
-                    && named != null
-                    && (allTypes || (named != ValueType.NATURAL && named != ValueType.SIZE))) {
+            if (type == null && named != null) {
                 type = named;
             } else if (descending == null && (word.equals("desc") || word.equals("asc"))) {
                 descending = word.equals("desc");
@@ -124,11 +122,6 @@ public record ColumnKey(
                 option,
                 null,
                 Look.UNSEEN);
-    }
-
-    /** The other reading of a key such as {@code file:size}, in which the last word belongs to the name. */
-    public ColumnKey withTypeInName() {
-        return parse(written, option, false);
     }
 
     /** Whether it was written without any modifier. */
