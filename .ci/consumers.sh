@@ -87,7 +87,8 @@ under_boot() {
   done
   # pg_virtualenv starts a PostgreSQL on loopback for one command, and then removes it.
   local target=$project/target
-  pg_virtualenv -t timeout 600 java -Xmx256m -XX:+ExitOnOutOfMemoryError -XX:TieredStopAtLevel=1 \
+  mkdir "$project/tmp"
+  pg_virtualenv -t timeout 600 java -Djava.io.tmpdir="$project/tmp" -Xmx256m -XX:+ExitOnOutOfMemoryError -XX:TieredStopAtLevel=1 \
     -Dio.netty.leakDetection.level=paranoid -Dio.netty.leakDetection.targetRecords=0 \
     -cp "$target/classes:$target/test-classes:$target/dependency/*" shop.Check "$project" "$2" | tee "$project/printed"
   ! grep -q LEAK "$project/printed" || fail "The service has lost a buffer of Netty's."

@@ -56,6 +56,10 @@
       <groupId>io.github.ovcsort</groupId>
       <artifactId>ovc-sort-reactor</artifactId>
     </dependency>
+    <dependency>
+      <groupId>io.github.ovcsort</groupId>
+      <artifactId>ovc-sort-files</artifactId>
+    </dependency>
     <!-- Only for the checks that the connectors work beside Boot's Jackson. -->
     <dependency>
       <groupId>io.github.ovcsort</groupId>

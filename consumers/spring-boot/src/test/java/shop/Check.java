@@ -22,6 +22,15 @@ public final class Check {
             Requests.comeInACrowd(shop);
             Rows.sortAsMaps(shop);
         }
+        if (Boolean.parseBoolean(args[1])) {
+            try (RunningShop shop = new RunningShop(work)) {
+                Uploads.getAHeaderForNoRowsAnd400ForAnOpenQuote(shop);
+                Uploads.breakOffOnTheWayInAndOut(shop);
+                // The large upload takes a while, so one version of Boot has to do.
+                Uploads.comeBackSorted(
+                        shop, SpringBootVersion.getVersion().startsWith("3") ? Uploads.SOME : Uploads.GIGABYTE);
+            }
+        }
         System.gc(); // Netty then logs any buffer that was lost above, when it allocates the next one.
         try (RunningShop shop = new RunningShop(work, "--shop.sort.memory=1MB", "--shop.sort.disk=1MB")) {
             Requests.get503OverTheQuota(shop);

@@ -37,7 +37,15 @@ final class RunningShop implements AutoCloseable {
     }
 
     Client get(String path) {
-        return new Client(context.getEnvironment().getRequiredProperty("local.server.port", int.class), path);
+        return new Client(port(), path);
+    }
+
+    int port() {
+        return context.getEnvironment().getRequiredProperty("local.server.port", int.class);
+    }
+
+    Path spill() {
+        return spill;
     }
 
     long gauge(String name) {

@@ -4,6 +4,7 @@ import io.github.ovcsort.internal.bytes.Texts;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.ArgSpec;
@@ -32,6 +33,15 @@ final class Flags {
         return spec;
     }
 
+    Set<String> names() {
+        return spec.optionsMap().keySet();
+    }
+
+    boolean takesValue(String name) {
+        OptionSpec option = spec.optionsMap().get(name);
+        return option != null && option.arity().min() > 0;
+    }
+
     void describe(String summary, String... footer) {
         spec.usageMessage().description(summary).footerHeading("%n").footer(footer);
     }
@@ -52,11 +62,16 @@ final class Flags {
     }
 
     Flag<Path> output(String description) {
-        return add(OptionSpec.builder("-o", "--output")
+        return file("OUT", description, "-o", "--output");
+    }
+
+    /** A flag that names a file to write. */
+    Flag<Path> file(String label, String description, String... names) {
+        return add(OptionSpec.builder(names)
                 .type(Path.class)
                 .converters(new FileName())
                 .arity("1")
-                .paramLabel("OUT")
+                .paramLabel(label)
                 .description(description));
     }
 

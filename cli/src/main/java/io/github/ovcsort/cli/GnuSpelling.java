@@ -7,18 +7,30 @@ import org.jspecify.annotations.Nullable;
 
 /** The places where GNU sort's way of writing flags differs from the parser's, and the flags that it has and we lack. */
 final class GnuSpelling {
+    /** The long flags of GNU sort. A start that is enough for it keeps its meaning beside our other flags. */
+    private static final List<String> OF_GNU_SORT =
+            List.of(("--batch-size --buffer-size --check --compress-program --debug --dictionary-order"
+                            + " --field-separator --files0-from --general-numeric-sort --help --human-numeric-sort --ignore-case"
+                            + " --ignore-leading-blanks --ignore-nonprinting --key --merge --month-sort --numeric-sort --output --parallel"
+                            + " --random-sort --random-source --reverse --sort --stable --temporary-directory --unique --version"
+                            + " --version-sort --zero-terminated")
+                    .split(" ", -1));
+
     private GnuSpelling() {}
 
-    static String[] translate(List<String> arguments) {
+    static String[] translate(List<String> arguments, Flags flags) {
         List<String> translated = new ArrayList<>();
         boolean flagsEnded = false;
-        for (String argument : arguments) {
-            flagsEnded |= argument.equals("--");
+        boolean isValue = false;
+        for (String given : arguments) {
+            flagsEnded |= given.equals("--");
+            String argument = flagsEnded || isValue || !given.startsWith("--") ? given : inFull(given, flags);
+            isValue = !isValue && awaitsValue(argument, flags);
             if (flagsEnded || !argument.startsWith("-")) {
                 translated.add(argument);
-            } else if (argument.equals("--check=quiet") || argument.equals("--check=silent")) {
+            } else if (isCheck(argument, "quiet") || isCheck(argument, "silent")) {
                 translated.add("-C");
-            } else if (argument.equals("--check=diagnose-first")) {
+            } else if (isCheck(argument, "diagnose-first")) {
                 translated.add("-c");
             } else if (endsInFragileSeparator(argument)) {
                 translated.add(argument.substring(0, argument.length() - 1));
@@ -28,6 +40,44 @@ final class GnuSpelling {
             }
         }
         return translated.toArray(new String[0]);
+    }
+
+    /** Spells out a long flag of which only the start is given. One that is unknown is left for the parser to refuse. */
+    private static String inFull(String argument, Flags flags) {
+        String start = argument.split("=", 2)[0];
+        if (flags.names().contains(start) || OF_GNU_SORT.contains(start)) {
+            return argument;
+        }
+        List<String> fitting = flags.names().stream()
+                .filter(name -> name.startsWith(start))
+                .sorted()
+                .toList();
+        List<String> inGnu =
+                OF_GNU_SORT.stream().filter(name -> name.startsWith(start)).toList();
+        if (inGnu.size() == 1 && fitting.containsAll(inGnu)) {
+            fitting = inGnu;
+        }
+        if (fitting.size() > 1) {
+            throw new IllegalArgumentException(
+                    Texts.quote(start) + " may be " + String.join(" or ", fitting) + ". Write more of it.");
+        }
+        return fitting.isEmpty() ? argument : fitting.get(0) + argument.substring(start.length());
+    }
+
+    /** Whether the next argument is this flag's value. Of several short flags, the first that takes one takes the rest. */
+    private static boolean awaitsValue(String argument, Flags flags) {
+        if (argument.startsWith("--")) {
+            return flags.takesValue(argument);
+        }
+        int at = 1;
+        while (at < argument.length() && !flags.takesValue("-" + argument.charAt(at))) {
+            at++;
+        }
+        return argument.startsWith("-") && at == argument.length() - 1;
+    }
+
+    private static boolean isCheck(String argument, String mode) {
+        return argument.length() > "--check=".length() && ("--check=" + mode).startsWith(argument);
     }
 
     /** The parser would drop a blank, a control character or an equals sign that is joined to {@code -t}. */
@@ -63,7 +113,7 @@ final class GnuSpelling {
             case "-R", "--random-sort", "--random-source" -> "Use shuf for a random order.";
             case "--compress-program" -> "--compress packs spilled data with LZ4.";
             case "--batch-size" -> "Leave it out: a merge takes as many runs as --memory allows.";
-            case "--files0-from" -> "Name the files as arguments.";
+
             case "--debug" -> "ovc-sort explain shows how a file is read.";
             default -> null;
         };

@@ -9,6 +9,7 @@ final class GroupCommand implements Subcommand {
     private final OutputFlags output;
     private final Flag<Boolean> count;
     private final Flag<List<String>> sums;
+    private final Flag<List<String>> means;
     private final Flag<List<String>> minima;
     private final Flag<List<String>> maxima;
     private final InputFlags inputs;
@@ -22,10 +23,13 @@ final class GroupCommand implements Subcommand {
         output = new OutputFlags(flags);
         count = flags.toggle("The number of rows. On plain lines, as from uniq -c.", "--count");
         sums = flags.values(String.class, "COLUMN", "The exact sum of a column.", "--sum");
+        means = flags.values(String.class, "COLUMN", "Its mean.", "--mean");
         minima = flags.values(String.class, "COLUMN", "Its least value. It may have a type, as a key does.", "--min");
         maxima = flags.values(String.class, "COLUMN", "Its greatest value.", "--max");
         inputs = new InputFlags(
-                flags, "0..*", "A key, which may be repeated. On plain lines, the whole line by default.");
+                flags,
+                "0..*",
+                "A key, which may be repeated. Without one, the whole file; or each plain line that is only counted.");
         memory = new MemoryFlags(flags);
     }
 
@@ -35,6 +39,9 @@ final class GroupCommand implements Subcommand {
         group = count.isOn() ? group.count() : group;
         for (String column : sums.or(List.of())) {
             group = group.sum(column);
+        }
+        for (String column : means.or(List.of())) {
+            group = group.mean(column);
         }
         for (String column : minima.or(List.of())) {
             group = group.min(column);

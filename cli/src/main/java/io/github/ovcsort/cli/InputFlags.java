@@ -11,12 +11,15 @@ import java.nio.file.Path;
 import java.util.IllformedLocaleException;
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The input files, their keys and their layout. */
 final class InputFlags {
     static final Path STANDARD = Path.of("-");
 
     private final Flag<List<Path>> files;
+    private final @Nullable Flag<Path> listOfFiles;
+    private final Flag<Boolean> zeroTerminated;
     private final KeyFlags keys;
     private final Flag<String> locale;
     private final Flag<String> separator;
@@ -29,6 +32,7 @@ final class InputFlags {
     private final Flag<Integer> skip;
     private final Flag<Integer> footer;
     private final Flag<String> encoding;
+    private @Nullable List<Path> paths;
 
     InputFlags(Flags flags, String arity) {
         this(flags, arity, "A key. Repeat it to break ties. The whole row by default.");
@@ -37,10 +41,15 @@ final class InputFlags {
     InputFlags(Flags flags, String arity, String keyDescription) {
         files = flags.files(
                 arity, arity.startsWith("0") ? "Standard input by default, or for -." : "May be in gzip or zstd.");
+        listOfFiles = arity.equals("0..*")
+                ? flags.value(
+                        Path.class, "LIST", "Names the files, each ended by a zero byte. May be -.", "--files0-from")
+                : null;
         keys = new KeyFlags(flags, keyDescription);
         locale = flags.value(String.class, "TAG", "Text in the order of a language, such as sv or de-AT.", "--locale");
         separator = flags.value(
                 String.class, "C", "Between the fields of a line, in place of blanks.", "-t", "--field-separator");
+        zeroTerminated = flags.toggle("Lines end in a zero byte.", "-z", "--zero-terminated");
         format = flags.choice(FileFormat.class, "From the extension by default, and otherwise lines.", "--format");
         delimiter =
                 flags.value(String.class, "C", "Between values, such as ';' or tab. Found by default.", "--delimiter");
@@ -54,8 +63,19 @@ final class InputFlags {
                 flags.value(String.class, "NAME", "For text with no byte order mark that is not UTF-8.", "--encoding");
     }
 
-    List<Path> paths() {
-        List<Path> paths = files.or(List.of(STANDARD));
+    boolean areNamed() {
+        return !files.or(List.of()).isEmpty() || (listOfFiles != null && listOfFiles.get() != null);
+    }
+
+    /** The inputs. A list of them is read only once. */
+    List<Path> paths(Console console) {
+        Path list = listOfFiles == null ? null : listOfFiles.get();
+        if (list != null && !files.or(List.of()).isEmpty()) {
+            throw new IllegalArgumentException("--files0-from names all the files. Put the others in its list too.");
+        }
+        if (paths == null) {
+            paths = list == null ? files.or(List.of(STANDARD)) : FileList.read(list, console);
+        }
         if (paths.indexOf(STANDARD) != paths.lastIndexOf(STANDARD)) {
             throw new IllegalArgumentException("Standard input can be read only once. Name - no more than once.");
         }
@@ -76,15 +96,16 @@ final class InputFlags {
         job = keys.applyTo(job).reading(layout().onNotice(console.notices()));
         String between = separator.get();
         job = between == null ? job : job.fieldSeparator(between.equals("\\0") ? 0 : characterOf("-t", between));
+        job = zeroTerminated.isOn() ? job.zeroTerminated() : job;
         String tag = locale.get();
         job = tag == null ? job : job.locale(localeOf(tag));
-        for (Path path : paths()) {
+        for (Path path : paths(console)) {
             job = path.equals(STANDARD) ? job.and(console.input(), "standard input") : job.and(path);
         }
         if (!console.showsProgress()) {
             return job;
         }
-        long total = totalSize(paths());
+        long total = totalSize(paths(console));
         return job.onRead(bytes -> console.showBytes(activity, bytes, total));
     }
 

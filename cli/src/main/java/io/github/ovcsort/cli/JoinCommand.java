@@ -22,7 +22,7 @@ final class JoinCommand implements Subcommand {
         output = new OutputFlags(flags);
         rightKeys = flags.values(
                 String.class, "KEY", "The right file's column for each -k, if it is another.", "--right-key");
-        type = flags.choice(FileJoin.Type.class, "Which rows without a match are written. None by default.", "--type");
+        type = flags.choice(FileJoin.Type.class, "Which rows are written. Only the pairs by default.", "--type");
         inputs = new InputFlags(
                 flags, "1..*", "A key, which may be repeated. On plain lines, the first field by default.");
         memory = new MemoryFlags(flags);
@@ -30,7 +30,7 @@ final class JoinCommand implements Subcommand {
 
     @Override
     public void run(Console console) {
-        refuseFlagsOfGnuJoin();
+        refuseFlagsOfGnuJoin(console);
         FileJoin join = FileJoin.of()
                 .by(inputs.keys())
                 .rightBy(rightKeys.or(List.of()).toArray(new String[0]))
@@ -40,8 +40,8 @@ final class JoinCommand implements Subcommand {
     }
 
     /** The parser takes {@code -1} and {@code -2} for files, and the fields after {@code -o} for the name of one. */
-    private void refuseFlagsOfGnuJoin() {
-        for (Path path : inputs.paths()) {
+    private void refuseFlagsOfGnuJoin(Console console) {
+        for (Path path : inputs.paths(console)) {
             String refusal = GnuSpelling.refusalOf("join", path.toString());
             if (refusal != null && !Files.exists(path)) {
                 throw new IllegalArgumentException(refusal);

@@ -65,7 +65,7 @@ public final class Main {
         flags.addHelp();
         CommandLine line = configure(flags.spec());
 
-        if (line.parseArgs(GnuSpelling.translate(arguments)).isUsageHelpRequested()) {
+        if (line.parseArgs(GnuSpelling.translate(arguments, flags)).isUsageHelpRequested()) {
             console.print(line.setCommandName("ovc-sort " + name).getUsageMessage(Ansi.OFF));
         } else {
             flags.refuseConflictingRepeats();

@@ -15,7 +15,6 @@ final class OrderFlags {
     private final Map<Character, Flag<Boolean>> letters = new LinkedHashMap<>();
     private final Flag<List<String>> words;
     private final Flag<Boolean> stable;
-    private final Flag<Boolean> zeroTerminated;
 
     OrderFlags(Flags flags) {
         declare(flags, "-n", "--numeric-sort", "By the number at the start of a key.");
@@ -30,7 +29,6 @@ final class OrderFlags {
         declare(flags, "-d", "--dictionary-order", "Only letters, digits and blanks count.");
         declare(flags, "-i", "--ignore-nonprinting", "Only printable characters count.");
         stable = flags.toggle("Lines with equal keys keep their order.", "-s", "--stable");
-        zeroTerminated = flags.toggle("Lines end in a zero byte.", "-z", "--zero-terminated");
     }
 
     private void declare(Flags flags, String letter, String name, String description) {
@@ -44,7 +42,11 @@ final class OrderFlags {
                 given.append(letter.getKey());
             }
         }
-        for (String word : words.or(List.of())) {
+        for (String start : words.or(List.of())) {
+            String word = WORDS.stream()
+                    .filter(known -> !start.isEmpty() && known.startsWith(start))
+                    .findFirst()
+                    .orElse(start);
             if (!WORDS.contains(word)) {
                 throw Flags.badValue(
                         "--sort",
@@ -56,7 +58,6 @@ final class OrderFlags {
             given.append(LETTERS_OF_WORDS.charAt(WORDS.indexOf(word)));
         }
         sort = sort.order(given.toString());
-        sort = stable.isOn() ? sort.stable() : sort;
-        return zeroTerminated.isOn() ? sort.zeroTerminated() : sort;
+        return stable.isOn() ? sort.stable() : sort;
     }
 }

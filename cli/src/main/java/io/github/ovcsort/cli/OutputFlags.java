@@ -11,14 +11,17 @@ import java.util.concurrent.atomic.AtomicReference;
 final class OutputFlags {
     private final Flag<Path> output;
     private final Flag<Boolean> noSync;
+    private final Flag<Path> rejects;
 
     OutputFlags(Flags flags) {
         output = flags.output("Replaced only on success, and may be an input. Compressed for .gz and .zst.");
         noSync = flags.toggle("Do not wait for the disk to have -o. For scratch files.", "--no-sync");
+        rejects = flags.file(
+                "FILE", "Set rows that cannot be read aside here, with their reasons, and go on.", "--rejects");
     }
 
     boolean isGiven() {
-        return output.get() != null || noSync.isOn();
+        return output.get() != null || noSync.isOn() || rejects.get() != null;
     }
 
     Path path() {
@@ -38,6 +41,11 @@ final class OutputFlags {
             console.say("--no-sync has no effect on standard output. Leave it out, or pass -o.");
         }
         job = (noSync.isOn() ? job.noSync() : job).options(options);
+        Path badRows = rejects.get();
+        if (InputFlags.STANDARD.equals(badRows)) {
+            throw Flags.badValue("--rejects", "-", "Name a file, or /dev/stderr.");
+        }
+        job = badRows == null ? job : job.rejects(badRows);
         long rows = path.equals(InputFlags.STANDARD) ? job.writeTo(console.output()) : job.writeTo(path);
 
         if (memory.wantsStats()) {

@@ -44,7 +44,7 @@ final class SortCommand implements Subcommand {
                         flags.toggle("Merge files that are each in order.", "-m", "--merge"),
                         flags.toggle("Only check the order, and exit with 1 if it is wrong.", "-c", "--check"),
                         flags.toggle("As -c, without the message.", "-C"));
-        inputs = new InputFlags(flags, merge ? "1..*" : "0..*");
+        inputs = new InputFlags(flags, "0..*");
         order = new OrderFlags(flags);
         memory = new MemoryFlags(flags);
         resume = merge ? null : new ResumeFlag(flags);
@@ -52,6 +52,9 @@ final class SortCommand implements Subcommand {
 
     @Override
     public void run(Console console) {
+        if (merge && !inputs.areNamed()) {
+            throw new IllegalArgumentException("merge needs a FILE to read. See ovc-sort merge --help.");
+        }
         if (keep.get() != null && !unique.isOn()) {
             throw new IllegalArgumentException("--keep chooses among rows with equal keys, so it needs -u.");
         }
@@ -82,7 +85,7 @@ final class SortCommand implements Subcommand {
         if (given.check.isOn() && given.quietCheck.isOn()) {
             throw new IllegalArgumentException("Pass -c or -C, not both.");
         }
-        if (inputs.paths().size() > 1) {
+        if (inputs.paths(console).size() > 1) {
             throw new IllegalArgumentException("-c and -C check one file. Run them once for each.");
         }
         if (output.isGiven()
@@ -92,7 +95,7 @@ final class SortCommand implements Subcommand {
                 || alignColumns.isOn()
                 || (resume != null && resume.isGiven())) {
             throw new IllegalArgumentException(
-                    "-c and -C write nothing, so they take none of -o, --no-sync, --limit, --per, --keep, --align-columns and --resume.");
+                    "-c and -C write nothing, so they take none of -o, --no-sync, --rejects, --limit, --per, --keep, --align-columns and --resume.");
         }
         CheckCommand.check(sort, given.quietCheck.isOn(), memory, console);
     }

@@ -1,20 +1,17 @@
 package io.github.ovcsort.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.github.ovcsort.cli.Flags.Flag;
+import io.github.ovcsort.files.Lines;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.io.IoErrors;
-import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.kafka.ExportManifest;
 import io.github.ovcsort.kafka.TopicSnapshot;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.nio.charset.CharacterCodingException;
+import java.io.StringReader;
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.DateTimeException;
@@ -33,6 +30,7 @@ import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import reactor.core.publisher.Mono;
 
 /** The cluster, the topic and the part of it to read. */
 final class TopicFlags {
@@ -90,11 +88,7 @@ final class TopicFlags {
                 throw new FileException(name + " is over " + Sizes.format(LARGEST_CONFIG)
                         + ". Give --command-config a file of properties.");
             }
-            InputStream text =
-                    TextInput.of(new ByteArrayInputStream(bytes), UTF_8).bytes();
-            properties.load(new InputStreamReader(text, UTF_8.newDecoder()));
-        } catch (CharacterCodingException e) {
-            throw new FileException(name + " is not UTF-8. Save it as that, or write each other letter as \\uXXXX.");
+            properties.load(new StringReader(textOf(bytes, name)));
         } catch (IOException e) {
             throw IoErrors.reading(name, e);
         } catch (IllegalArgumentException e) {
@@ -145,5 +139,15 @@ final class TopicFlags {
             case "m" -> Duration.ofMinutes(count);
             default -> Duration.ofHours(count);
         };
+    }
+
+    /** The reader's own error would quote a line, which may hold a password. */
+    private static String textOf(byte[] bytes, String name) {
+        try {
+            return String.join(
+                    "\n", Lines.decode(Mono.just(ByteBuffer.wrap(bytes))).toIterable());
+        } catch (FileException e) {
+            throw new FileException(name + " is not UTF-8. Save it as that, or write each other letter as \\uXXXX.");
+        }
     }
 }

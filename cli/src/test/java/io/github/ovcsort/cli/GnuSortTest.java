@@ -199,7 +199,19 @@ class GnuSortTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"-k1", "-k1 -u", "-k 1 -k 1", "-h", "-V"})
+    @ValueSource(
+            strings = {
+                "-k1",
+                "-k1 -u",
+                "-k 1 -k 1",
+                "-h",
+                "-V",
+                "--rev --uniq",
+                "--st --k=1,1",
+                "--so=num",
+                "--ch=q",
+                "--ze --hu"
+            })
     void flagsThatStandAloneMeanWhatTheyDoInGnuSort(String flags) throws Exception {
         String lines = "b\n\n1G\n a\n20M\n\nv10\nv9\n";
         List<String> arguments = new ArrayList<>(List.of(flags.split(" ", -1)));

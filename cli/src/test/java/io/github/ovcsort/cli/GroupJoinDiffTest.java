@@ -135,4 +135,31 @@ class GroupJoinDiffTest {
         assertThat(Run.of("a,x\n", "join -", right).errors())
                 .contains("No row of standard input has a match", "--format csv");
     }
+
+    @Test
+    void theFlagsForFeedsReachTheirJobs(@TempDir Path feeds) throws IOException {
+        Path old = Files.writeString(feeds.resolve("old.csv"), "k,v\na,1\nb,N/A\nc,2\n");
+        Path later = Files.writeString(feeds.resolve("later.csv"), "k,v\na,5\n");
+        Path rejects = feeds.resolve("bad.csv");
+
+        assertThat(Run.of("", "group --count --mean v --rejects", rejects, old))
+                .isEqualTo(new Run(0, "count,mean_v\n2,1.5\n", "ovc-sort: Set 1 bad row aside in " + rejects + ".\n"));
+        assertThat(rejects).content().contains("\n3,", "--invalid last", "b,N/A");
+        assertThat(Run.of("", "join -k k --type semi", old, later)).isEqualTo(new Run(0, "k,v\na,1\n", ""));
+        assertThat(Run.of("", "diff --ignore v", old, later))
+                .isEqualTo(new Run(1, "change,k\nremoved,b\nremoved,c\n", ""));
+    }
+
+    @Test
+    void everyVerbTakesLinesThatEndInAZeroByte(@TempDir Path lists) throws IOException {
+        Path left = Files.writeString(lists.resolve("left"), "b\nx,1\0a,2\r\0b\nx,1\0");
+        Path right = Files.writeString(lists.resolve("right"), "b\nx,two\nlines\0a,2\r");
+
+        assertThat(Run.of("", "group -z --count", left).output()).isEqualTo("      1 a,2\r\0      2 b\nx,1\0");
+        assertThat(Run.of("", "group -z -t, -k1 --count", left).output()).isEqualTo("      1 a\0      2 b\nx\0");
+        assertThat(Run.of("", "join -z -t,", left, right).output())
+                .isEqualTo("a,2\r,2\r\0b\nx,1,two\nlines\0b\nx,1,two\nlines\0");
+        assertThat(Run.of("", "diff -z", left, right).output())
+                .isEqualTo("removed\tb\nx,1\0removed\tb\nx,1\0added\tb\nx,two\nlines\0");
+    }
 }

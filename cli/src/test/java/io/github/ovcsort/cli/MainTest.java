@@ -191,7 +191,7 @@ class MainTest {
             -nR                        | shuf
             -k1,1R                     | shuf
             --sort=random              | shuf
-            --files0-from=list         | GNU sort that ovc-sort lacks
+            --files0-from=list         | Cannot read list
             -k 1:numbr                 | :text
             -k 2x                      | as in -k2,2n
             -k 0                       | count from 1
@@ -225,7 +225,7 @@ class MainTest {
             explain -                  | Name a file
             sort --per 1               | --limit N
             sort --per 1 --limit 1 -m  | Leave out -m
-            group --format csv --count | -k
+            group --format csv         | -k
             group -k 1 --sum 1:time    | adds up numbers
             group -k 1 --min 1:desc    | a type at most
             join -                     | two inputs
@@ -274,5 +274,27 @@ class MainTest {
         assertThat(ProgressBar.render("Reading", 512, 2048, Sizes::format))
                 .isEqualTo("Reading [######------------------] 25% of 2 KiB");
         assertThat(ProgressBar.render("Reading", 512, -1, Sizes::format)).isEqualTo("Reading 512 B");
+    }
+
+    @Test
+    void aListMayNameTheFiles(@TempDir Path listed) throws IOException {
+        Path one = Files.writeString(listed.resolve("one\nfile"), "b\n");
+        Path two = Files.writeString(listed.resolve("two"), "a\n");
+        Path list = Files.writeString(listed.resolve("list"), one + "\0-\0");
+
+        assertThat(Run.of(one + "\0" + two, "--files0-from=-")).isEqualTo(new Run(0, "a\nb\n", ""));
+        assertThat(Run.of("c\n", "merge --files0-from", list)).isEqualTo(new Run(0, "b\nc\n", ""));
+        assertThat(Run.of("", "--files0-from", list, two).errors()).contains("names all the files");
+        assertThat(Run.of(two + "\0\0", "--files0-from=-").errors()).contains("Name 2 in standard input is empty");
+        assertThat(Run.of("-", "--files0-from=-").errors()).contains("standard input has been read");
+        assertThat(Run.of("", "group --files0-from=-").errors()).contains("the list is empty");
+    }
+
+    @Test
+    void aLongFlagMayBeCutShortWhereThatIsClear() {
+        assertThat(Run.of("k\nb\na\n", "--form csv --k k --lim=1")).isEqualTo(new Run(0, "k\na\n", ""));
+        assertThat(Run.of("a\n", "--re").status()).isZero();
+        assertThat(Run.of("", "--no-").errors()).contains("\"--no-\" may be --no-header or --no-quotes or --no-sync");
+        assertThat(Run.of("--rev\nb\na\n", "--format csv -k --rev")).isEqualTo(new Run(0, "--rev\na\nb\n", ""));
     }
 }

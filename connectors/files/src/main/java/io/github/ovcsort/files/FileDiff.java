@@ -5,6 +5,7 @@ import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.Output;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.function.Supplier;
 
 /**
@@ -21,13 +22,16 @@ import java.util.function.Supplier;
  * {@link IllegalArgumentException} unless there are two inputs.
  */
 public final class FileDiff extends FileJob<FileDiff> {
-    private FileDiff(Request request) {
+    private final List<String> ignored;
+
+    private FileDiff(Request request, List<String> ignored) {
         super(request);
+        this.ignored = ignored;
     }
 
     /** The old file and the new one. Those that are left out follow by {@link #and}. */
     public static FileDiff of(Path... files) {
-        return new FileDiff(new Request()).andAll(files);
+        return new FileDiff(new Request(), List.of()).andAll(files);
     }
 
     /** The keys, as for {@link FileGroup#by}. Without any, a row can only be added or removed. */
@@ -35,13 +39,21 @@ public final class FileDiff extends FileJob<FileDiff> {
         return withKeys(keys);
     }
 
+    /**
+     * The columns that are neither compared nor written, in place of any earlier ones. One of the files may lack such a column.
+     * They are named as those of keys are, and cannot be keys.
+     */
+    public FileDiff ignore(String... columns) {
+        return new FileDiff(request, List.of(columns));
+    }
+
     @Override
     FileDiff copy(Request changed) {
-        return new FileDiff(changed);
+        return new FileDiff(changed, ignored);
     }
 
     @Override
     long write(Request complete, Supplier<Output> output, Cancellation cancelled) {
-        return Diffing.write(complete, output, cancelled);
+        return Diffing.write(complete, ignored, output, cancelled);
     }
 }

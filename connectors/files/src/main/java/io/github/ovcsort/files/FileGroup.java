@@ -36,7 +36,10 @@ public final class FileGroup extends FileJob<FileGroup> {
         return new FileGroup(new Request(), false, List.of()).andAll(files);
     }
 
-    /** The keys, as for {@link FileSort#by}, but that {@code 2} is one field of a plain line. Lines that are only counted need none. */
+    /**
+     * The keys, as for {@link FileSort#by}, but that {@code 2} is one field of a plain line. Without any, the result is one row
+     * for all the input; but plain lines that are only counted are their own keys.
+     */
     public FileGroup by(String... keys) {
         return withKeys(keys);
     }
@@ -49,6 +52,11 @@ public final class FileGroup extends FileJob<FileGroup> {
     /** Adds the column {@code sum_COLUMN}: an exact decimal, with the {@code %} or {@code K} that its terms may share, but no other unit. */
     public FileGroup sum(String column) {
         return adding(Operation.SUM, column);
+    }
+
+    /** Adds the column {@code mean_COLUMN}: the {@link #sum} divided by the number of its terms, to 16 digits or more. */
+    public FileGroup mean(String column) {
+        return adding(Operation.MEAN, column);
     }
 
     /**

@@ -14,6 +14,7 @@ import io.github.ovcsort.files.internal.key.syntax.Ordering;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.value.TimeFormat;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.io.InputStream;
@@ -88,6 +89,16 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
         return with(copy -> copy.sync = false);
     }
 
+    /**
+     * Writes the {@linkplain FileOptions#onBadRow bad rows} to a table with the columns {@code line}, {@code reason} and
+     * {@code text}, and goes on without them. It is CSV unless its name says TSV or JSON Lines, and is published just before
+     * the output.
+     */
+    public J rejects(Path file) {
+        requireNonNull(file, "file");
+        return with(copy -> copy.rejects = file);
+    }
+
     /** How the inputs are laid out. */
     public J reading(FileOptions options) {
         return with(copy -> {
@@ -109,6 +120,11 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
                     Texts.quote(String.valueOf(separator)) + " cannot separate fields. Use an ASCII character.");
         }
         return with(copy -> copy.ordering = request.ordering.withSeparator(separator));
+    }
+
+    /** Plain lines end in a zero byte, as those of {@code find -print0} do. */
+    public J zeroTerminated() {
+        return with(copy -> copy.ordering = request.ordering.asZeroEnded());
     }
 
     /**
@@ -173,12 +189,12 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
     public Mono<Long> to(Path output) {
         requireNonNull(output, "output");
         Request complete = complete(output);
-        return BlockingJob.run(cancelled -> write(complete, () -> open(output), cancelled));
+        return BlockingJob.run(cancelled -> run(complete, () -> open(output), cancelled));
     }
 
     /** As {@link #to}, but blocks. */
     public long writeTo(Path output) {
-        return write(complete(output), () -> open(output), new Cancellation());
+        return run(complete(output), () -> open(output), new Cancellation());
     }
 
     /**
@@ -186,7 +202,21 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
      * After an error it may have received some of them.
      */
     public long writeTo(OutputStream output) {
-        return write(complete(), () -> Output.to(output, null), new Cancellation());
+        return run(complete(), () -> Output.to(output, null), new Cancellation());
+    }
+
+    private long run(Request complete, Supplier<Output> output, Cancellation cancelled) {
+        if (complete.rejects == null) {
+            return write(complete.with(copy -> copy.layout = complete.layout.forOneRun()), output, cancelled);
+        }
+        try (Rejects rejects = new Rejects(complete.rejects, complete)) {
+            FileLayout layout =
+                    complete.layout.with(copy -> copy.onBadRow = rejects).forOneRun();
+            return write(
+                    complete.with(copy -> copy.layout = layout),
+                    () -> output.get().publishingAfter(rejects::publish),
+                    cancelled);
+        }
     }
 
     private Output open(Path output) {

@@ -35,8 +35,12 @@ public final class FileJoin extends FileJob<FileJoin> {
         RIGHT,
         /** The pairs, and all rows that have no match. */
         FULL,
+
         /** Only the left rows that have no match, with only their own columns. */
-        ANTI
+        ANTI,
+
+        /** Only the left rows that have a match, each once and with only its own columns. */
+        SEMI
     }
 
     private final List<ColumnKey> rightKeys;
@@ -83,7 +87,10 @@ public final class FileJoin extends FileJob<FileJoin> {
     @Override
     long write(Request complete, Supplier<Output> output, Cancellation cancelled) {
         Joining.Kept kept = new Joining.Kept(
-                type != Type.ANTI, type != Type.INNER && type != Type.RIGHT, type == Type.RIGHT || type == Type.FULL);
+                type != Type.ANTI && type != Type.SEMI,
+                type == Type.SEMI,
+                type == Type.LEFT || type == Type.FULL || type == Type.ANTI,
+                type == Type.RIGHT || type == Type.FULL);
         return Joining.write(complete, rightKeys, kept, reportsMatches, output, cancelled);
     }
 }

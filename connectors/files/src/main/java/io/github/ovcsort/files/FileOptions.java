@@ -51,6 +51,18 @@ public final class FileOptions {
         return withHeader(true);
     }
 
+    /**
+     * {@link Csv#write} takes its columns from the properties of this class, and not from the first element. So an empty
+     * result has its header too. Of an element that has all of these and more, the others are left out.
+     */
+    public FileOptions header(Class<?> columns) {
+        requireNonNull(columns, "columns");
+        return with(copy -> {
+            copy.header = true;
+            copy.columns = columns;
+        });
+    }
+
     /** The first row of CSV is data. */
     public FileOptions noHeader() {
         return withHeader(false);
@@ -114,6 +126,34 @@ public final class FileOptions {
         return with(copy -> copy.escapeFormulas = false);
     }
 
+    /** Writers start Unicode text with a byte order mark, without which Excel garbles accents, and end rows in CRLF. */
+    public FileOptions forExcel() {
+        return with(copy -> copy.forExcel = true);
+    }
+
+    /**
+     * Takes each row that cannot be read, and has reading go on: one that is not text or not JSON, has more values than the
+     * header or text after a closing quote, or has a value that does not fit its property or key. It is called in the order
+     * of the rows, on the thread that reads them, and whatever it throws ends the read.
+     *
+     * <p>What is no single row's fault is still an error, such as a missing column. So are an unclosed quote and a row over
+     * the limit, since the next row's start is unknown. {@link FileSort#check} and {@link FileSort#explain} take no bad rows.
+     */
+    public FileOptions onBadRow(Consumer<BadRow> consumer) {
+        requireNonNull(consumer, "consumer");
+        return with(copy -> copy.onBadRow =
+                (line, text, reason) -> consumer.accept(new BadRow(line, text, Wording.inJava(reason))));
+    }
+
+    /**
+     * The most {@linkplain #onBadRow bad rows} in one read or job. One more is an error. If nothing else takes them, each gets
+     * a {@linkplain #onNotice notice}.
+     */
+    public FileOptions maxBadRows(long rows) {
+        requireCount("maxBadRows", rows);
+        return with(copy -> copy.maxBadRows = rows);
+    }
+
     /** Numbers are read as {@code 1.234,5}, and written to CSV as {@code 1234,5}. Those of JSON's own are not affected. */
     public FileOptions decimalComma() {
         return with(rules.with(DecimalMark.COMMA));
@@ -171,9 +211,9 @@ public final class FileOptions {
         return new FileOptions(layout, changed, mapper);
     }
 
-    private static void requireCount(String option, int lines) {
-        if (lines < 0) {
-            throw new IllegalArgumentException(option + " must be 0 or more, but is " + lines + ".");
+    private static void requireCount(String option, long count) {
+        if (count < 0) {
+            throw new IllegalArgumentException(option + " must be 0 or more, but is " + count + ".");
         }
     }
 }

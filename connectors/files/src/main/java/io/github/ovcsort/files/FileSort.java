@@ -78,11 +78,6 @@ public final class FileSort extends FileJob<FileSort> {
         return with(copy -> copy.ordering = request.ordering.asStable());
     }
 
-    /** Plain lines end in a zero byte, as those of {@code find -print0} do. */
-    public FileSort zeroTerminated() {
-        return with(copy -> copy.ordering = request.ordering.asZeroEnded());
-    }
-
     /** Keeps one row for each key. Rows whose key is null in every column are all kept. */
     public FileSort distinct(Keep keep) {
         requireNonNull(keep, "keep");

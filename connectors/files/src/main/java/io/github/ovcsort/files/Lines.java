@@ -1,13 +1,15 @@
 package io.github.ovcsort.files;
 
-import io.github.ovcsort.files.internal.bridge.ReadingFlux;
-import io.github.ovcsort.files.internal.flow.RowCursor;
+import io.github.ovcsort.files.internal.flow.Decoder;
+import io.github.ovcsort.files.internal.flow.Encoder;
+import io.github.ovcsort.files.internal.flow.Encoding;
 import io.github.ovcsort.files.internal.flow.TextEncoder;
 import io.github.ovcsort.files.internal.flow.Writing;
 import io.github.ovcsort.files.internal.io.Format;
-import io.github.ovcsort.files.internal.io.Source;
-import io.github.ovcsort.files.internal.table.RowReader;
+import io.github.ovcsort.internal.bytes.Texts;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
+import java.util.function.Supplier;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -26,11 +28,21 @@ public final class Lines {
 
     /** As {@link #read(Path)}, with options. */
     public static Flux<String> read(Path file, FileOptions options) {
-        Source source = Source.of(file);
-        return new ReadingFlux<>(() -> {
-            RowReader reader = RowReader.open(source, Format.TEXT, options.layout);
-            return new RowCursor<>(reader, reader::text);
-        });
+        return decoder(options).read(file);
+    }
+
+    /** As {@link #read(Path)}, for bytes that may be cut into buffers anywhere. It uses no thread of its own, and keeps no buffer. */
+    public static Flux<String> decode(Publisher<ByteBuffer> bytes) {
+        return decode(bytes, FileOptions.defaults());
+    }
+
+    /** As {@link #decode(Publisher)}, with options. */
+    public static Flux<String> decode(Publisher<ByteBuffer> bytes, FileOptions options) {
+        return decoder(options).decode(bytes);
+    }
+
+    private static Decoder<String> decoder(FileOptions options) {
+        return new Decoder<>(options.layout, name -> Format.TEXT, rows -> rows::text);
     }
 
     /**
@@ -43,7 +55,20 @@ public final class Lines {
 
     /** As {@link #write(Publisher, Path)}, with options. */
     public static Mono<Long> write(Publisher<String> lines, Path file, FileOptions options) {
-        return Writing.to(
-                file, options.layout.notices, lines, () -> TextEncoder.ofSingleLines(file, options.layout.encoding));
+        return Writing.to(file, options.layout.notices, lines, encoders(Texts.escape(file.toString()), options));
+    }
+
+    /** The bytes that {@link #write(Publisher, Path)} would store, in buffers that are the subscriber's to keep. */
+    public static Flux<ByteBuffer> encode(Publisher<String> lines) {
+        return encode(lines, FileOptions.defaults());
+    }
+
+    /** As {@link #encode(Publisher)}, with options. */
+    public static Flux<ByteBuffer> encode(Publisher<String> lines, FileOptions options) {
+        return Encoding.of(lines, encoders(Encoding.NAME, options));
+    }
+
+    private static Supplier<Encoder<String>> encoders(String name, FileOptions options) {
+        return () -> TextEncoder.ofSingleLines(name, options.layout);
     }
 }

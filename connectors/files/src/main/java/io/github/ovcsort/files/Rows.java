@@ -30,7 +30,8 @@ public final class Rows {
         Source source = Source.of(file);
         return new ReadingFlux<>(() -> {
             Format format = options.layout.formatOf(source.name());
-            return new Cursor(RowReader.open(source, format == Format.LINES ? Format.TEXT : format, options.layout));
+            return new Cursor(
+                    RowReader.open(source, format == Format.LINES ? Format.TEXT : format, options.layout.forOneRun()));
         });
     }
 
@@ -66,9 +67,10 @@ public final class Rows {
                     return new Row(0, top, reader instanceof CsvReader csv ? csv.names() : List.of());
                 }
             }
-            if (!reader.next()) {
-                return null;
-            }
+            return reader.next(this::row);
+        }
+
+        private Row row() {
             List<String> values = reader instanceof CsvReader csv ? csv.values() : List.of(reader.text());
             return new Row(reader.scanner().line(), reader.input().restore(reader.copyRow()), values);
         }

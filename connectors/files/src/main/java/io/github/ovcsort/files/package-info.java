@@ -6,6 +6,11 @@
  * a cancel. The file is closed before the last signal, and promptly after a cancel. Gzip and zstd are known by their
  * contents.
  *
+ * <p><b>Decoding and encoding.</b> These run on the threads of the source and the subscriber. {@code decode} requests one buffer
+ * at a time, copies it, and leaves its position alone. Its elements and errors are those of {@code read}, wherever the buffers
+ * are cut. CSV starts once 32 KiB have come, since those settle its delimiter. {@code encode} emits whole rows as soon as there
+ * is demand, and otherwise gathers buffers of about 32 KiB, of which it holds three. It does not compress.
+ *
  * <p><b>Writing.</b> Nothing happens until the result is subscribed to. Elements are encoded in order, on the source's
  * thread, and stored on {@code boundedElastic}; a slow disk slows the source. One that cannot be encoded, or that
  * arrives after a cancel, goes to the discard hook. The count arrives once the file is synced and has replaced the
@@ -19,7 +24,7 @@
  * Without that, or if the group cannot be kept, the group and others lose their rights, with a notice.
  *
  * <p><b>Errors.</b> Trouble with a file or its contents is a {@link io.github.ovcsort.files.error.FileException},
- * signalled after the elements before it. An error from a writer's source arrives as it is. If the scheduler is disposed
+ * signalled after the elements before it. An error from a source arrives as it is. If the scheduler is disposed
  * while work is queued on it, the error is a {@link java.util.concurrent.RejectedExecutionException}.
  *
  * <p><b>Threads.</b> Work that has waited 100 ms for {@code boundedElastic} moves to the library's own threads, so a

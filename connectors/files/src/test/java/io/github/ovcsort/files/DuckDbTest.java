@@ -127,19 +127,29 @@ class DuckDbTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"csv, INNER", "csv, LEFT", "csv, RIGHT", "csv, FULL", "csv, ANTI", "jsonl, FULL", "jsonl, ANTI"})
+    @CsvSource({
+        "csv, INNER",
+        "csv, LEFT",
+        "csv, RIGHT",
+        "csv, FULL",
+        "csv, ANTI",
+        "csv, SEMI",
+        "jsonl, FULL",
+        "jsonl, ANTI",
+        "jsonl, SEMI"
+    })
     void joinGivesItsRows(String format, FileJoin.Type type) throws Exception {
         Path left = file("oui", format);
-        Path right = file("mam", format);
+        Path right = file(type == FileJoin.Type.SEMI ? "later" : "mam", format);
         String column = type == FileJoin.Type.LEFT || type == FileJoin.Type.RIGHT ? ADDRESS : NAME;
         String other = '"' + (column.equals(NAME) ? ADDRESS : NAME);
         String ofLeft = "l.Registry, l.Assignment, l." + other + "\", ";
-        boolean anti = type == FileJoin.Type.ANTI;
-        String ourRight = anti ? "" : ", Registry_right, Assignment_right, " + other + "_right\"";
-        String theirKey = anti
+        boolean onlyLeft = type == FileJoin.Type.ANTI || type == FileJoin.Type.SEMI;
+        String ourRight = onlyLeft ? "" : ", Registry_right, Assignment_right, " + other + "_right\"";
+        String theirKey = onlyLeft
                 ? key("l", column, format)
                 : "coalesce(%s, %s)".formatted(key("l", column, format), key("r", column, format));
-        String theirRight = anti ? "" : ", r.Registry, r.Assignment, r." + other + '"';
+        String theirRight = onlyLeft ? "" : ", r.Registry, r.Assignment, r." + other + '"';
 
         compare(
                 FileJoin.of(left, right).by(column).type(type),
@@ -176,6 +186,44 @@ class DuckDbTest {
                 """.formatted(read(old), read(later), COLUMNS));
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"csv", "jsonl"})
+    void meansAndTheGroupOfAWholeFileAreItsOwn(String format) throws Exception {
+        Path priced = file("priced", format);
+        Written whole = Written.of(
+                FileGroup.of(priced).count().sum("price").mean("price").min("price"), SortOptions.defaults());
+        Path saved = Files.write(file("whole", format), whole.bytes());
+
+        // Its mean is a double, so the two are compared as far as that goes.
+        compare(
+                FileGroup.of(priced).by(NAME).count().mean("price"),
+                format,
+                "SELECT %s, round(mean_price::DOUBLE * count::INT, 4) FROM ours".formatted(key("ours", NAME, format)),
+                "SELECT %s AS k, round(avg(price::DECIMAL(18, 4)) * count(*), 4) FROM %s t GROUP BY k"
+                        .formatted(key("t", NAME, format), read(priced)));
+        assertThat(whole.rows()).isOne();
+        assertThat(count("""
+                SELECT count::INT, sum_price::DECIMAL(18, 4), round(mean_price::DOUBLE, 9), min_price::DECIMAL(18, 4) FROM %s INTERSECT
+                SELECT count(*), sum(p), round(avg(p), 9), min(p) FROM (SELECT price::DECIMAL(18, 4) AS p FROM %s)
+                """.formatted(read(saved), read(priced)))).isOne();
+    }
+
+    /** The later edition lacks the price, and some of its addresses have changed. */
+    @ParameterizedTest
+    @ValueSource(strings = {"csv", "jsonl"})
+    void diffLeavesOutTheColumnsThatItDoes(String format) throws Exception {
+        Path old = file("priced", format);
+        Path later = file("later", format);
+        String kept = "SELECT Registry, Assignment, \"" + NAME + "\" FROM ";
+
+        compare(
+                FileDiff.of(old, later).ignore(ADDRESS, "price"),
+                format,
+                "FROM ours",
+                "SELECT 'removed', * FROM (%1$s EXCEPT ALL %2$s) UNION ALL SELECT 'added', * FROM (%2$s EXCEPT ALL %1$s)"
+                        .formatted(kept + read(old), kept + read(later)));
+    }
+
     /** The two queries must give the same rows, where the table {@code ours} is the job's result. */
     private static <J extends FileJob<J>> void compare(J job, String format, String ours, String theirs)
             throws Exception {
@@ -192,9 +240,9 @@ class DuckDbTest {
         assertThat(count("(" + ours + ") EXCEPT ALL FROM theirs")).isZero();
     }
 
-    /** A key of CSV has no blanks around it, and an empty one is null. */
+    /** A key of CSV has no blanks around it, an accent is joined to its letter, and an empty key is null. */
     private static String key(String table, String column, String format) {
-        String value = table + ".\"" + column + '"';
+        String value = "nfc_normalize(" + table + ".\"" + column + "\")";
         return "nullif(" + (format.equals("csv") ? "trim(" + value + ", ' ' || chr(9))" : value) + ", '')";
     }
 

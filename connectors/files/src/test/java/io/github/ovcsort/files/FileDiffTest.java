@@ -142,4 +142,41 @@ class FileDiffTest {
         assertThat(written.text().contentEquals(expected)).isTrue();
         assertThat(written.stats().spilledBytes()).isPositive();
     }
+
+    @Test
+    void anIgnoredColumnIsNeitherComparedNorWrittenAndOneSideMayLackIt() {
+        String old = "seen,id,v,gone\nmon,1,a,x\nmon,2,b,x\n";
+        String later = "v,new,id,seen\na,y,1,tue\nc,y,2,tue\n";
+        String changes = "change,id,v\nbefore,2,b\nafter,2,c\n";
+
+        assertThat(Written.of(FileDiff.of().by("id").ignore("Seen", "gone", "new"), "csv", old, later)
+                        .text())
+                .isEqualTo(changes);
+        assertThat(Written.of(FileDiff.of().by("2").ignore("1", "4", "new"), "csv", old, later)
+                        .text())
+                .isEqualTo(changes);
+        assertThat(Written.of(FileDiff.of().ignore("v", "seen"), "csv", old, old.replace("mon", "tue"))
+                        .rows())
+                .isZero();
+        assertThatThrownBy(() -> Written.of(FileDiff.of().ignore("seen", "gone"), "csv", old, later))
+                .hasMessageContaining("Make the headers agree");
+        assertThatThrownBy(() -> Written.of(FileDiff.of().ignore("sen"), "csv", old, old))
+                .hasMessageContaining("has a column \"sen\"");
+        assertThatThrownBy(() -> Written.of(FileDiff.of().by("id").ignore("id"), "csv", old, old))
+                .hasMessageContaining("is a key");
+        assertThatThrownBy(() -> Written.of(FileDiff.of().ignore("1"), "txt", old, old))
+                .hasMessageContaining("read as lines");
+    }
+
+    @Test
+    void aFieldOfJsonIsIgnoredAtAnyDepth() {
+        String old =
+                "{\"at\":1, \"id\":1,\"m\":{\"etag\":\"x\",\"n\":[1,2]}}\n{\"id\":2,\"m\":{\"n\":[1,2],\"etag\":1}}\n";
+        String later = "{\"id\":1,\"m\":{\"n\":[1,5]},\"at\":2}\n{\"id\":2,\"m\":{\"n\":[3,2]}}\n";
+
+        assertThat(Written.of(FileDiff.of().by("id").ignore("at", "/m/etag", "/m/n/1"), "jsonl", old, later)
+                        .text())
+                .isEqualTo(
+                        "{\"change\":\"before\",\"id\":2,\"m\":{\"n\":[1,null]}}\n{\"change\":\"after\",\"id\":2,\"m\":{\"n\":[3,null]}}\n");
+    }
 }

@@ -189,4 +189,31 @@ class FileGroupTest {
                         .text())
                 .isEqualTo("      2 a\n");
     }
+
+    @Test
+    void withoutAKeyTheWholeFileIsOneGroup() {
+        FileGroup whole = FileGroup.of().count().sum("v").mean("v").max("v");
+
+        assertThat(Written.of(whole, "csv", "k,v\na,1.50\nb,\nc,3\n").text())
+                .isEqualTo("count,sum_v,mean_v,max_v\n3,4.50,2.25,3\n");
+        assertThat(Written.of(whole, "csv", "k,v\n").text()).isEqualTo("count,sum_v,mean_v,max_v\n0,,,\n");
+        assertThat(Written.of(whole, "jsonl", "{\"v\":1}\n{\"v\":2}\n").text())
+                .isEqualTo("{\"count\":2,\"sum_v\":3,\"mean_v\":1.5,\"max_v\":2}\n");
+        assertThat(Written.of(whole, "jsonl", "").text())
+                .isEqualTo("{\"count\":0,\"sum_v\":null,\"mean_v\":null,\"max_v\":null}\n");
+        assertThat(Written.of(FileGroup.of().count(), "csv", "k\na\na\nb\n").text())
+                .isEqualTo("count\n3\n");
+        assertThat(Written.of(FileGroup.of().sum("2").min("2"), "txt", "a 5\nb 7\n")
+                        .text())
+                .isEqualTo("12 5\n");
+    }
+
+    @Test
+    void aMeanKeepsSixteenDigitsOrAllOfALongSum() {
+        String table = "k;v;p\na;1;5%\na;0;10%\na;1;\nb;100000000000000000001;1%\nb;0;1%\n";
+
+        assertThat(Written.of(FileGroup.of().by("k").mean("v").mean("p").decimalComma(), "csv", table)
+                        .text())
+                .isEqualTo("k;mean_v;mean_p\na;0,6666666666666667;7,5%\nb;50000000000000000000,5;1%\n");
+    }
 }

@@ -211,4 +211,13 @@ class FileJoinTest {
                 .asString()
                 .contains("read as lines", "FileFormat.CSV");
     }
+
+    @Test
+    void aSemiJoinGivesEachLeftRowThatHasAMatchOnce() {
+        FileJoin semi = FileJoin.of().by("k").type(FileJoin.Type.SEMI);
+
+        assertThat(Written.of(semi, "csv", "k,v\nb,1\n,2\nc,3\nb,4\n", "k,w\nb,x\n,y\nb,z\n")
+                        .text())
+                .isEqualTo("k,v\nb,1\nb,4\n");
+    }
 }

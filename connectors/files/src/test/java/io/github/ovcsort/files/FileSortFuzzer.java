@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import io.github.ovcsort.files.error.FileException;
 import java.io.ByteArrayInputStream;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
+import reactor.core.publisher.Flux;
 
 /** Run by Jazzer alone: {@code JAZZER_FUZZ=1 mvn test -Dtest=FileSortFuzzer}. */
 class FileSortFuzzer {
@@ -29,7 +31,7 @@ class FileSortFuzzer {
     /** The first two bytes choose the options, and the rest is the file. */
     @MethodSource("seeds")
     @FuzzTest(maxDuration = "20s")
-    void anyBytesAreSortedOrRefusedWithAMessageHoweverTheyArrive(byte[] data) {
+    void anyBytesAreSortedAndDecodedOrRefusedWithAMessageHoweverTheyArrive(byte[] data) {
         if (data.length < 2) {
             return;
         }
@@ -42,13 +44,31 @@ class FileSortFuzzer {
         };
 
         assertThat(outcome(data, trickle)).isEqualTo(outcome(data, new ByteArrayInputStream(file)));
+        assertThat(decoded(data[0], Decoded.cut(file, () -> 1 + (data[1] & 7))))
+                .isEqualTo(decoded(data[0], Flux.just(ByteBuffer.wrap(file))));
+    }
+
+    private static FileOptions optionsFor(byte choices) {
+        FileOptions options = FileOptions.defaults().onNotice(notice -> {});
+        options = (choices & 4) == 0 ? options : options.noHeader();
+        return (choices & 8) == 0 ? options : options.skip(1).footer(1);
+    }
+
+    private static Decoded decoded(byte choices, Flux<ByteBuffer> bytes) {
+        FileOptions limited =
+                (choices & 16) == 0 ? optionsFor(choices) : optionsFor(choices).maxRowBytes(16);
+        FileOptions all = (choices & 32) == 0 ? limited : limited.escape('\\');
+        return Decoded.of("the input", all, (choices & 64) != 0, options -> switch (choices & 3) {
+            case 0, 1 -> Csv.decode(bytes, List.class, options);
+            case 2 -> JsonLines.decode(bytes, Object.class, options);
+            default -> Lines.decode(bytes, options);
+        });
     }
 
     /** The sorted bytes, or null if the file is refused. */
     private static byte[] outcome(byte[] choices, ByteArrayInputStream file) {
-        FileOptions options = FileOptions.defaults().onNotice(notice -> {});
-        options = (choices[0] & 4) == 0 ? options : options.noHeader();
-        options = (choices[0] & 8) == 0 ? options : options.skip(1).footer(1);
+        FileOptions options = optionsFor(choices[0]);
+        options = (choices[0] & 64) == 0 ? options : options.onBadRow(row -> {});
         FileSort sort = FileSort.of().and(file, NAMES.get(choices[0] & 3)).reading(options);
         sort = (choices[0] & 16) == 0 ? sort : sort.invalid(InvalidValues.LAST);
         sort = (choices[0] & 32) == 0 ? sort : sort.decimalComma();

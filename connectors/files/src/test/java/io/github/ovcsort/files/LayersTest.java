@@ -15,6 +15,7 @@ class LayersTest extends ModuleRules {
                 "Lines",
                 "Rows",
                 "Row",
+                "BadRow",
                 "FileJob",
                 "FileSort",
                 "FileGroup",

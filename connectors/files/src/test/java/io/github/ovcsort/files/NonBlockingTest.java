@@ -4,6 +4,7 @@ import static io.github.ovcsort.files.Disk.PATIENCE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Supplier;
@@ -58,5 +59,14 @@ class NonBlockingTest {
 
     private static <T> T onEventLoop(Supplier<Mono<T>> work) {
         return Mono.defer(work).subscribeOn(Schedulers.parallel()).block(PATIENCE);
+    }
+
+    @Test
+    void decodingAndEncodingNeverBlock() {
+        Flux<ByteBuffer> csv = Csv.encode(hop(Flux.range(0, 50_000).map(Item::new)));
+        Flux<ByteBuffer> json = JsonLines.encode(hop(Csv.decode(hop(csv), Item.class)));
+        Flux<ByteBuffer> lines = Lines.encode(JsonLines.decode(json, Item.class).map(Item::toString));
+
+        assertThat(onEventLoop(() -> Lines.decode(lines).last())).isEqualTo("Item[id=49999]");
     }
 }

@@ -1,5 +1,7 @@
 package io.github.ovcsort.files.internal.bind;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.annotation.JsonFormat;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
@@ -7,9 +9,10 @@ import io.github.ovcsort.files.internal.scan.Names;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.bytes.Wording;
-import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
@@ -17,16 +20,18 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.exc.UnrecognizedPropertyException;
 import tools.jackson.databind.node.ArrayNode;
 import tools.jackson.databind.node.ObjectNode;
 
 /** Makes an element of the current row: by the header's names, or by position for a list or without a header. */
 public final class CsvBinder<T> implements Supplier<T> {
     private final CsvReader rows;
-    private final List<String> names;
     private final boolean escaped;
     private final ObjectReader reader;
-    private final boolean byPosition;
+
+    /** Null where values go by position. */
+    private final @Nullable PropertyColumns properties;
 
     /** For an array of primitives, whose elements Jackson reads with no deserializer of their own. */
     private final @Nullable WrittenNumbers ofPrimitives;
@@ -35,11 +40,14 @@ public final class CsvBinder<T> implements Supplier<T> {
         rows.requireTextHeader();
         this.rows = rows;
         this.escaped = escaped;
-        this.names = rows.names().stream().map(this::unescape).toList();
         boolean list = type.isArray() || Iterable.class.isAssignableFrom(type);
-        this.byPosition = list || names.isEmpty();
+        boolean byPosition = list || rows.names().isEmpty();
         rows.remarkOnHeader(!byPosition, false);
-        WrittenNumbers numbers = new WrittenNumbers(rules.decimalMark(), rows);
+        this.properties = byPosition
+                ? null
+                : new PropertyColumns(
+                        header(), mapper.constructType(type), mapper.deserializationConfig(), rows.scanner());
+        WrittenNumbers numbers = new WrittenNumbers(rules.decimalMark(), rows, this::columnAt);
         this.ofPrimitives =
                 numbers.isNeeded() && type.isArray() && type.getComponentType().isPrimitive() ? numbers : null;
         mapper = WrittenTimes.applyTo(numbers.applyTo(mapper), rules);
@@ -50,51 +58,70 @@ public final class CsvBinder<T> implements Supplier<T> {
                     .build();
         }
         this.reader = mapper.readerFor(type).with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES);
-        Set<String> seen = new HashSet<>();
-        for (String name : rows.names()) {
-            if (!byPosition && !name.isEmpty() && !seen.add(name)) {
+    }
+
+    /** The number of each column that has a name. */
+    private Map<String, Integer> header() {
+        Map<String, Integer> header = new LinkedHashMap<>();
+        for (int column = 0; column < rows.names().size(); column++) {
+            String name = rows.names().get(column);
+            if (!name.isEmpty() && header.put(unescape(name), column) != null) {
                 throw rows.scanner()
                         .error("two columns are named " + Texts.quote(name)
                                 + ". Rename one, or read the rows as lists.");
             }
         }
+        return header;
+    }
+
+    private int columnAt(List<String> path) {
+        return properties == null ? -1 : properties.columnAt(path);
     }
 
     @Override
     public T get() {
         List<String> values = rows.values();
         try {
-            return reader.readValue(byPosition ? array(values) : object(values));
+            return requireNonNull(
+                    reader.readValue(properties == null ? array(values) : object(properties, values)),
+                    "A row was bound to null.");
         } catch (FileException e) {
-            throw rows.scanner().error(Wording.of(e));
+            throw rows.scanner().blame(rows.scanner().error(Wording.of(e)));
         } catch (JacksonException e) {
-            String problem = Mappers.describe(e);
-            if (problem.contains("Missing creator property")) {
-                problem = problem.substring(0, problem.indexOf(": Missing"))
-                        + ": there is no such column. The columns are "
-                        + Names.list(rows.names())
-                        + ". Name the right one with @JsonProperty.";
-            }
-            throw new FileException(rows.scanner().where() + problem, e);
+            throw failure(e);
         }
+    }
+
+    private FileException failure(JacksonException cause) {
+        List<String> path = cause.getPath().stream()
+                .map(JacksonException.Reference::getPropertyName)
+                .filter(Objects::nonNull)
+                .toList();
+        int column = columnAt(path);
+        String problem = Mappers.describe(
+                cause, column >= 0 ? rows.names().get(column) : path.isEmpty() ? null : String.join(".", path));
+        if (String.valueOf(cause.getOriginalMessage()).startsWith("Missing creator property")) {
+            problem = problem.substring(0, problem.indexOf(": Missing")) + ": there is no such column. The columns are "
+                    + Names.list(rows.names()) + ". Name the right one with @JsonProperty.";
+        } else if (!(cause instanceof UnrecognizedPropertyException)) {
+            return Mappers.unreadable(rows.scanner(), problem, cause);
+        }
+        // The header is at fault, so every row would be.
+        return new FileException(rows.scanner().where() + problem, cause);
     }
 
     private JsonNode array(List<String> values) {
         ArrayNode array = reader.createArrayNode();
         for (int column = 0; column < values.size(); column++) {
             String value = valueAt(values, column);
-            array.add(value == null || ofPrimitives == null ? value : ofPrimitives.plain(value, column));
+            array.add(value == null || ofPrimitives == null ? value : ofPrimitives.plain(value, array::size));
         }
         return array;
     }
 
-    private JsonNode object(List<String> values) {
+    private JsonNode object(PropertyColumns columns, List<String> values) {
         ObjectNode object = reader.createObjectNode();
-        for (int column = 0; column < names.size(); column++) {
-            if (!names.get(column).isEmpty()) {
-                object.put(names.get(column), valueAt(values, column));
-            }
-        }
+        columns.fill(object, column -> valueAt(values, column));
         return object;
     }
 

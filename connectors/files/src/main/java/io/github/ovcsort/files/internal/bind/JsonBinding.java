@@ -1,14 +1,11 @@
 package io.github.ovcsort.files.internal.bind;
 
-import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.flow.Encoder;
 import io.github.ovcsort.files.internal.flow.TextEncoder;
 import io.github.ovcsort.files.internal.key.value.KeyRules;
 import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
-import io.github.ovcsort.internal.bytes.Texts;
-import java.nio.file.Path;
 import java.util.function.Supplier;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.ObjectMapper;
@@ -21,7 +18,7 @@ public final class JsonBinding {
     private JsonBinding() {}
 
     public static <T> Supplier<T> binder(RowReader rows, Class<T> type, ObjectMapper mapper, KeyRules rules) {
-        WrittenNumbers numbers = new WrittenNumbers(rules.decimalMark(), rows);
+        WrittenNumbers numbers = new WrittenNumbers(rules.decimalMark(), null, path -> -1);
         ObjectReader reader =
                 WrittenTimes.applyTo(numbers.applyTo(mapper), rules).readerFor(type);
         return () -> {
@@ -29,18 +26,20 @@ public final class JsonBinding {
             try {
                 element = reader.readValue(rows.text());
             } catch (JacksonException e) {
-                throw new FileException(rows.scanner().where() + Mappers.describe(e), e);
+                throw Mappers.unreadable(rows.scanner(), Mappers.describe(e), e);
             }
             if (element == null) {
-                throw rows.scanner().error("the row is null, which a stream cannot carry. Read it as a JsonNode.");
+                throw rows.scanner()
+                        .blame(rows.scanner()
+                                .error("the row is null, which a stream cannot carry. Read it as a JsonNode."));
             }
             return element;
         };
     }
 
-    public static <T> Encoder<T> encoder(Path path, FileLayout layout, ObjectMapper mapper, KeyRules rules) {
+    public static <T> Encoder<T> encoder(String name, FileLayout layout, ObjectMapper mapper, KeyRules rules) {
         ObjectWriter writer = WrittenTimes.applyTo(mapper, rules).writer().without(SerializationFeature.INDENT_OUTPUT);
-        Encoder<String> lines = TextEncoder.ofSingleLines(path, layout.encoding);
+        Encoder<String> lines = TextEncoder.ofSingleLines(name, layout);
         return new Encoder<>() {
             private long count;
 
@@ -50,7 +49,7 @@ public final class JsonBinding {
                 try {
                     lines.encode(writer.writeValueAsString(element), sink);
                 } catch (JacksonException e) {
-                    throw Mappers.unwritable(Texts.escape(path.toString()), count, e);
+                    throw Mappers.unwritable(name, count, e);
                 }
             }
         };

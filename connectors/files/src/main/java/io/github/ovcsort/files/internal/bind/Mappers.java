@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.bind;
 import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.bridge.JacksonVersions;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
+import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.time.temporal.Temporal;
 import java.util.Set;
@@ -16,6 +17,7 @@ import tools.jackson.databind.DeserializationFeature;
 import tools.jackson.databind.MapperFeature;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.cfg.DateTimeFeature;
+import tools.jackson.databind.exc.InvalidDefinitionException;
 import tools.jackson.databind.exc.InvalidFormatException;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -77,10 +79,20 @@ public final class Mappers {
 
     /** The field that Jackson stopped at, as {@code , column "total"}, and then a colon and its reason. */
     static String describe(JacksonException failure) {
-        String field =
-                failure.getPath().isEmpty() ? null : failure.getPath().get(0).getPropertyName();
+        return describe(
+                failure,
+                failure.getPath().isEmpty() ? null : failure.getPath().get(0).getPropertyName());
+    }
+
+    static String describe(JacksonException failure, @Nullable String field) {
         return (field == null ? "" : ", column " + Texts.quote(field)) + ": "
                 + Texts.escape(String.valueOf(failure.getOriginalMessage())) + remedyFor(failure);
+    }
+
+    /** The error for a row that Jackson cannot bind. That is the row's fault, unless no row could be bound to the class. */
+    static FileException unreadable(Place row, String description, JacksonException failure) {
+        FileException error = new FileException(row.where() + description, failure);
+        return failure instanceof InvalidDefinitionException ? error : row.blame(error);
     }
 
     private static String remedyFor(JacksonException failure) {

@@ -6,13 +6,15 @@ import io.github.ovcsort.files.internal.key.value.KeyRules.DecimalMark;
 import io.github.ovcsort.files.internal.key.value.NumberKeys;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.table.CsvReader;
-import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.stream.Stream;
+import java.util.function.IntSupplier;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JsonParser;
 import tools.jackson.core.TokenStreamContext;
@@ -24,6 +26,7 @@ final class WrittenNumbers {
             Set.of(short.class, int.class, long.class, float.class, double.class, OptionalDouble.class);
 
     private final DecimalMark mark;
+    private final ToIntFunction<List<String>> columns;
 
     /** The table, if semicolons split it and nothing says what its points mean. */
     private final @Nullable CsvReader doubted;
@@ -31,13 +34,12 @@ final class WrittenNumbers {
     /** The columns that have shown a point which cannot separate thousands. */
     private final BitSet settled = new BitSet();
 
-    WrittenNumbers(DecimalMark mark, RowReader rows) {
+    /** {@code columns} gives the table's column for the names that lead to a property, or -1. JSON has no table. */
+    WrittenNumbers(DecimalMark mark, @Nullable CsvReader table, ToIntFunction<List<String>> columns) {
         this.mark = mark;
-        this.doubted = mark == DecimalMark.UNSTATED
-                        && rows instanceof CsvReader table
-                        && table.csv().delimiter() == ';'
-                ? table
-                : null;
+        this.columns = columns;
+        this.doubted =
+                mark == DecimalMark.UNSTATED && table != null && table.csv().delimiter() == ';' ? table : null;
     }
 
     /** Otherwise Jackson reads numbers rightly by itself. */
@@ -50,7 +52,7 @@ final class WrittenNumbers {
     }
 
     ObjectMapper applyTo(ObjectMapper mapper) {
-        TextReading.Reader reader = (parser, type) -> plain(parser.getString(), columnOf(parser));
+        TextReading.Reader reader = (parser, type) -> plain(parser.getString(), () -> columnOf(parser));
         return isNeeded()
                 ? mapper.rebuild()
                         .addModule(TextReading.module("numbers", WrittenNumbers::isNumber, reader))
@@ -60,15 +62,18 @@ final class WrittenNumbers {
 
     private int columnOf(JsonParser parser) {
         TokenStreamContext place = parser.streamReadContext();
-        return Math.max(
-                0,
-                doubted == null || place.inArray()
-                        ? place.getCurrentIndex()
-                        : doubted.names().indexOf(place.currentName()));
+        if (place.inArray()) {
+            return place.getCurrentIndex();
+        }
+        List<String> path = new ArrayList<>();
+        for (; place != null && place.inObject(); place = place.getParent()) {
+            path.add(0, place.currentName());
+        }
+        return columns.applyAsInt(path);
     }
 
     /** The number as Java writes it. Text that is no number is left for Jackson to refuse. */
-    String plain(String text, int column) {
+    String plain(String text, IntSupplier column) {
         if (text.chars().allMatch(Character::isDigit)) {
             return text;
         }
@@ -80,17 +85,21 @@ final class WrittenNumbers {
             }
             throw new FileException(Texts.quote(text) + " " + objection);
         }
-        if (doubted != null && text.contains(".") && !settled.get(column)) {
-            requireFraction(text, doubted.firstValues(column));
-            settled.set(column);
+        if (doubted != null && text.contains(".")) {
+            requireFraction(text, doubted, column.getAsInt());
         }
         NumberKeys.undress(number, mark);
         return number.toString().replace(',', '.');
     }
 
     /** An element cannot be taken back, so only the first rows can speak for a doubtful point. */
-    private static void requireFraction(String text, Stream<String> firstValues) {
-        if (!hasFraction(text) && firstValues.noneMatch(WrittenNumbers::hasFraction)) {
+    private void requireFraction(String text, CsvReader table, int column) {
+        if (column >= 0
+                && (settled.get(column)
+                        || hasFraction(text)
+                        || table.firstValues(column).anyMatch(WrittenNumbers::hasFraction))) {
+            settled.set(column);
+        } else if (!hasFraction(text)) {
             throw new FileException(Texts.quote(text) + " is ambiguous between semicolons. Pass "
                     + OptionName.DECIMAL_COMMA + " if the point separates thousands, or " + OptionName.DECIMAL_POINT
                     + " if it starts a fraction.");

@@ -12,6 +12,7 @@ public final class BlockingJob<T> extends SerialTask {
     private final Cancellation cancellation = new Cancellation();
 
     private BlockingJob(Function<? super Cancellation, T> job, MonoSink<T> result) {
+        super(true);
         this.job = job;
         this.result = result;
     }

@@ -15,12 +15,10 @@ import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
 import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
-import java.text.Normalizer;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Keys from the columns of CSV. With none named, the key is every value in turn, as text. */
@@ -48,6 +46,10 @@ final class CsvKeys extends RowKeys {
         this.pointWatches = new PointWatch[encoders.length];
         for (int i = 0; i < encoders.length; i++) {
             columns[i] = find(encoders[i].key);
+            if (reader.ignored().get(columns[i])) {
+                throw new OptionException(
+                        encoders[i].key.name() + " is a key, so " + OptionName.IGNORE + " cannot leave it out.");
+            }
             boolean european = csv.delimiter() == ';' && keys.rules().decimalMark() == KeyRules.DecimalMark.UNSTATED;
             pointWatches[i] =
                     european && encoders[i].weighsNumbers() ? new PointWatch(encoders[i].key, reader.findings()) : null;
@@ -58,13 +60,9 @@ final class CsvKeys extends RowKeys {
     /** A name as it is written counts before one in another case, and both before a position. */
     private int find(ColumnKey key) {
         String wanted = key.column();
-        List<Integer> named = columnsWhere(wanted::equals);
-        if (named.isEmpty()) {
-            named = columnsWhere(name -> composed(name).equalsIgnoreCase(composed(wanted)));
-        }
+        List<Integer> named = reader.columnsNamed(wanted);
         int position = JsonPath.number(wanted);
-        boolean inRange = position >= 1
-                && (reader.names().isEmpty() || position <= reader.names().size());
+        boolean inRange = reader.hasPosition(position);
         if (named.size() > 1 && !inRange) {
             throw reader.scanner()
                     .error("columns " + (named.get(0) + 1) + " and " + (named.get(1) + 1) + " are both named "
@@ -82,20 +80,6 @@ final class CsvKeys extends RowKeys {
             throw unknown(key);
         }
         return position - 1;
-    }
-
-    private static String composed(String name) {
-        return name.chars().allMatch(c -> c < 0x80) ? name : Normalizer.normalize(name, Normalizer.Form.NFC);
-    }
-
-    private List<Integer> columnsWhere(Predicate<String> test) {
-        List<Integer> found = new ArrayList<>();
-        for (int column = 0; column < reader.names().size(); column++) {
-            if (test.test(reader.names().get(column))) {
-                found.add(column);
-            }
-        }
-        return found;
     }
 
     private FileException unknown(ColumnKey key) {

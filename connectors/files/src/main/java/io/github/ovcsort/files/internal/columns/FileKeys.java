@@ -20,6 +20,6 @@ public final class FileKeys {
             return new LineKeys(reader, keys);
         }
         Span row = new Span();
-        return keys.ofJson(() -> reader.scanner().content(row), reader.decoder());
+        return keys.ofJson(() -> reader.content(row), reader.decoder());
     }
 }

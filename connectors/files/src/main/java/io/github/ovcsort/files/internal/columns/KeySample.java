@@ -97,10 +97,9 @@ public final class KeySample {
             while ((most > VALUES || wantsMore())
                     && rows.nextRow()
                     && rows.scanner().bytesScanned() < cut) {
-                if (row++ < seen) {
+                if (row++ < seen || !findValues(keys, rows)) {
                     continue;
                 }
-                keys.key();
                 for (int key = 0; key < samples.size(); key++) {
                     if (samples.get(key).size() < most) {
                         samples.get(key).add(keys.text(key, value), place);
@@ -111,6 +110,19 @@ public final class KeySample {
             // The sample ends here. If it is more than a quote that was cut short, reading the rows says so.
         }
         return Math.max(row, seen);
+    }
+
+    /** Returns false for a row that will be set aside. */
+    private static boolean findValues(RowKeys keys, RowReader rows) {
+        try {
+            keys.key();
+            return true;
+        } catch (FileException e) {
+            if (!rows.setAside(e)) {
+                throw e;
+            }
+            return false;
+        }
     }
 
     /** One for each key of the plan. It fails if the values of one would mislead as text. */

@@ -119,4 +119,9 @@ final class LineKeys extends RowKeys {
     public Span text(int key, Span span) {
         return raw(key, span);
     }
+
+    @Override
+    public Span line(Span span) {
+        return span.set(line.bytes, line.from, line.to);
+    }
 }

@@ -80,8 +80,9 @@ public final class Measures {
         } catch (NumberFormatException infinite) {
             // That is the same to the user as a number that is too long.
         }
-        throw new FileException(keys.encoder(key).key.quote(keys.text(key, value), reader.scanner())
-                + " cannot be added up: a number must be finite, with at most " + Sizes.count(MOST_DIGITS)
-                + " digits. Fix the cell.");
+        throw reader.scanner()
+                .blame(new FileException(keys.encoder(key).key.quote(keys.text(key, value), reader.scanner())
+                        + " cannot be added up: a number must be finite, with at most " + Sizes.count(MOST_DIGITS)
+                        + " digits. Fix the cell."));
     }
 }

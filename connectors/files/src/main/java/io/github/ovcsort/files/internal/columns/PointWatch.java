@@ -10,6 +10,7 @@ import io.github.ovcsort.files.internal.scan.Findings.Bits;
 import io.github.ovcsort.files.internal.scan.Findings.First;
 import io.github.ovcsort.files.internal.scan.Place;
 import io.github.ovcsort.files.internal.scan.Span;
+import java.util.List;
 
 /** Between semicolons, 1.234 often means a thousand and more. This stops if every point in a column could separate thousands. */
 final class PointWatch {
@@ -39,7 +40,9 @@ final class PointWatch {
         if (settled.get() == 0 && !doubt.isNew()) {
             throw new FileException(doubt.get() + " is ambiguous between semicolons. Pass " + OptionName.DECIMAL_COMMA
                     + " if the point separates thousands, " + OptionName.DECIMAL_POINT + " if it starts a fraction"
-                    + (key.option().equals(OptionName.SUM) ? "." : ", or " + key.flag("text") + "."));
+                    + (List.of(OptionName.SUM, OptionName.MEAN).contains(key.option())
+                            ? "."
+                            : ", or " + key.flag("text") + "."));
         }
     }
 }

@@ -64,7 +64,7 @@ final class DiffSide implements TwoInputs.Side {
             if (reader instanceof CsvReader table) {
                 dialect.writeCells(table, table.csv().size(), row, sink);
             } else if (reader.format() == Format.JSONL) {
-                writeJson(reader.scanner().content(row).trim(), members, sink);
+                writeJson(reader.content(row).trim(), members, sink);
             }
         };
     }

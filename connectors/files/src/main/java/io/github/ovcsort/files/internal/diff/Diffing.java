@@ -2,9 +2,11 @@ package io.github.ovcsort.files.internal.diff;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
+import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
 import io.github.ovcsort.files.internal.io.Format;
+import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.Output;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan;
 import io.github.ovcsort.files.internal.key.syntax.KeyPlan.Use;
@@ -16,10 +18,13 @@ import io.github.ovcsort.files.internal.table.CsvReader;
 import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
+import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.config.SortConfig;
 import io.github.ovcsort.internal.records.RecordView;
 import io.github.ovcsort.internal.spool.RecordSpool;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -67,13 +72,16 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
     }
 
     /** Returns the number of rows written. */
-    public static long write(Request request, Supplier<Output> target, Cancellation cancelled) {
+    public static long write(Request request, List<String> ignored, Supplier<Output> target, Cancellation cancelled) {
         try (TwoInputs inputs = new TwoInputs(request, "diff", cancelled);
                 Output output = target.get()) {
             RowReader before = inputs.open();
             RowReader after = inputs.open();
             long rows = 0;
             if (before != null || after != null) {
+                if (!ignored.isEmpty()) {
+                    ignore(ignored, before, after);
+                }
                 parse(request, inputs, before, after);
                 try (Diffing diffing = new Diffing(request, inputs.dialect(), inputs.settings, cancelled)) {
                     rows = inputs.match(DiffSide.OLD, diffing, output);
@@ -81,6 +89,25 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
             }
             inputs.publish(output);
             return rows;
+        }
+    }
+
+    /** A position counts in the old file, as that of a key does. */
+    private static void ignore(List<String> columns, @Nullable RowReader before, @Nullable RowReader after) {
+        List<String> unknown = new ArrayList<>(before == null ? columns : before.ignore(columns));
+        if (before instanceof CsvReader model && after != null) {
+            List<String> names = new ArrayList<>(unknown);
+            if (!model.names().isEmpty()) {
+                model.ignored().stream()
+                        .forEach(column -> names.add(model.names().get(column)));
+            }
+            unknown.retainAll(after.ignore(names));
+        } else if (after != null) {
+            unknown.retainAll(after.ignore(columns));
+        }
+        if (!unknown.isEmpty() && before != null && after != null) {
+            throw new FileException("Neither " + before.name() + " nor " + after.name() + " has a column "
+                    + Texts.quote(unknown.get(0)) + ". Check " + OptionName.IGNORE + ".");
         }
     }
 
@@ -107,6 +134,9 @@ public final class Diffing implements TwoInputs.Matcher, AutoCloseable {
             header.add(DiffSide.CHANGE);
             header.reserve(table.names());
             for (int column = 0; column < table.names().size(); column++) {
+                if (table.ignored().get(column)) {
+                    continue;
+                }
                 if (table.names().get(column).equalsIgnoreCase(DiffSide.CHANGE)) {
                     header.derive(table, column, "", "");
                 } else {

@@ -6,4 +6,7 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 @FunctionalInterface
 public interface Encoder<T> {
     void encode(T element, ByteSink sink);
+
+    /** Writes what is still due after the last element. */
+    default void finish(ByteSink sink) {}
 }

@@ -1,8 +1,10 @@
 package io.github.ovcsort.files.internal.flow;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.github.ovcsort.files.error.FileException;
+import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.nio.ByteBuffer;
@@ -10,25 +12,29 @@ import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetEncoder;
 import java.nio.charset.CoderResult;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 
 /** Writes lines of text, and refuses a character that the encoding lacks instead of writing a question mark. */
 public final class TextEncoder implements Encoder<String> {
-    private final Path path;
+    private final String name;
     private final CharsetEncoder encoder;
     private final boolean utf8;
+    private final String mark;
+    private final String lineEnd;
     private long lines;
 
-    public TextEncoder(Path path, @Nullable Charset charset) {
-        this.path = path;
-        this.encoder = (charset == null ? UTF_8 : charset).newEncoder();
-        this.utf8 = encoder.charset().equals(UTF_8);
+    public TextEncoder(String name, FileLayout layout) {
+        Charset charset = layout.encoding == null ? UTF_8 : layout.encoding;
+        this.name = name;
+        this.encoder = charset.newEncoder();
+        this.utf8 = charset.equals(UTF_8);
+        // The JDK's UTF-16 writes a mark of its own.
+        this.mark = layout.forExcel && charset.name().startsWith("UTF-") && !charset.equals(UTF_16) ? "\uFEFF" : "";
+        this.lineEnd = layout.forExcel ? "\r\n" : "\n";
     }
 
     /** An encoder that refuses a string which would be read as several lines. */
-    public static Encoder<String> ofSingleLines(Path path, @Nullable Charset charset) {
-        TextEncoder text = new TextEncoder(path, charset);
+    public static Encoder<String> ofSingleLines(String name, FileLayout layout) {
+        TextEncoder text = new TextEncoder(name, layout);
         return (line, sink) -> {
             text.encode(line, sink);
             if (breaksLine(line)) {
@@ -45,14 +51,15 @@ public final class TextEncoder implements Encoder<String> {
 
     @Override
     public void encode(String line, ByteSink sink) {
-        lines++;
-        if (utf8 && sink.writeAscii(line)) {
-            sink.writeByte('\n');
+        String text = lines++ == 0 ? mark + line : line;
+        String end = line.endsWith("\r") ? "\n" : lineEnd;
+        if (utf8 && sink.writeAscii(text)) {
+            sink.writeAscii(end);
             return;
         }
-        int room = (int) Math.ceil((line.length() + 2.0) * encoder.maxBytesPerChar());
+        int room = (int) Math.ceil((text.length() + 3.0) * encoder.maxBytesPerChar());
         ByteBuffer target = ByteBuffer.wrap(sink.reserve(room), sink.size(), room);
-        CoderResult outcome = encoder.encode(CharBuffer.wrap((line + "\n").toCharArray()), target, false);
+        CoderResult outcome = encoder.encode(CharBuffer.wrap((text + end).toCharArray()), target, false);
         if (outcome.isError()) {
             throw refusal(
                     line,
@@ -62,7 +69,6 @@ public final class TextEncoder implements Encoder<String> {
     }
 
     private FileException refusal(String line, String problem) {
-        return new FileException(
-                Texts.escape(path.toString()) + ", line " + lines + ": " + Texts.quote(line) + " " + problem);
+        return new FileException(name + ", line " + lines + ": " + Texts.quote(line) + " " + problem);
     }
 }

@@ -9,8 +9,14 @@ public record Aggregate(Operation operation, ColumnKey column) {
     /** Its name in lower case is that of the flag, and starts that of the column. */
     public enum Operation {
         SUM,
+        MEAN,
         MIN,
         MAX;
+
+        /** Whether it adds numbers up, and does not choose among values. */
+        boolean adds() {
+            return this == SUM || this == MEAN;
+        }
 
         String word() {
             return name().toLowerCase(Locale.ROOT);
@@ -18,9 +24,7 @@ public record Aggregate(Operation operation, ColumnKey column) {
     }
 
     public static Aggregate of(Operation operation, String column) {
-        OptionName option = operation == Operation.SUM
-                ? OptionName.SUM
-                : operation == Operation.MIN ? OptionName.MIN : OptionName.MAX;
+        OptionName option = new OptionName("--" + operation.word(), operation.word() + "()");
         return new Aggregate(operation, ColumnKey.parseAll(option, column).get(0));
     }
 }

@@ -3,6 +3,7 @@ package io.github.ovcsort.files.internal.group;
 import io.github.ovcsort.files.internal.group.Aggregate.Operation;
 import io.github.ovcsort.files.internal.output.Sections;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Bytes;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.records.Collapse;
 import io.github.ovcsort.internal.records.Combiner;
@@ -60,8 +61,12 @@ final class GroupCombiner extends Combiner {
             aAt = Sections.to(a, aAt);
             bAt = Sections.to(b, bAt);
             int opened = Sections.open(sink);
-            if (aFrom < aAt && bFrom < bAt && operation == Operation.SUM) {
-                Sums.add(a, aFrom, aAt, b, bFrom, bAt, sink);
+            if (aFrom < aAt && bFrom < bAt && operation.adds()) {
+                int counted = operation == Operation.MEAN ? Long.BYTES : 0;
+                if (counted > 0) {
+                    sink.writeLong(Bytes.getLong(a, aFrom) + Bytes.getLong(b, bFrom));
+                }
+                Sums.add(a, aFrom + counted, aAt, b, bFrom + counted, bAt, sink);
             } else if (aFrom == aAt || (bFrom < bAt && beats(operation, b, bFrom, a, aFrom))) {
                 sink.write(b, bFrom, bAt - bFrom);
             } else {

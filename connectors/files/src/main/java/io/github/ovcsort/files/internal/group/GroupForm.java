@@ -43,7 +43,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <pre>
  * payload   = section* columns count      a {@linkplain Sections section} for each aggregate, empty if it has no value
- * section   = sum | order value           a {@linkplain Sums sum}; or a section that compares, and the value as written
+ * section   = [terms] sum | order value   a {@linkplain Sums sum}, counted for a mean; or a section that compares, and the value as written
  * </pre>
  *
  * The columns are those of the key, as they will be printed. A whole line that is only counted is its key, and has none.
@@ -58,10 +58,14 @@ final class GroupForm implements RecordForm {
     private static final String SCALE = "[%\u2030]|[kKMGT]i?B?|bn";
 
     private final Request request;
-    private final Dialect dialect;
+    final Dialect dialect;
     private final boolean counts;
     private final List<Aggregate> aggregates = new ArrayList<>();
     private final boolean wholeLines;
+
+    /** Whether all rows make one group. */
+    final boolean wholeFile;
+
     private final KeyPlan plan;
 
     /** What stands before each key, each aggregate and then the count. */
@@ -79,26 +83,32 @@ final class GroupForm implements RecordForm {
         for (Aggregate aggregate : asked) {
             planner.measured(aggregate.column()).forEach(column -> add(aggregate.operation(), column));
         }
-        boolean lines = first.format() == Format.LINES;
-        if (request.keys.isEmpty() && !(lines && asked.isEmpty())) {
+        this.wholeFile = isOfWholeFile(request, asked, first);
+        if (wholeFile && !counts && asked.isEmpty()) {
             throw new OptionException("Nothing says what makes a group in " + first.name() + ". Name a column with "
                     + OptionName.KEY + ".");
         }
-        if (request.keys.isEmpty()) {
+        boolean byLine = request.keys.isEmpty() && !wholeFile;
+        if (byLine) {
             planner.remarkOnSeparatorWithoutKeys();
         }
-        this.wholeLines = request.keys.isEmpty() && request.ordering.locale() == null;
+        this.wholeLines = byLine && request.ordering.locale() == null && !request.ordering.zeroEnded();
         this.plan = wholeLines
                 ? KeyPlan.of(List.of())
-                : inputs.sample((request.keys.isEmpty()
+                : inputs.sample((byLine
                                 ? planner.forMatchingLines()
                                 : planner.forMatching(request.keys, Use.GROUP, KeyPlan.Rest.ARRIVAL))
                         .measuring(aggregates.stream().map(Aggregate::column).toList()));
         findLeads();
     }
 
+    /** Plain lines that are only counted are their own keys, as for {@code uniq -c}. */
+    static boolean isOfWholeFile(Request request, List<Aggregate> aggregates, RowReader first) {
+        return request.keys.isEmpty() && !(first.format() == Format.LINES && aggregates.isEmpty());
+    }
+
     private void add(Operation operation, ColumnKey column) {
-        boolean sum = operation == Operation.SUM;
+        boolean sum = operation.adds();
         if (column.descending()
                 || column.nullsFirst()
                 || (sum && column.type() != ValueType.UNTYPED && column.type() != ValueType.NUMBER)) {
@@ -114,15 +124,18 @@ final class GroupForm implements RecordForm {
 
     private void findLeads() {
         Set<String> names = new HashSet<>();
+        int first = wholeFile && counts && dialect.format != Format.LINES
+                ? plan.keys().size()
+                : 0;
         for (int i = 0; i <= plan.keys().size(); i++) {
             ByteSink lead = new ByteSink();
             if (dialect.format != Format.JSONL) {
-                lead.write(new byte[] {dialect.separator}, 0, i == 0 ? 0 : 1);
+                lead.write(new byte[] {dialect.separator}, 0, i == first ? 0 : 1);
             } else {
                 String name = i == plan.keys().size()
                         ? "count"
                         : prefixOf(i) + JsonPath.of(plan.keys().get(i).column()).label();
-                lead.writeByte(i == 0 ? '{' : ',');
+                lead.writeByte(i == first ? '{' : ',');
                 Dialect.write(dialect.memberName(name + Header.claim(name, names)), lead);
             }
             leads.add(Arrays.copyOf(lead.array(), lead.size()));
@@ -164,8 +177,8 @@ final class GroupForm implements RecordForm {
         return (sink, keyStart, hasNull) -> {
             for (int i = 0; i < aggregates.size(); i++) {
                 int opened = Sections.open(sink);
-                if (aggregates.get(i).operation() == Operation.SUM) {
-                    writeTerm(measures, compared + i, sink);
+                if (aggregates.get(i).operation().adds()) {
+                    writeTerm(measures, compared + i, aggregates.get(i).operation(), sink);
                 } else {
                     writeExtreme(measures, compared + i, keys.raw(compared + i, value), sink);
                 }
@@ -182,8 +195,11 @@ final class GroupForm implements RecordForm {
         };
     }
 
-    private static void writeTerm(Measures measures, int key, ByteSink sink) {
+    private static void writeTerm(Measures measures, int key, Operation operation, ByteSink sink) {
         Span number = measures.number(key);
+        if (number != null && operation == Operation.MEAN) {
+            sink.writeLong(1);
+        }
         if (number != null && !Sums.writePlain(number, measures.point(key), sink)) {
             Sums.write(measures.decimal(key), sink);
         }
@@ -200,13 +216,23 @@ final class GroupForm implements RecordForm {
         }
     }
 
+    /** The record of a group that has no rows. */
+    RecordView emptyGroup() {
+        byte[] zeros = new byte[aggregates.size() * Integer.BYTES + Long.BYTES];
+        RecordView record = new RecordView();
+        record.moveTo(zeros, 0, 0, zeros.length);
+        return record;
+    }
+
     byte[] top() {
         Header header = new Header(dialect);
         if (dialect.model instanceof CsvReader table && !table.names().isEmpty()) {
-            for (int key = 0; key < plan.keys().size(); key++) {
-                header.derive(table, requireNonNull(firstKeys).firstColumn(key), prefixOf(key), "");
-                if (counts && key == plan.compared() - 1) {
+            for (int key = 0; key <= plan.keys().size(); key++) {
+                if (counts && key == plan.compared()) {
                     header.add("count");
+                }
+                if (key < plan.keys().size()) {
+                    header.derive(table, requireNonNull(firstKeys).firstColumn(key), prefixOf(key), "");
                 }
             }
         }
@@ -222,10 +248,12 @@ final class GroupForm implements RecordForm {
 
     @Override
     public Printer newPrinter() {
-        byte[] lineEnd = wholeLines ? new byte[] {'\n'} : dialect.model.lineEnd();
+        byte[] lineEnd = wholeLines ? new byte[] {'\n'} : dialect.lineEnd();
         byte[][] scales = new byte[aggregates.size()][];
         for (int i = 0; i < scales.length; i++) {
-            String unit = requireNonNull(firstKeys).encoder(plan.compared() + i).unit();
+            String unit = firstKeys == null
+                    ? ""
+                    : firstKeys.encoder(plan.compared() + i).unit();
             scales[i] = (!unit.isEmpty() && unit.matches(SCALE) ? unit : "").getBytes(UTF_8);
         }
         return (record, sink) -> {
@@ -273,12 +301,16 @@ final class GroupForm implements RecordForm {
     private void printAggregate(Operation operation, byte[] scale, byte[] bytes, int from, int to, ByteSink sink) {
         if (from == to) {
             sink.writeAscii(dialect.format == Format.JSONL ? "null" : dialect.blanks ? "-" : "");
-        } else if (operation == Operation.SUM) {
+        } else if (operation.adds()) {
             boolean comma = request.rules.decimalMark() == KeyRules.DecimalMark.COMMA && dialect.format != Format.JSONL;
             int start = sink.size();
             String quote = dialect.format == Format.JSONL && scale.length > 0 ? "\"" : "";
             sink.writeAscii(quote);
-            Sums.print(bytes, from, to, comma ? ',' : '.', sink);
+            if (operation == Operation.MEAN) {
+                Sums.printMean(bytes, from + Long.BYTES, to, Bytes.getLong(bytes, from), comma ? ',' : '.', sink);
+            } else {
+                Sums.print(bytes, from, to, comma ? ',' : '.', sink);
+            }
             Dialect.write(scale, sink);
             sink.writeAscii(quote);
             dialect.quoteIfSplit(start, sink);

@@ -9,8 +9,10 @@ import io.github.ovcsort.files.internal.output.RowWriter;
 import io.github.ovcsort.files.internal.sort.SortCheckpoints;
 import io.github.ovcsort.files.internal.sort.SortJobs;
 import io.github.ovcsort.files.internal.sort.Sorting;
+import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.facade.Facades;
 import io.github.ovcsort.internal.records.Rules;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -31,15 +33,28 @@ public final class Grouping {
             RowParser first = inputs.openNext();
             long groups = 0;
             if (inputs.form() instanceof GroupForm form) {
-                RowWriter writer = new RowWriter(inputs, output, form::top);
+                RowWriter writer = new RowWriter(inputs, output, form::top, form.dialect.encoding());
                 Rules rules =
                         Rules.of(form.collapse(Facades.unwrap(request.options).recordLimit()), Rules.NO_LIMIT);
                 new Sorting(inputs, SortCheckpoints.never(inputs)).run(first, request, rules, writer, cancelled);
                 writer.start();
-                groups = writer.rows;
+                groups = writer.rows == 0 && form.wholeFile ? writeEmptyGroup(form, inputs, output) : writer.rows;
+            } else if (GroupForm.isOfWholeFile(request, aggregates, inputs.first())) {
+                groups = writeEmptyGroup(new GroupForm(request, counts, aggregates, inputs), inputs, output);
             }
             SortJobs.publish(output, inputs);
             return groups;
         }
+    }
+
+    /** A whole file has its one row even if it has none of its own: a count of 0, and nulls. */
+    private static long writeEmptyGroup(GroupForm form, Inputs inputs, Output output) {
+        ByteSink row = new ByteSink();
+        form.newPrinter().print(form.emptyGroup(), row);
+        byte[] text = Arrays.copyOf(row.array(), row.size());
+        byte[] stored =
+                form.dialect.encoding() == null ? text : inputs.first().input().restore(text);
+        output.write(stored, 0, stored.length);
+        return 1;
     }
 }

@@ -5,6 +5,8 @@ import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Bytes;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.math.MathContext;
+import java.math.RoundingMode;
 
 /**
  * Exact sums as bytes. Each has as many decimals as the longest of its terms.
@@ -17,6 +19,7 @@ import java.math.BigInteger;
 final class Sums {
     private static final byte LARGE = -1;
     private static final int LONG_DIGITS = 18;
+    private static final int MEAN_DIGITS = 16;
 
     private Sums() {}
 
@@ -105,6 +108,14 @@ final class Sums {
             target[--at] = (byte) ('0' + Math.abs(rest % 10));
         }
         sink.setSize(sink.size() + length);
+    }
+
+    /** Writes a sum divided by a count: rounded to 16 digits, or to one more than a longer sum has. */
+    static void printMean(byte[] bytes, int from, int to, long count, char point, ByteSink sink) {
+        BigDecimal sum = read(bytes, from, to);
+        MathContext digits = new MathContext(Math.max(MEAN_DIGITS, sum.precision() + 1), RoundingMode.HALF_EVEN);
+        sink.writeAscii(
+                sum.divide(BigDecimal.valueOf(count), digits).toPlainString().replace('.', point));
     }
 
     private static BigDecimal read(byte[] bytes, int from, int to) {

@@ -47,6 +47,7 @@ public final class Request implements Cloneable {
     public boolean alignColumns;
     public boolean sync = true;
     public @Nullable Path resumeIn;
+    public @Nullable Path rejects;
     /** Empty unless the output is a file. */
     public String outputName = "";
 

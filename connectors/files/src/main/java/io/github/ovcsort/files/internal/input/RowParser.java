@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * <p>The job's thread has the original, which knows the line numbers and gives the notices. Tasks use copies.
  */
 public final class RowParser {
+    /** In place of the end of a key, where the row was bad and has left no record. */
+    public static final int SET_ASIDE = -1;
+
     /** Rows are parsed in groups, so that the loop is compiled as a whole method. */
     private static final int GROUP = 128;
 
@@ -65,9 +68,9 @@ public final class RowParser {
                 request, form, limit, input, reader.copy(summaries.blankFor(reader.findings())), quiet, blank);
     }
 
-    /** Whether each row is compared with the one above it, so that no copy can read a chunk alone. */
-    public boolean checksOrder() {
-        return order != null;
+    /** Whether no copy can read a chunk alone: each row is compared with the one above it, or bad ones are reported in turn. */
+    public boolean readsInOrder() {
+        return order != null || request.layout.badRows != null;
     }
 
     public boolean nextRow() {
@@ -98,7 +101,9 @@ public final class RowParser {
             }
             int start = sink.size();
             int keyEnd = writeRecord(sink);
-            batch.add(start, keyEnd, sink.size());
+            if (keyEnd != SET_ASIDE) {
+                batch.add(start, keyEnd, sink.size());
+            }
         }
         return true;
     }
@@ -129,21 +134,31 @@ public final class RowParser {
         return true;
     }
 
-    /** Writes the current row's record, and returns where its key ends. */
+    /** Writes the current row's record, and returns where its key ends, or {@link #SET_ASIDE}. */
     public int writeRecord(ByteSink sink) {
         int start = sink.size();
-        boolean hasNull = writeKey(sink);
-
-        int keyEnd = sink.size();
+        int keyEnd;
+        try {
+            boolean hasNull = writeColumns(sink);
+            keyEnd = sink.size();
+            if (payload != null) {
+                payload.write(sink, start, hasNull);
+            }
+        } catch (FileException e) {
+            if (!reader.setAside(e)) {
+                throw reader.explain(e);
+            }
+            sink.setSize(start);
+            rows.value--;
+            return SET_ASIDE;
+        }
         if (order != null) {
             order.take(sink.array(), start, keyEnd, this);
         }
         if (plainLines) {
             return keyEnd;
         }
-        if (payload != null) {
-            writePayload(payload, sink, start, hasNull);
-        } else {
+        if (payload == null) {
             Span row = reader.row();
             sink.write(row.bytes, row.from, row.length());
         }
@@ -158,27 +173,24 @@ public final class RowParser {
         return keyEnd;
     }
 
-    private void writePayload(RecordForm.Payload payload, ByteSink sink, int start, boolean hasNull) {
+    /** Writes only the key of the current row. */
+    public void writeKey(ByteSink sink) {
         try {
-            payload.write(sink, start, hasNull);
+            writeColumns(sink);
         } catch (FileException e) {
             throw reader.explain(e);
         }
     }
 
     /** Returns whether a column of the key is null. */
-    public boolean writeKey(ByteSink sink) {
-        try {
-            boolean hasNull = keys.write(sink);
-            if (request.keep != null && keys.lacksKey()) {
-                // A row with no key is no duplicate of another, so its place stands in for one.
-                sink.writeInt(input);
-                sink.writeLong(reader.scanner().bytesScanned());
-            }
-            return hasNull;
-        } catch (FileException e) {
-            throw reader.explain(e);
+    private boolean writeColumns(ByteSink sink) {
+        boolean hasNull = keys.write(sink);
+        if (request.keep != null && keys.lacksKey()) {
+            // A row with no key is no duplicate of another, so its place stands in for one.
+            sink.writeInt(input);
+            sink.writeLong(reader.scanner().bytesScanned());
         }
+        return hasNull;
     }
 
     /** To be called after the input's last row. */

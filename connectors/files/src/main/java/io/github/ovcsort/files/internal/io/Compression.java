@@ -1,10 +1,6 @@
 package io.github.ovcsort.files.internal.io;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
@@ -52,26 +48,21 @@ public enum Compression {
     }
 
     /** The contents of all members or frames, or the bytes themselves if they are not packed. */
-    static InputStream unpack(InputStream stored) throws IOException {
-        PushbackInputStream bytes = new PushbackInputStream(stored, 16);
-        String start = peek(bytes, 4);
+    public static Peekable unpack(Peekable bytes) throws IOException {
+        String start = bytes.peek(4);
         if (start.startsWith("\37\213\10")) {
-            return new Gunzip(bytes);
+            return new Peekable(new Gunzip(bytes));
         }
         // The second is a frame that is to be skipped, with which pzstd starts.
         if (start.equals("(\265/\375") || start.equals("P*M\30")) {
-            return ZstdStreams.unpack(bytes);
+            return new Peekable(ZstdStreams.unpack(bytes));
         }
         String packer =
-                start.startsWith("BZh") && peek(bytes, 10).endsWith("1AY&SY") ? "bzip2" : OTHER_STARTS.get(start);
+                start.startsWith("BZh") && bytes.peek(10).endsWith("1AY&SY") ? "bzip2" : OTHER_STARTS.get(start);
         if (packer != null) {
             throw new IOException(
                     "it is packed with " + packer + ", and only gzip and zstd can be read. Unpack it first");
         }
         return bytes;
-    }
-
-    private static String peek(PushbackInputStream bytes, int count) throws IOException {
-        return new String(Source.peek(bytes, count), ISO_8859_1);
     }
 }

@@ -13,6 +13,8 @@ public record OptionName(String flag, String call) {
     public static final OptionName MAX_SPILL = new OptionName("--max-spill", "maxSpill");
     public static final OptionName RESUME = new OptionName("--resume", "resumeIn()");
     public static final OptionName OUTPUT = new OptionName("-o", "writeTo()");
+    public static final OptionName REJECTS = new OptionName("--rejects", "rejects()");
+    public static final OptionName IGNORE = new OptionName("--ignore", "ignore()");
 
     public static final OptionName FORMAT = new OptionName("--format", "format()");
     public static final OptionName FORMAT_LINES = new OptionName("--format lines", "format(FileFormat.LINES)");
@@ -37,8 +39,7 @@ public record OptionName(String flag, String call) {
     public static final OptionName RIGHT_KEY = new OptionName("--right-key", "rightBy()");
     public static final OptionName PER = new OptionName("--per", "per()");
     public static final OptionName SUM = new OptionName("--sum", "sum()");
-    public static final OptionName MIN = new OptionName("--min", "min()");
-    public static final OptionName MAX = new OptionName("--max", "max()");
+    public static final OptionName MEAN = new OptionName("--mean", "mean()");
     public static final OptionName LIMIT = new OptionName("--limit", "limit()");
     public static final OptionName KEEP = new OptionName("--unique or --keep", "distinct()");
     public static final OptionName MERGE = new OptionName("-m", "mergingLeniently()");

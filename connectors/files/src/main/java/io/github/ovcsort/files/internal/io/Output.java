@@ -38,6 +38,7 @@ public final class Output implements AutoCloseable {
     private final WriteBehind behind;
     private final Queue<ByteSink> free = new ConcurrentLinkedQueue<>();
     private @Nullable Packer packer;
+    private Runnable beforePublishing = () -> {};
     private long position;
 
     private Output(
@@ -176,8 +177,15 @@ public final class Output implements AutoCloseable {
         });
     }
 
+    /** Has {@link #publish} do something first, whose failure leaves the target as it was. */
+    public Output publishingAfter(Runnable action) {
+        beforePublishing = action;
+        return this;
+    }
+
     /** Replaces the target, after {@link #finish}. */
     public void publish() {
+        beforePublishing.run();
         if (file != null) {
             attempt(file::publish);
         }

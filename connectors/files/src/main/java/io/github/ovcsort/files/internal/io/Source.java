@@ -4,7 +4,6 @@ import io.github.ovcsort.internal.bytes.Texts;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessMode;
@@ -54,7 +53,7 @@ public record Source(
      * @param bytes unpacked, if need be
      * @param plain the same open file, for reading by position; null unless it is regular and not packed
      */
-    public record Opened(InputStream bytes, @Nullable FileChannel plain) {}
+    public record Opened(Peekable bytes, @Nullable FileChannel plain) {}
 
     /** {@code onRead} hears the count of stored bytes in each read of the stream. */
     public Opened open(LongConsumer onRead) throws IOException {
@@ -63,20 +62,14 @@ public record Source(
                 : null;
         InputStream stored =
                 file != null ? Channels.newInputStream(file) : path != null ? Files.newInputStream(path) : stream;
-        InputStream counted = new Counted(stored, onRead);
+        Peekable counted = new Peekable(new Counted(stored, onRead));
         try {
-            InputStream bytes = Compression.unpack(counted);
-            return new Opened(bytes, bytes instanceof PushbackInputStream ? file : null);
+            Peekable bytes = Compression.unpack(counted);
+            return new Opened(bytes, bytes.equals(counted) ? file : null);
         } catch (IOException | RuntimeException e) {
             counted.close();
             throw e;
         }
-    }
-
-    static byte[] peek(PushbackInputStream bytes, int count) throws IOException {
-        byte[] head = bytes.readNBytes(count);
-        bytes.unread(head);
-        return head;
     }
 
     private final class Counted extends FilterInputStream {

@@ -1,5 +1,6 @@
 package io.github.ovcsort.files.internal.io;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
@@ -10,7 +11,6 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.PushbackInputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
@@ -32,17 +32,21 @@ public record TextInput(InputStream bytes, @Nullable Charset charset, boolean tr
     private static final int HEAD = 4;
 
     public static TextInput of(InputStream stored, @Nullable Charset declared) throws IOException {
-        PushbackInputStream bytes = new PushbackInputStream(stored, HEAD);
-        Charset marked = markOf(Source.peek(bytes, HEAD));
+        return of(new Peekable(stored), declared, true);
+    }
+
+    /** With {@code keepsBytes}, reading fails on text that would not {@linkplain #restore turn back} into the same bytes. */
+    public static TextInput of(Peekable bytes, @Nullable Charset declared, boolean keepsBytes) throws IOException {
+        Charset marked = markOf(bytes.peek(HEAD));
         if (marked != null) {
-            bytes.readNBytes("\uFEFF".getBytes(marked).length);
+            bytes.skipNBytes("\uFEFF".getBytes(marked).length);
         }
         // The JDK's UTF-16 is big-endian too, but would start each piece of the output with a mark.
         Charset charset = marked != null ? marked : UTF_16.equals(declared) ? UTF_16BE : declared;
         if (charset == null || charset.equals(UTF_8)) {
             return new TextInput(bytes, charset, false, marked != null);
         }
-        return new TextInput(new Transcoder(bytes, charset), charset, true, marked != null);
+        return new TextInput(new Transcoder(bytes, charset, keepsBytes), charset, true, marked != null);
     }
 
     /** Lines that end in a zero byte. That and the line feed change places, so the scanners need not know. */
@@ -73,10 +77,10 @@ public record TextInput(InputStream bytes, @Nullable Charset charset, boolean tr
         return bytes;
     }
 
-    private static @Nullable Charset markOf(byte[] head) {
-        String start = HexFormat.of().formatHex(head);
+    private static @Nullable Charset markOf(String head) {
+        String start = HexFormat.of().formatHex(head.getBytes(ISO_8859_1));
         if (start.equals("fffe0000") || start.equals("0000feff")) {
-            return Charset.forName(head[0] == 0 ? "UTF-32BE" : "UTF-32LE");
+            return Charset.forName(head.charAt(0) == 0 ? "UTF-32BE" : "UTF-32LE");
         }
         return start.startsWith("efbbbf")
                 ? UTF_8

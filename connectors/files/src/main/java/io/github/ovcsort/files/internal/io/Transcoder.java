@@ -9,21 +9,22 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
-import java.util.Arrays;
 
-/** Turns text into UTF-8, and refuses any that would not turn back into the same bytes. */
+/** Turns text into UTF-8, and can refuse any that would not turn back into the same bytes. */
 final class Transcoder extends ChunkedStream {
     private static final int CHUNK = 16 * 1024;
 
     private final InputStream source;
     private final Charset charset;
+    private final boolean keepsBytes;
     private final CharsetDecoder decoder;
     private final ByteBuffer stored = ByteBuffer.allocate(CHUNK).flip();
     private final CharBuffer chars = CharBuffer.allocate(CHUNK);
     private boolean ended;
     private boolean malformed;
 
-    Transcoder(InputStream source, Charset charset) {
+    Transcoder(InputStream source, Charset charset, boolean keepsBytes) {
+        this.keepsBytes = keepsBytes;
         this.source = source;
         this.charset = charset;
         this.decoder = charset.newDecoder();
@@ -40,15 +41,11 @@ final class Transcoder extends ChunkedStream {
             if (ended) {
                 return new byte[0];
             }
-            stored.compact();
-            int count = source.read(stored.array(), stored.position(), stored.remaining());
-            ended = count < 0;
-            stored.position(stored.position() + Math.max(count, 0)).flip();
+            ended = !ByteBuffers.fill(stored, stored.remaining() + 1, source);
             malformed = decoder.decode(stored, chars, ended).isError();
         }
         String text = chars.flip().toString();
-        byte[] restored = text.getBytes(charset);
-        if (!Arrays.equals(restored, 0, restored.length, stored.array(), 0, stored.position())) {
+        if (keepsBytes && !ByteBuffer.wrap(text.getBytes(charset)).equals(stored.slice(0, stored.position()))) {
             throw new IOException("its " + charset + " text cannot be kept byte for byte. Convert it to UTF-8 first");
         }
         return text.getBytes(UTF_8);

@@ -6,11 +6,13 @@ import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
 import com.github.luben.zstd.ZstdOutputStreamNoFinalizer;
 import com.github.luben.zstd.util.Native;
 import io.github.ovcsort.internal.bytes.ByteSink;
+import io.github.ovcsort.internal.bytes.Sizes;
 import java.io.ByteArrayOutputStream;
 import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.ByteBuffer;
 
 /** Streams of zstd-jni, which is optional: only the nested classes need it to be there. */
 final class ZstdStreams {
@@ -29,7 +31,7 @@ final class ZstdStreams {
 
     static InputStream unpack(InputStream stored) throws IOException {
         requireLibrary();
-        return new Unpacking(stored);
+        return new Unpacking(new WholeBlocks(stored));
     }
 
     static void requireLibrary() throws IOException {
@@ -42,6 +44,29 @@ final class ZstdStreams {
                     e);
         } catch (LinkageError e) {
             throw new IOException(IoErrors.nativeCode("zstd"), e);
+        }
+    }
+
+    /** The library drops what a call has unpacked once it meets damage. That must not depend on how the bytes arrive. */
+    private static final class WholeBlocks extends ChunkedStream {
+        private final InputStream source;
+        private final ByteBuffer block = ByteBuffer.allocate(32 * Sizes.KIB).flip();
+
+        WholeBlocks(InputStream source) {
+            this.source = source;
+        }
+
+        @Override
+        protected byte[] nextChunk() throws IOException {
+            ByteBuffers.fill(block, block.capacity(), source);
+            byte[] chunk = new byte[block.remaining()];
+            block.get(chunk);
+            return chunk;
+        }
+
+        @Override
+        public void close() throws IOException {
+            source.close();
         }
     }
 

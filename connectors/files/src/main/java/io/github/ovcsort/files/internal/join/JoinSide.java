@@ -173,7 +173,7 @@ final class JoinSide implements TwoInputs.Side {
 
         /** A run of blanks becomes one space, as in GNU join. */
         private int writeFields(ByteSink sink) {
-            rows.scanner().content(row).dropReturns();
+            keys.line(row);
 
             int separator = plan.ordering().separator();
             int columns = 0;
@@ -193,9 +193,11 @@ final class JoinSide implements TwoInputs.Side {
             rows.scanner().content(row).trim();
             if (row.bytes[row.from] != '{') {
                 throw rows.scanner()
-                        .error(
-                                Texts.quote(row.toString())
-                                        + " is not an object, and a join puts the fields of two objects together. Convert the rows first.");
+                        .blame(
+                                rows.scanner()
+                                        .error(
+                                                Texts.quote(row.toString())
+                                                        + " is not an object, and a join puts the fields of two objects together. Convert the rows first."));
             }
             int columns = 0;
             for (members.open(row); members.next(); ) {

@@ -34,8 +34,8 @@ import org.jspecify.annotations.Nullable;
  * each left row that follows is written with all of them.
  */
 public final class Joining implements TwoInputs.Matcher {
-    /** Which rows the result has: the pairs, and those of either side that have no match. */
-    public record Kept(boolean pairs, boolean left, boolean right) {}
+    /** Which rows the result has: the pairs, the left rows that have a match, and those of either side that have none. */
+    public record Kept(boolean pairs, boolean matched, boolean left, boolean right) {}
 
     private final Dialect dialect;
     private final JoinSide leftSide;
@@ -121,7 +121,7 @@ public final class Joining implements TwoInputs.Matcher {
         inputs.parseAs(leftSide, rightSide);
         // An empty file has no columns, so the right rows keep all of theirs.
         return leftSide == null
-                ? new Joining(dialect, requireNonNull(rightSide), null, new Kept(false, true, false), group)
+                ? new Joining(dialect, requireNonNull(rightSide), null, new Kept(false, false, true, false), group)
                 : new Joining(dialect, leftSide, rightSide, kept, group);
     }
 
@@ -204,6 +204,8 @@ public final class Joining implements TwoInputs.Matcher {
             writeIf(kept.left(), left, null, rows);
         } else if (kept.pairs()) {
             writeGroup(left, rows);
+        } else {
+            writeIf(kept.matched(), left, null, rows);
         }
     }
 

@@ -350,7 +350,7 @@ public final class ColumnEncoder {
     /** Invalid values keep their text, so that {@code -u} does not take them all for one. */
     private void writeInvalid(Span value, String objection, Place place, ByteSink sink) {
         if (rules.invalid() == Invalid.ERROR) {
-            throw new FileException(key.quote(value, place) + " " + objection);
+            throw place.blame(new FileException(key.quote(value, place) + " " + objection));
         }
         invalidValues.value++;
         if (firstInvalid.isNew()) {

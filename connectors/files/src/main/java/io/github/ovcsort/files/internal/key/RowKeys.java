@@ -149,4 +149,9 @@ public abstract class RowKeys {
 
     /** To be called after the input's last row. */
     public void finish() {}
+
+    /** Points {@code span} at the plain line whose key has been written, without its end. */
+    public Span line(Span span) {
+        throw new UnsupportedOperationException("The rows are not plain lines.");
+    }
 }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.io.OptionName;
+import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.key.syntax.FieldKey;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Place;
@@ -14,6 +15,7 @@ import io.github.ovcsort.files.internal.table.RowReader;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** How a job writes rows of its own making: with the separator, encoding and line end of one of its inputs. */
 public final class Dialect {
@@ -25,9 +27,11 @@ public final class Dialect {
     public final boolean blanks;
 
     private final boolean canQuote;
+    private final boolean zeroEnded;
 
     public Dialect(Request request, RowReader model) {
         this.model = model;
+        this.zeroEnded = request.ordering.zeroEnded();
         this.format = model.format();
         this.blanks = format == Format.LINES && !request.ordering.hasSeparator();
         int ofLines = blanks ? ' ' : request.ordering.separator();
@@ -35,6 +39,16 @@ public final class Dialect {
                 ? table.csv().delimiter()
                 : (byte) (format == Format.JSONL ? ',' : ofLines);
         this.canQuote = request.layout.quotes && request.layout.escape == CsvScanner.NO_ESCAPE;
+    }
+
+    /** What the rows are yet to be turned into, or null if they are made of the bytes that are stored. */
+    public @Nullable TextInput encoding() {
+        return model.input().transcoded() && !zeroEnded ? model.input() : null;
+    }
+
+    /** Known once the model has been read. */
+    public byte[] lineEnd() {
+        return zeroEnded ? new byte[1] : model.lineEnd();
     }
 
     public static void write(Span text, ByteSink sink) {
@@ -51,14 +65,18 @@ public final class Dialect {
         }
     }
 
-    /** Writes the first values of a row of CSV, with separators between them. */
+    /** Writes the first values of a row of CSV that are not ignored, with separators between them. */
     public void writeCells(CsvReader from, int count, Span scratch, ByteSink sink) {
-        if (count == from.csv().size() && from.csv().delimiter() == separator && !from.isAligned()) {
+        if (count == from.csv().size()
+                && from.csv().delimiter() == separator
+                && !from.isAligned()
+                && from.ignored().isEmpty()) {
             write(from.scanner().content(scratch), sink);
             return;
         }
-        for (int column = 0; column < count; column++) {
-            pad(column == 0 ? 0 : 1, sink);
+        int first = from.ignored().nextClearBit(0);
+        for (int column = first; column < count; column = from.ignored().nextClearBit(column + 1)) {
+            pad(column == first ? 0 : 1, sink);
             writeCell(from, column, scratch, sink);
         }
     }

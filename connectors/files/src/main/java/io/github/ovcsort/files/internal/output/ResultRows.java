@@ -6,6 +6,7 @@ import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the rows that the job's thread puts together. */
 public final class ResultRows {
@@ -14,7 +15,7 @@ public final class ResultRows {
     public long count;
 
     private final Output output;
-    private final TextInput encoding;
+    private final @Nullable TextInput encoding;
     private final byte[] lineEnd;
     private final Inputs inputs;
     private final boolean hasHeader;
@@ -23,8 +24,8 @@ public final class ResultRows {
     /** The dialect's input must have been read. */
     public ResultRows(Output output, Dialect dialect, Header header, Inputs inputs) {
         this.output = output;
-        this.encoding = dialect.model.input();
-        this.lineEnd = dialect.model.lineEnd();
+        this.encoding = dialect.encoding();
+        this.lineEnd = dialect.lineEnd();
         this.inputs = inputs;
         this.hasHeader = header.hasNames();
         Dialect.write(header.top(), unwritten);
@@ -49,7 +50,7 @@ public final class ResultRows {
             // An empty result gets no byte order mark, so that it is an empty file.
             return;
         }
-        if (encoding.transcoded()) {
+        if (encoding != null) {
             byte[] stored = encoding.restore(Arrays.copyOf(unwritten.array(), unwritten.size()));
             output.write(stored, 0, stored.length);
         } else if (unwritten.size() > 0) {

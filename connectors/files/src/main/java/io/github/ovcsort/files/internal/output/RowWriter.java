@@ -2,8 +2,10 @@ package io.github.ovcsort.files.internal.output;
 
 import io.github.ovcsort.files.internal.input.Inputs;
 import io.github.ovcsort.files.internal.io.Output;
+import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.internal.bytes.ByteSink;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the inputs' top, then the rows, then the inputs' footers. The first input must have been opened. */
 public final class RowWriter {
@@ -16,15 +18,15 @@ public final class RowWriter {
     private boolean started;
 
     public RowWriter(Inputs inputs, Output output) {
-        this(inputs, output, inputs.first()::top);
+        this(inputs, output, inputs.first()::top, inputs.first().input());
     }
 
-    /** With another {@code top}, which is asked for once all has been read. */
-    public RowWriter(Inputs inputs, Output output, Supplier<byte[]> top) {
+    /** With another {@code top}, which is asked for once all has been read, and the {@linkplain Dialect#encoding encoding} of a dialect. */
+    public RowWriter(Inputs inputs, Output output, Supplier<byte[]> top, @Nullable TextInput encoding) {
         this.top = top;
         this.inputs = inputs;
         this.output = output;
-        this.formatter = new RowFormatter(inputs.first().input(), inputs.form());
+        this.formatter = new RowFormatter(encoding, inputs.form());
     }
 
     public void write(RowFormatter.Rows some) {

@@ -6,6 +6,7 @@ import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows of RFC 4180 and where their values lie. Beyond the RFC it takes any line end, blanks outside the
@@ -33,6 +34,12 @@ public final class CsvScanner {
     private int size;
     private int innerLineEnds;
 
+    /** The row's first value that goes on after its closing quote. The row is refused once its end is known. */
+    private @Nullable Quote stray;
+
+    /** Where a value's opening quote stands: in the buffer, and for a message. */
+    private record Quote(int position, long line, int column) {}
+
     public CsvScanner(RowScanner rows, byte delimiter, boolean quotes, byte escape) {
         this.rows = rows;
         this.escape = escape;
@@ -42,21 +49,29 @@ public final class CsvScanner {
 
     /** Moves to the next row, if there is one. */
     public boolean next() {
-        rows.beginRow();
+        rows.beginRow(false);
         while (rows.hasInput()) {
             rows.skipMark();
             if (scanRow()) {
+                refuseStrayQuote();
                 return true;
             }
-            rows.readMore();
+            rows.readMore(false);
         }
         return false;
+    }
+
+    private void refuseStrayQuote() {
+        if (stray != null) {
+            throw rows.blame(badQuote(stray, "goes on after its closing quote. " + quoteRemedy(stray.position())));
+        }
     }
 
     private boolean scanRow() {
         byte[] bytes = rows.buffer;
         size = 0;
         innerLineEnds = 0;
+        stray = null;
         for (int from = rows.start; ; ) {
             int first = skipBlanks(bytes, from);
             int after = bytes[first] == '"' && quotes ? scanQuoted(bytes, first) : NOT_QUOTED;
@@ -113,16 +128,13 @@ public final class CsvScanner {
         byte kind = QUOTED;
         int lineEnds = 0;
         int close = find(bytes, open + 1, '"');
-        while (bytes[close] != '"' || bytes[close + 1] == '"') {
+        while (rows.isBeyondLimit(close) || bytes[close] != '"' || bytes[close + 1] == '"') {
+            if (rows.isBeyondLimit(close)) {
+                throw tooLong(open);
+            }
             if (close == rows.limit) {
                 if (rows.ended) {
-                    throw badQuote(open, "opens a quote that is never closed. " + quoteRemedy(open));
-                }
-                if (rows.isOverLimit()) {
-                    throw badQuote(
-                            open,
-                            "may have an unclosed quote (see " + OptionName.NO_QUOTES + "): "
-                                    + rows.describeLimit(() -> 0));
+                    throw badQuote(quoteAt(open), "opens a quote that is never closed. " + quoteRemedy(open));
                 }
                 return NEEDS_INPUT;
             }
@@ -140,8 +152,24 @@ public final class CsvScanner {
         if (delimiter == '\t' && Words.findOrLineEnd(bytes, open, delimiter) > close) {
             return NOT_QUOTED;
         }
-        String problem = lineEnds > 0 ? "opens a quote that is not closed. " : "goes on after its closing quote. ";
-        throw badQuote(open, problem + quoteRemedy(open));
+        if (lineEnds > 0 && !rows.isBeyondLimit(after)) {
+            throw badQuote(quoteAt(open), "opens a quote that is not closed. " + quoteRemedy(open));
+        }
+        stray = stray == null ? quoteAt(open) : stray;
+        after = find(bytes, after, delimiter);
+        add(open, after, PLAIN);
+        return after;
+    }
+
+    private FileException tooLong(int open) {
+        String limit = rows.describeLimit(() -> 0);
+        return rows.isBeyondLimit(open)
+                ? rows.error(limit)
+                : badQuote(quoteAt(open), "may have an unclosed quote (see " + OptionName.NO_QUOTES + "): " + limit);
+    }
+
+    private Quote quoteAt(int open) {
+        return new Quote(open, rows.line() + innerLineEnds, size + 1);
     }
 
     private String quoteRemedy(int open) {
@@ -159,12 +187,12 @@ public final class CsvScanner {
     }
 
     private Span restOfLine(int position) {
-        return new Span().set(rows.buffer, position, Words.findOrLineFeed(rows.buffer, position, '\r'));
+        return new Span().set(rows.buffer, position, rows.endOfLine(position));
     }
 
-    private FileException badQuote(int open, String problem) {
-        return new FileException(rows.where(rows.line() + innerLineEnds) + ", column " + (size + 1) + ": "
-                + Texts.quote(restOfLine(open).toString()) + " " + problem);
+    private FileException badQuote(Quote quote, String problem) {
+        return new FileException(rows.where(quote.line()) + ", column " + quote.column() + ": "
+                + Texts.quote(restOfLine(quote.position()).toString()) + " " + problem);
     }
 
     private void add(int from, int to, byte kind) {
@@ -234,6 +262,14 @@ public final class CsvScanner {
             } else {
                 add(0, 0, PLAIN);
             }
+        }
+    }
+
+    /** Makes a value empty. */
+    public void clear(int column) {
+        if (column < size) {
+            ends[column] = starts[column];
+            kinds[column] = PLAIN;
         }
     }
 

@@ -205,9 +205,10 @@ public final class JsonScanner {
     private int enter(int open, int depth) {
         if (depth == DEEPEST) {
             throw decoder.place()
-                    .error("the JSON is nested more than " + DEEPEST
-                            + " levels deep, which is the limit. Flatten the row, or pass " + OptionName.FORMAT_LINES
-                            + ".");
+                    .blame(decoder.place()
+                            .error("the JSON is nested more than " + DEEPEST
+                                    + " levels deep, which is the limit. Flatten the row, or pass "
+                                    + OptionName.FORMAT_LINES + "."));
         }
         return skipSpace(open + 1);
     }
@@ -310,7 +311,9 @@ public final class JsonScanner {
 
     private FileException expected(String what, int at) {
         String rest = new Span().set(bytes, at, Math.min(end, at + 400)).toString();
-        return new FileException(decoder.place().where() + ", column " + (at - start + 1) + NOT_JSON + " Expected "
-                + what + ", but " + (at < end ? "found " + Texts.quote(rest) : "the row ends") + ".");
+        return decoder.place()
+                .blame(new FileException(
+                        decoder.place().where() + ", column " + (at - start + 1) + NOT_JSON + " Expected " + what
+                                + ", but " + (at < end ? "found " + Texts.quote(rest) : "the row ends") + "."));
     }
 }

@@ -11,4 +11,9 @@ public interface Place {
     default FileException error(String problem) {
         return new FileException(where() + ": " + problem);
     }
+
+    /** Marks a failure as the current row's own, so that reading can go on without that row. */
+    default FileException blame(FileException failure) {
+        return failure;
+    }
 }

@@ -65,6 +65,11 @@ public final class RowScanner implements Place {
     private long discarded;
     private boolean loaded;
     private @Nullable Exception failure;
+    private @Nullable FileException blamed;
+
+    // What a row that is not whole yet has come to, in case its stream starves.
+    private boolean skippedMark;
+    private int wantedBytes;
 
     public RowScanner(InputStream input, String name, RowLimit rowLimit, Breaks breaks) {
         this.input = input;
@@ -126,12 +131,13 @@ public final class RowScanner implements Place {
 
     /** The stream after {@link #unscanned}, for a caller that reads on by itself. */
     public InputStream unread() {
+        throwFailure();
         return ended ? InputStream.nullInputStream() : input;
     }
 
     /** Moves to the next line, if there is one. */
     public boolean nextLine() {
-        beginRow();
+        beginRow(true);
         while (hasInput()) {
             skipMark();
             int lineEnd = breaks == Breaks.LINE_FEEDS
@@ -140,20 +146,25 @@ public final class RowScanner implements Place {
             if (endRow(lineEnd, 0)) {
                 return true;
             }
-            readMore();
+            readMore(true);
         }
         return false;
     }
 
-    void beginRow() {
+    /** {@code oneLine} says that any line feed ends the row. */
+    void beginRow(boolean oneLine) {
         start = end;
         contentEnd = end;
         line = nextLine;
+        if (wantedBytes > 0) {
+            fillRow(oneLine);
+        }
     }
 
     /** In a table, a byte order mark that starts a row is that of a file which was appended, and no part of the row. */
     void skipMark() {
-        if (breaks == Breaks.TABLE && Span.hasMarkAt(buffer, start)) {
+        if (breaks == Breaks.TABLE && Span.hasMarkAt(buffer, start) && !skippedMark) {
+            skippedMark = true;
             start += Span.MARK_LENGTH;
             contentEnd = start;
             end = start;
@@ -173,12 +184,13 @@ public final class RowScanner implements Place {
         if (!ended && last == limit) {
             return false;
         }
-        if (position - start > rowLimit.bytes()) {
+        if (isBeyondLimit(position)) {
             throw error(describeLimit(() -> (long) position - start));
         }
         contentEnd = position;
         end = Math.min(limit, (buffer[last] == '\n' && last < limit ? last : position) + 1);
         nextLine = line + 1 + innerLineEnds;
+        skippedMark = false;
         return true;
     }
 
@@ -190,8 +202,13 @@ public final class RowScanner implements Place {
         return last;
     }
 
-    boolean isOverLimit() {
-        return limit - start > rowLimit.bytes() + LONGEST_LINE_END - 1;
+    boolean isBeyondLimit(int position) {
+        return position - start > rowLimit.bytes();
+    }
+
+    /** Where the line ends that a position lies in, or else the longest row. */
+    int endOfLine(int position) {
+        return (int) Math.min(Words.findOrLineFeed(buffer, position, '\r'), (long) start + rowLimit.bytes());
     }
 
     String describeLimit(LongSupplier length) {
@@ -221,25 +238,51 @@ public final class RowScanner implements Place {
     }
 
     /** Reads on for a row that is not whole yet. A long one is at least doubled, so rescanning it stays linear. */
-    void readMore() {
-        if (isOverLimit()) {
+    void readMore(boolean oneLine) {
+        if (isBeyondLimit(limit - (LONGEST_LINE_END - 1))) {
             throw error(describeLimit(this::measureRow));
         }
-        if (failure != null) {
-            throw failure instanceof IOException e ? readingFailed(e) : Rethrow.asItIs(failure);
-        }
+        throwFailure();
         if (loaded) {
             throw new IllegalStateException(where() + ": the row was cut short.");
         }
         int held = limit - start;
-        fill(held < SHORT_ROW ? held + 1 : (int) Math.min(2L * held, rowLimit.bytes() + LONGEST_LINE_END));
+        wantedBytes = held < SHORT_ROW ? held + 1 : (int) Math.min(2L * held, rowLimit.bytes() + LONGEST_LINE_END);
+        fillRow(oneLine);
     }
 
-    /** Reads until {@code wanted} bytes from the row's start are in the buffer, or the input ends. */
-    private void fill(int wanted) {
-        byte[] target = Math.max(wanted, FIRST_CAPACITY) + SPARE > buffer.length
-                ? new byte[Math.max(wanted, FIRST_CAPACITY) + SPARE]
-                : buffer;
+    private void fillRow(boolean oneLine) {
+        fill(wantedBytes, oneLine);
+        wantedBytes = 0;
+    }
+
+    /**
+     * Reads until {@code wanted} bytes from the row's start are in the buffer, or the input ends. A failure is kept until
+     * the rows above it have been read.
+     */
+    private void fill(int wanted, boolean untilLineFeed) {
+        int capacity = Math.max(wanted, FIRST_CAPACITY) + SPARE;
+        if (start > 0 || capacity > buffer.length) {
+            moveRowTo(capacity > buffer.length ? new byte[capacity] : buffer);
+        }
+        try {
+            for (int seen = limit; limit < wanted && !ended && failure == null; seen = limit) {
+                int count = input.read(buffer, limit, Math.min(buffer.length - SPARE - limit, LARGEST_READ));
+                ended = count < 0;
+                limit += Math.max(count, 0);
+                buffer[limit] = '\n';
+                if (untilLineFeed && Words.findLineFeed(buffer, seen) < limit) {
+                    return;
+                }
+            }
+        } catch (IOException e) {
+            failure = e;
+        } finally {
+            buffer[limit] = '\n';
+        }
+    }
+
+    private void moveRowTo(byte[] target) {
         System.arraycopy(buffer, start, target, 0, limit - start);
         buffer = target;
         discarded += start;
@@ -247,16 +290,12 @@ public final class RowScanner implements Place {
         contentEnd -= start;
         end -= start;
         start = 0;
-        try {
-            while (limit < wanted && !ended) {
-                int count = input.read(buffer, limit, Math.min(buffer.length - SPARE - limit, LARGEST_READ));
-                ended = count < 0;
-                limit += Math.max(count, 0);
-            }
-        } catch (IOException e) {
-            throw readingFailed(e);
+    }
+
+    private void throwFailure() {
+        if (failure != null) {
+            throw failure instanceof IOException e ? readingFailed(e) : Rethrow.asItIs(failure);
         }
-        buffer[limit] = '\n';
     }
 
     private FileException readingFailed(IOException cause) {
@@ -273,7 +312,10 @@ public final class RowScanner implements Place {
 
     /** Up to {@code count} of the bytes after this row, which stay unread. */
     public byte[] peek(int count) {
-        fill(end - start + count);
+        fill(end - start + count, false);
+        if (limit < end + count) {
+            throwFailure();
+        }
         return Arrays.copyOfRange(buffer, end, Math.min(limit, end + count));
     }
 
@@ -317,6 +359,17 @@ public final class RowScanner implements Place {
     /** The bytes taken from the stream so far. */
     public long bytesRead() {
         return discarded + limit;
+    }
+
+    @Override
+    public FileException blame(FileException fault) {
+        blamed = fault;
+        return fault;
+    }
+
+    /** Whether a failure has been {@linkplain #blame blamed} on its row. */
+    public boolean isBlamed(FileException fault) {
+        return fault.equals(blamed);
     }
 
     @Override

@@ -31,9 +31,9 @@ public final class TextDecoder {
     /** Returns {@code value}, and fails unless it is text. */
     public Span requireText(Span value) {
         if (!isText(value)) {
-            throw place.error(Texts.quote(value.toString()) + " is not UTF-8. Name the encoding, as in "
+            throw place.blame(place.error(Texts.quote(value.toString()) + " is not UTF-8. Name the encoding, as in "
                     + OptionName.ENCODING.with("windows-1252", "Charset.forName(\"windows-1252\")")
-                    + ". That holds for all inputs without a byte order mark, so if they differ, convert this one.");
+                    + ". That holds for all inputs without a byte order mark, so if they differ, convert this one."));
         }
         return value;
     }
@@ -49,5 +49,16 @@ public final class TextDecoder {
             result = strict.decode(bytes, chars.clear(), true);
         } while (result.isOverflow());
         return !result.isError();
+    }
+
+    /** The text of any bytes. One that is not UTF-8 is spelled out, as in {@code \xE9}. */
+    public String decodeAny(Span value) {
+        ByteBuffer bytes = ByteBuffer.wrap(value.bytes, value.from, value.length());
+        StringBuilder text = new StringBuilder();
+        for (strict.reset(); bytes.hasRemaining(); ) {
+            boolean invalid = strict.decode(bytes, chars.clear(), true).isError();
+            text.append(chars.flip()).append(invalid ? String.format("\\x%02X", bytes.get()) : "");
+        }
+        return text.toString();
     }
 }

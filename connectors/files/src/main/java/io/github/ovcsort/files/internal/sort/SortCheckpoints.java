@@ -84,6 +84,11 @@ public final class SortCheckpoints implements AutoCloseable {
             throw new OptionException(OptionName.RESUME
                     + " cannot be combined with a merge, which makes no runs to keep. Leave it out, or sort.");
         }
+        if (request.layout.badRows != null) {
+            throw new OptionException(OptionName.RESUME + " cannot be combined with "
+                    + OptionName.either("--rejects", "setting bad rows aside")
+                    + ", as those above a checkpoint would not be reported again. Leave one of them out.");
+        }
         for (Source source : request.sources) {
             if (source.size() < 0) {
                 throw new OptionException(OptionName.RESUME + " cannot read " + source.name()

@@ -84,7 +84,7 @@ public final class Sorting {
             resuming.checkpointIfDue(sorter, input, cutter, settleAll);
             RowChunk chunk = cutter.next(sorter.sorter().chunkBytes());
             // Most faults show in the first rows. The last row may need the line end of all those above it.
-            boolean here = first || cutter.isExhausted() || input.checksOrder();
+            boolean here = first || cutter.isExhausted() || input.readsInOrder();
             while (!unsettled.isEmpty() && (here || unsettled.element().isRead())) {
                 unsettled.remove().settle(sorter);
             }

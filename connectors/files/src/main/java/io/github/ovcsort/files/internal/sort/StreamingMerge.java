@@ -117,13 +117,15 @@ final class StreamingMerge {
         }
 
         boolean next() {
-            if (!input.nextRow()) {
-                return false;
+            while (input.nextRow()) {
+                bytes.setSize(0);
+                int keyEnd = input.writeRecord(bytes);
+                if (keyEnd != RowParser.SET_ASIDE) {
+                    record.moveTo(bytes.array(), 0, keyEnd, bytes.size());
+                    return true;
+                }
             }
-            bytes.setSize(0);
-            int keyEnd = input.writeRecord(bytes);
-            record.moveTo(bytes.array(), 0, keyEnd, bytes.size());
-            return true;
+            return false;
         }
 
         @Override

@@ -10,6 +10,7 @@ import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
+import io.github.ovcsort.files.internal.scan.JsonPath;
 import io.github.ovcsort.files.internal.scan.Names;
 import io.github.ovcsort.files.internal.scan.RowEnds;
 import io.github.ovcsort.files.internal.scan.RowScanner;
@@ -18,14 +19,17 @@ import io.github.ovcsort.files.internal.scan.TextDecoder;
 import io.github.ovcsort.files.internal.table.RepeatedHeader.Match;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.bytes.Texts;
+import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +51,18 @@ public final class CsvReader extends RowReader {
 
     private List<String> alignedNames = names;
     private int firstWidth;
+
+    /** The columns whose values are cleared, in the order of {@link #names()}. */
+    private BitSet ignored = new BitSet();
+
+    /** Where bad rows are taken, one with more values than this is such a row, even if those are empty. */
+    private int mostValues = Integer.MAX_VALUE;
+
+    // How far the top has been read, in case its stream starves.
+    private @Nullable Byte announced;
+    private @Nullable Sample sample;
+    private long firstLine;
+
     private long headerLine;
     private long lastHeaderLine;
     private boolean hasRows;
@@ -69,6 +85,8 @@ public final class CsvReader extends RowReader {
         CsvReader copy = new CsvReader(RowScanner.CHUNK, format(), input, quiet, ofChunk);
         copy.names = names;
         copy.alignment = alignment;
+        copy.ignored = ignored;
+        copy.mostValues = mostValues;
         copy.alignedNames = alignedNames;
         copy.repeatedHeader = repeatedHeader;
         copy.headerIsSure = headerIsSure;
@@ -99,11 +117,26 @@ public final class CsvReader extends RowReader {
     }
 
     @Override
-    void readTop() {
+    public void readTop() {
         super.readTop();
-        Byte announced = readSeparatorLine();
+        sample = sample == null ? findDelimiter() : sample;
+        if (layout.header && nextFilled()) {
+            checks = new HeaderChecks(sample, scanner, firstLine);
+            readHeader(checks);
+            watchRows(names.size());
+            requireNonNull(doubts).seeLineEnd();
+            mostValues = layout.badRows == null ? mostValues : Math.max(names.size(), sample.usualWidth());
+        } else {
+            keepsQuotedRows = layout.keepsQuotedRows;
+            watchRows(sample.firstWidth());
+        }
+    }
+
+    /** Sets the scanner up, and returns the first rows as it splits them. */
+    private Sample findDelimiter() {
+        announced = announced == null ? readSeparatorLine() : announced;
         Byte given = layout.delimiter != null ? layout.delimiter : announced;
-        long firstLine = scanner.line() + 1;
+        firstLine = scanner.line() + 1;
         hasMargins = firstLine > 1 || (layout.footer != null && layout.footer > 0);
         byte[] head = scanner.peek(Sample.BYTES);
         if (head.length > 1 && (head[0] == 0 || head[1] == 0)) {
@@ -127,15 +160,7 @@ public final class CsvReader extends RowReader {
         hasRows = !sample.rows().isEmpty()
                 || head.length == Sample.BYTES
                 || new Span().set(head, 0, head.length).contains('"');
-        if (layout.header && nextFilled()) {
-            checks = new HeaderChecks(sample, scanner, firstLine);
-            readHeader(checks);
-            watchRows(names.size());
-            requireNonNull(doubts).seeLineEnd();
-        } else {
-            keepsQuotedRows = layout.keepsQuotedRows;
-            watchRows(sample.firstWidth());
-        }
+        return sample;
     }
 
     /** Excel takes a first line such as {@code sep=;} for the delimiter. */
@@ -237,13 +262,25 @@ public final class CsvReader extends RowReader {
 
     @Override
     public boolean nextRow() {
+        while (true) {
+            try {
+                return nextOfTable();
+            } catch (FileException e) {
+                if (!setAside(e)) {
+                    throw e;
+                }
+            }
+        }
+    }
+
+    private boolean nextOfTable() {
         do {
             if (!nextFilled()) {
                 return false;
             }
         } while (repeatedHeader != null && repeatsHeader(repeatedHeader.match(csv, span)));
-        if (csv.size() > names.size() && layout.header && csv.filledSize(span) > names.size()) {
-            throw tooWide();
+        if (csv.size() > names.size() && layout.header) {
+            refuseExtraValues();
         }
         requireNonNull(doubts).see();
         if (alignment != null) {
@@ -252,7 +289,68 @@ public final class CsvReader extends RowReader {
         if (totals != null) {
             totals.seeRow();
         }
+        for (int column = ignored.nextSetBit(0); column >= 0; column = ignored.nextSetBit(column + 1)) {
+            csv.clear(column);
+        }
         return true;
+    }
+
+    private void refuseExtraValues() {
+        int filled = csv.filledSize(span);
+        if (filled > names.size()) {
+            throw scanner.blame(tooWide());
+        }
+        if (csv.size() > mostValues && filled > 1) {
+            throw scanner.blame(scanner.error("the row has " + csv.size() + " values, and the others have " + mostValues
+                    + ". Quote values that contain " + Delimiters.show(csv.delimiter())
+                    + ", or remove a stray one from its end."));
+        }
+    }
+
+    @Override
+    public List<String> ignore(List<String> columns) {
+        List<String> lacking = new ArrayList<>();
+        for (String wanted : columns) {
+            List<Integer> found = columnsNamed(wanted);
+            int position = JsonPath.number(wanted);
+            if (found.isEmpty() && hasPosition(position)) {
+                ignored.set(position - 1);
+            } else if (found.isEmpty()) {
+                lacking.add(wanted);
+            }
+            found.forEach(ignored::set);
+        }
+        return lacking;
+    }
+
+    /** The columns that a row has been cleared of. The caller must not change them. */
+    public BitSet ignored() {
+        return ignored;
+    }
+
+    /** The columns that have a name as it is written, or else in another letter case. */
+    public List<Integer> columnsNamed(String wanted) {
+        List<Integer> exact = columnsWhere(wanted::equals);
+        return exact.isEmpty() ? columnsWhere(name -> composed(name).equalsIgnoreCase(composed(wanted))) : exact;
+    }
+
+    private List<Integer> columnsWhere(Predicate<String> test) {
+        List<Integer> found = new ArrayList<>();
+        for (int column = 0; column < alignedNames.size(); column++) {
+            if (test.test(alignedNames.get(column))) {
+                found.add(column);
+            }
+        }
+        return found;
+    }
+
+    private static String composed(String name) {
+        return name.chars().allMatch(c -> c < 0x80) ? name : Normalizer.normalize(name, Normalizer.Form.NFC);
+    }
+
+    /** Whether a position, counted from 1, can be that of a column. */
+    public boolean hasPosition(int position) {
+        return position >= 1 && position <= (alignedNames.isEmpty() ? CsvScanner.MOST_COLUMNS : alignedNames.size());
     }
 
     /** Whether the row is the header of a file that was appended. It fails if the row could as well be data. */
@@ -325,43 +423,53 @@ public final class CsvReader extends RowReader {
 
     /** Fails unless {@code table} has this header's names. With {@code aligning}, its rows then come in their order. */
     public void requireSameColumns(CsvReader table, boolean aligning) {
-        for (int column = 0; column < Math.max(names.size(), table.names.size()); column++) {
-            if (!table.nameAt(column).equalsIgnoreCase(nameAt(column))) {
-                int[] order = table.positionsOf(names);
-                if (order != null && aligning) {
-                    table.alignment = order;
-                    table.alignedNames = names;
-                    return;
-                }
-                requireTextHeader();
-                table.requireTextHeader();
-                throw new FileException(table.scanner.where(table.headerLine) + ", column " + (column + 1)
-                        + ": the header has " + table.quotedName(column) + " where " + name() + " has "
-                        + quotedName(column)
-                        + (order != null
-                                ? ". Pass " + OptionName.ALIGN_COLUMNS + " to write all rows in the first file's order."
-                                : ". Make the headers agree, or pass " + OptionName.NO_HEADER + " if there are none."));
-            }
+        int column = 0;
+        while (column < Math.max(names.size(), table.names.size())
+                && table.nameAt(column).equalsIgnoreCase(nameAt(column))) {
+            column++;
         }
+        if (column == Math.max(names.size(), table.names.size())) {
+            table.ignored = ignored;
+            return;
+        }
+        int[] order = table.positionsOf(this);
+        if (order != null && aligning) {
+            table.alignment = order;
+            table.alignedNames = names;
+            table.ignored = ignored;
+            return;
+        }
+        requireTextHeader();
+        table.requireTextHeader();
+        throw new FileException(table.scanner.where(table.headerLine) + ", column " + (column + 1)
+                + ": the header has " + table.quotedName(column) + " where " + name() + " has "
+                + quotedName(column)
+                + (order != null
+                        ? ". Pass " + OptionName.ALIGN_COLUMNS + " to write all rows in the first file's order."
+                        : ". Make the headers agree, or pass " + OptionName.NO_HEADER + " if there are none."));
     }
 
-    /** Where each of {@code wanted} stands in this header, or null unless it has just those names. */
-    private int @Nullable [] positionsOf(List<String> wanted) {
+    /**
+     * Where each of the model's columns stands in this header, or null unless the two have the same names. Ignored ones do not
+     * count, and stand past the end of any row.
+     */
+    private int @Nullable [] positionsOf(CsvReader model) {
         Map<String, Queue<Integer>> positions = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        for (int column = 0; column < names.size(); column++) {
+        for (int column = ignored.nextClearBit(0); column < names.size(); column = ignored.nextClearBit(column + 1)) {
             positions
                     .computeIfAbsent(names.get(column), name -> new ArrayDeque<>())
                     .add(column);
         }
-        int[] order = new int[wanted.size()];
+        int[] order = new int[model.names.size()];
         for (int column = 0; column < order.length; column++) {
-            Queue<Integer> left = positions.get(wanted.get(column));
-            if (left == null || left.isEmpty()) {
+            Queue<Integer> left = positions.getOrDefault(model.names.get(column), new ArrayDeque<>());
+            Integer position = model.ignored.get(column) ? Integer.valueOf(CsvScanner.MOST_COLUMNS) : left.poll();
+            if (position == null) {
                 return null;
             }
-            order[column] = left.remove();
+            order[column] = position;
         }
-        return order.length == names.size() ? order : null;
+        return positions.values().stream().allMatch(Queue::isEmpty) ? order : null;
     }
 
     @Override

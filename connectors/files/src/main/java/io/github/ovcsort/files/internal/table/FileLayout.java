@@ -1,5 +1,7 @@
 package io.github.ovcsort.files.internal.table;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.github.ovcsort.files.internal.io.Format;
 import io.github.ovcsort.files.internal.scan.CsvScanner;
 import io.github.ovcsort.files.internal.scan.RowLimit;
@@ -26,6 +28,17 @@ public final class FileLayout implements Cloneable {
     public boolean decimalComma;
     public boolean zeroEnded;
     public boolean escapeFormulas = true;
+    public boolean forExcel;
+
+    /** The class whose properties are the columns to write. */
+    public @Nullable Class<?> columns;
+
+    public BadRows.@Nullable Listener onBadRow;
+    public @Nullable Long maxBadRows;
+
+    /** Null if a bad row is an error. Only a layout {@linkplain #forOneRun for one run} has any. */
+    public @Nullable BadRows badRows;
+
     /** Whether {@code "",""} is a row. It is where an empty string differs from null. */
     public boolean keepsQuotedRows;
 
@@ -66,6 +79,19 @@ public final class FileLayout implements Cloneable {
 
     /** The same, for a look at rows that will be read again. */
     public FileLayout quiet() {
-        return with(copy -> copy.notices = notice -> {});
+        return with(copy -> {
+            copy.notices = notice -> {};
+            copy.badRows = badRows == null ? null : new BadRows((line, text, reason) -> {}, Long.MAX_VALUE);
+        });
+    }
+
+    /** The same, with a count of bad rows of its own. If nobody else takes those, each gets a notice. */
+    public FileLayout forOneRun() {
+        if (onBadRow == null && maxBadRows == null) {
+            return this;
+        }
+        BadRows.Listener listener =
+                onBadRow != null ? onBadRow : (line, text, reason) -> notices.accept(reason + " The row was left out.");
+        return with(copy -> copy.badRows = new BadRows(listener, requireNonNullElse(maxBadRows, Long.MAX_VALUE)));
     }
 }

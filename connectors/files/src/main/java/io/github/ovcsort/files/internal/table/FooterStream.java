@@ -17,6 +17,7 @@ final class FooterStream extends ChunkedStream {
     private final RowScanner lines;
     private final int footerLines;
     private final Span span = new Span();
+    private final ByteArrayOutputStream chunk = new ByteArrayOutputStream();
     /** Starts with a line that is not blank. */
     private final Deque<byte[]> held = new ArrayDeque<>();
 
@@ -30,7 +31,7 @@ final class FooterStream extends ChunkedStream {
 
     @Override
     protected byte[] nextChunk() {
-        ByteArrayOutputStream chunk = new ByteArrayOutputStream();
+
         while (chunk.size() < CHUNK && lines.nextLine()) {
             lines.whole(span);
             byte[] line = Arrays.copyOfRange(span.bytes, span.from, span.to);
@@ -46,7 +47,9 @@ final class FooterStream extends ChunkedStream {
                 chunk.writeBytes(held.removeFirst());
             }
         }
-        return chunk.toByteArray();
+        byte[] passed = chunk.toByteArray();
+        chunk.reset();
+        return passed;
     }
 
     /** The number of blank lines that were too many to hold back. */

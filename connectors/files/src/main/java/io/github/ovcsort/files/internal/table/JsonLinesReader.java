@@ -6,16 +6,23 @@ import io.github.ovcsort.files.internal.io.OptionName;
 import io.github.ovcsort.files.internal.io.TextInput;
 import io.github.ovcsort.files.internal.scan.Findings;
 import io.github.ovcsort.files.internal.scan.Findings.Count;
+import io.github.ovcsort.files.internal.scan.JsonPath;
+import io.github.ovcsort.files.internal.scan.JsonPruner;
 import io.github.ovcsort.files.internal.scan.JsonScanner;
 import io.github.ovcsort.files.internal.scan.RowScanner;
+import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.internal.bytes.Texts;
 import io.github.ovcsort.internal.bytes.Wording;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the lines that are not blank, and tells a JSON document from JSON Lines. */
 final class JsonLinesReader extends RowReader {
     private static final String CONVERT = " Convert the file to one value on each line, as with jq -c ";
 
     private final Count rows;
+    private @Nullable JsonPruner pruner;
 
     JsonLinesReader(String name, TextInput input, FileLayout layout, Findings findings) {
         super(name, Format.JSONL, input, layout, findings);
@@ -24,14 +31,28 @@ final class JsonLinesReader extends RowReader {
 
     @Override
     RowReader copy(TextInput input, FileLayout quiet, Findings ofChunk) {
-        return new JsonLinesReader(RowScanner.CHUNK, input, quiet, ofChunk);
+        JsonLinesReader copy = new JsonLinesReader(RowScanner.CHUNK, input, quiet, ofChunk);
+        copy.pruner = pruner == null ? null : new JsonPruner(pruner.paths, copy.decoder());
+        return copy;
+    }
+
+    @Override
+    public List<String> ignore(List<String> columns) {
+        pruner = new JsonPruner(columns.stream().map(JsonPath::of).toList(), decoder());
+        return List.of();
+    }
+
+    @Override
+    public Span content(Span row) {
+        return pruner == null ? scanner.content(row) : pruner.prune(scanner.content(row));
     }
 
     /** Rows may be arrays. But a first line that is the only one, or that leaves its array open, is a document. */
     @Override
-    void readTop() {
+    public void readTop() {
         super.readTop();
-        byte[] head = scanner.peek(Sample.BYTES);
+        // The objects of a slow feed must not wait for those that follow.
+        byte[] head = scanner.peek(Arrays.equals(scanner.peek(1), new byte[] {'{'}) ? 1 : Sample.BYTES);
         String text = span.set(head, 0, head.length).toString().stripLeading();
         if (text.startsWith("[") && layout.skip == null) {
             String first = text.lines().findFirst().orElseThrow().strip();

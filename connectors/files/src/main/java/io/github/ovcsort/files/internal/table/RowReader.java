@@ -17,13 +17,16 @@ import io.github.ovcsort.files.internal.scan.RowScanner;
 import io.github.ovcsort.files.internal.scan.RowScanner.Breaks;
 import io.github.ovcsort.files.internal.scan.Span;
 import io.github.ovcsort.files.internal.scan.TextDecoder;
+import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Sizes;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +47,7 @@ public class RowReader implements AutoCloseable {
     private final @Nullable FooterStream footer;
     private final ByteArrayOutputStream top = new ByteArrayOutputStream();
     private byte[] skipped = {};
+    private long skippedLines;
     private final Kinds lineEnds;
     private boolean knowsLineEnd;
     private boolean ended;
@@ -100,6 +104,15 @@ public class RowReader implements AutoCloseable {
         return new RowScanner(bytes, name, layout.rowLimit, breaks);
     }
 
+    /** A reader that has read nothing yet. It is for the caller to {@link #readTop}. */
+    public static RowReader of(String name, Format format, TextInput input, FileLayout layout) {
+        return switch (format) {
+            case LINES, TEXT -> new RowReader(name, format, input, layout, new Findings());
+            case CSV, TSV -> new CsvReader(name, format, input, layout, new Findings());
+            case JSONL -> new JsonLinesReader(name, input, layout, new Findings());
+        };
+    }
+
     public static RowReader open(Source source, Format format, FileLayout layout) {
         return open(source, format, layout, count -> {});
     }
@@ -112,12 +125,8 @@ public class RowReader implements AutoCloseable {
             bytes = opened.bytes();
             TextInput input = layout.zeroEnded && format == Format.LINES
                     ? TextInput.ofZeroEnded(bytes)
-                    : TextInput.of(bytes, layout.encoding);
-            RowReader reader = switch (format) {
-                case LINES, TEXT -> new RowReader(source.name(), format, input, layout, new Findings());
-                case CSV, TSV -> new CsvReader(source.name(), format, input, layout, new Findings());
-                case JSONL -> new JsonLinesReader(source.name(), input, layout, new Findings());
-            };
+                    : TextInput.of(opened.bytes(), layout.encoding, true);
+            RowReader reader = of(source.name(), format, input, layout);
             reader.plain = opened.plain();
             reader.readTop();
             bytes = null;
@@ -129,10 +138,11 @@ public class RowReader implements AutoCloseable {
         }
     }
 
-    void readTop() {
+    /** Reads all that stands above the first row. */
+    public void readTop() {
         // Where there are no columns to name, a header is one more line to keep on top.
         long lines = (layout.skip == null ? 0L : layout.skip) + (layout.headerStated && !format.hasColumns() ? 1 : 0);
-        for (long line = 0; line < lines && nextLine(); line++) {
+        for (; skippedLines < lines && nextLine(); skippedLines++) {
             keepOnTop();
         }
         skipped = top.toByteArray();
@@ -142,16 +152,31 @@ public class RowReader implements AutoCloseable {
         top.writeBytes(copyRow());
     }
 
-    /** Moves to the next row, if there is one. */
-    public final boolean next() {
-        if (nextRow()) {
-            return true;
+    /** Moves to the next row of which {@code element} can be made, and returns that; or null after the last. */
+    public final <T> @Nullable T next(Supplier<T> element) {
+        while (nextRow()) {
+            try {
+                return element.get();
+            } catch (FileException e) {
+                if (!setAside(e)) {
+                    throw explain(e);
+                }
+            }
         }
         end();
-        return false;
+        return null;
     }
 
-    /** As {@link #next}, where the scanner's last row need not be the file's. */
+    /** Hands the current row over as bad and returns true, if the failure is that row's own and the user takes such rows. */
+    public final boolean setAside(FileException failure) {
+        if (layout.badRows == null || !scanner.isBlamed(failure)) {
+            return false;
+        }
+        layout.badRows.add(scanner.line(), decoder.decodeAny(scanner.content(span)), failure);
+        return true;
+    }
+
+    /** Moves to the next row that the scanner has, if there is one. */
     public boolean nextRow() {
         return nextLine();
     }
@@ -241,6 +266,17 @@ public class RowReader implements AutoCloseable {
     /** The file's own line end, as far as it has been read. */
     public final byte[] lineEnd() {
         return endLine(new byte[0]);
+    }
+
+    /** From now on, rows read as if these columns were empty or missing. Returns those that the file surely lacks. */
+    public List<String> ignore(List<String> columns) {
+        throw new OptionException(OptionName.IGNORE + " takes columns, and " + name + " is read as lines. Pass "
+                + OptionName.FORMAT_WITH_NAMES + ".");
+    }
+
+    /** Points {@code row} at the row without its line end. JSON lacks the fields that are {@linkplain #ignore ignored}. */
+    public Span content(Span row) {
+        return scanner.content(row);
     }
 
     /** The row as text, without its line end. */
@@ -338,7 +374,7 @@ public class RowReader implements AutoCloseable {
         close(input.bytes());
     }
 
-    private static void close(@Nullable InputStream bytes) {
+    public static void close(@Nullable InputStream bytes) {
         try {
             if (bytes != null) {
                 bytes.close();
