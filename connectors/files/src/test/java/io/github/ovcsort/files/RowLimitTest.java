@@ -51,7 +51,7 @@ class RowLimitTest {
             assertThat(verb.apply(SMALL.memory(budget)).stats().recordsIn()).isPositive();
             budgets.add(budget);
         }
-        assertThat(budgets).containsExactly((16L * length >> 20) + 2 + "MiB");
+        assertThat(budgets).containsExactly(((16L * length) >> 20) + 2 + "MiB");
     }
 
     private static List<Function<SortOptions, Written>> verbs(Path file, String key) {

@@ -84,6 +84,7 @@ record WrittenTimes(@Nullable TimeFormat format, @Nullable ZoneId zone) {
         return type == Date.class ? Date.from(time.toInstant()) : time.toInstant();
     }
 
+    @SuppressWarnings("JavaUtilDate") // A java.sql.Date refuses toInstant().
     private String write(Object time) {
         if (time instanceof Date date) {
             return write(Instant.ofEpochMilli(date.getTime()));

@@ -118,8 +118,7 @@ public final class Writing extends SerialTask implements CoreSubscriber<ByteBuff
     private void writeBuffers(Output file) {
         boolean last = complete;
         for (ByteBuffer next = unwritten.poll(); next != null && !stopped; next = unwritten.poll()) {
-            byte[] bytes = next.array();
-            file.write(bytes, 0, bytes.length);
+            file.write(next.array(), next.arrayOffset() + next.position(), next.remaining());
             source.request(1);
         }
         if (last && !stopped) {

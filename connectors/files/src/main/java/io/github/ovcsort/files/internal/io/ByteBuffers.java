@@ -12,7 +12,8 @@ final class ByteBuffers {
     static boolean fill(ByteBuffer buffer, int count, InputStream source) throws IOException {
         while (buffer.remaining() < count) {
             buffer.compact().flip();
-            int read = source.read(buffer.array(), buffer.limit(), buffer.capacity() - buffer.limit());
+            int read = source.read(
+                    buffer.array(), buffer.arrayOffset() + buffer.limit(), buffer.capacity() - buffer.limit());
             if (read < 0) {
                 return false;
             }

@@ -145,7 +145,7 @@ final class MisleadingText {
         for (Shape shape : List.of(dates, clocks)) {
             Sighting first = shape.kinds.first();
             if (first != null && shape.kinds.other() != null && 2 * shape.count.value > texts.value + numbers.value) {
-                throw new FileException(first.text() + " looks like a " + (shape == dates ? "date" : "time of day")
+                throw new FileException(first.text() + " looks like a " + (shape.equals(dates) ? "date" : "time of day")
                         + ". Pass " + key.flag("time") + " with " + TimePatterns.adviceFor(first.kind()) + ", or "
                         + key.flag("text") + ".");
             }

@@ -10,6 +10,7 @@ import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.ZonedDateTime;
+import java.time.temporal.ChronoField;
 import org.jspecify.annotations.Nullable;
 
 /** One column's times, as seconds and nanoseconds since the epoch. ISO 8601 is read straight from the bytes. */
@@ -217,7 +218,10 @@ public final class TimeKeys {
         wasRepeated = offsets > 1 && !startsDay;
         wasSkipped = offsets == 0 && !startsDay;
         if (!wasSkipped) {
-            write(time.toEpochSecond(where.getRules().getOffset(time)), time.getNano() + leapNanos, sink);
+            write(
+                    time.toEpochSecond(where.getRules().getOffset(time)),
+                    time.get(ChronoField.NANO_OF_SECOND) + leapNanos,
+                    sink);
         }
         return !wasSkipped;
     }
