@@ -251,4 +251,13 @@ class FilesAsTheyComeTest {
                         .text())
                 .isEqualTo("k,n\nTotal,2\nb,\"1\n");
     }
+
+    @Test
+    void commasInProseDoNotVieWithADelimiterThatGivesMoreColumns() {
+        assertThat(Sorted.of("a.csv", "2;Lee, Ann;x\n1;Day, Bo;y\n", FileOptions::noHeader, sort -> sort.by("2"))
+                        .text())
+                .isEqualTo("1;Day, Bo;y\n2;Lee, Ann;x\n");
+        assertThatThrownBy(() -> Sorted.of("a.csv", "2,a;b;c\n1,d;e;f\n", FileOptions::noHeader, sort -> sort.by("2")))
+                .hasMessageContaining("split the rows evenly");
+    }
 }

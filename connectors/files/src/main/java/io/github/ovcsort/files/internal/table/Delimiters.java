@@ -29,6 +29,12 @@ final class Delimiters {
                 fitting.add(sample);
             }
         }
+        if (fitting.size() > 1
+                && fitting.get(0).delimiter() == ','
+                && isWider(fitting.get(1), fitting.get(0))
+                && fitting.get(1).hasCommasOnlyInProse()) {
+            fitting.remove(0);
+        }
         if (fitting.size() > 1) {
             throw place.error("both " + show(fitting.get(0).delimiter()) + " and "
                     + show(fitting.get(1).delimiter())

@@ -73,6 +73,13 @@ record Sample(byte delimiter, List<Sample.Row> rows) {
                         && row.values().get(0).matches("[^,\\t|]*|[-+]?[\\d. ]*,\\d+([eE][-+]?\\d+)?"));
     }
 
+    /** Whether a blank follows every comma inside a value. */
+    boolean hasCommasOnlyInProse() {
+        return rows.stream()
+                .flatMap(row -> row.values().stream())
+                .noneMatch(value -> value.replace(", ", "").contains(","));
+    }
+
     /** Whether runs of blanks line the columns up, so that a column's position differs from row to row. */
     boolean isPaddedWithBlanks() {
         return delimiter == ' '
