@@ -17,12 +17,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.databind.DeserializationFeature;
-import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.ObjectMapper;
 import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.exc.UnrecognizedPropertyException;
-import tools.jackson.databind.node.ArrayNode;
-import tools.jackson.databind.node.ObjectNode;
+import tools.jackson.databind.util.TokenBuffer;
 
 /** Makes an element of the current row: by the header's names, or by position for a list or without a header. */
 public final class CsvBinder<T> implements Supplier<T> {
@@ -82,9 +80,7 @@ public final class CsvBinder<T> implements Supplier<T> {
     public T get() {
         List<String> values = rows.values();
         try {
-            return requireNonNull(
-                    reader.readValue(properties == null ? array(values) : object(properties, values)),
-                    "A row was bound to null.");
+            return requireNonNull(reader.<T>readValue(tokensOf(values)), "A row was bound to null.");
         } catch (FileException e) {
             throw rows.scanner().blame(rows.scanner().error(Wording.of(e)));
         } catch (JacksonException e) {
@@ -110,19 +106,21 @@ public final class CsvBinder<T> implements Supplier<T> {
         return new FileException(rows.scanner().where() + problem, cause);
     }
 
-    private JsonNode array(List<String> values) {
-        ArrayNode array = reader.createArrayNode();
+    private TokenBuffer tokensOf(List<String> values) {
+        TokenBuffer tokens = TokenBuffer.forGeneration();
+        if (properties != null) {
+            properties.write(column -> valueAt(values, column), tokens);
+            return tokens;
+        }
+        tokens.writeStartArray();
         for (int column = 0; column < values.size(); column++) {
             String value = valueAt(values, column);
-            array.add(value == null || ofPrimitives == null ? value : ofPrimitives.plain(value, array::size));
+            int position = column;
+            tokens.writeString(
+                    value == null || ofPrimitives == null ? value : ofPrimitives.plain(value, () -> position));
         }
-        return array;
-    }
-
-    private JsonNode object(PropertyColumns columns, List<String> values) {
-        ObjectNode object = reader.createObjectNode();
-        columns.fill(object, column -> valueAt(values, column));
-        return object;
+        tokens.writeEndArray();
+        return tokens;
     }
 
     /** Nothing at all is null, and a pair of quotes is an empty string. */

@@ -14,13 +14,13 @@ import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.JsonGenerator;
 import tools.jackson.databind.BeanDescription;
 import tools.jackson.databind.DeserializationConfig;
 import tools.jackson.databind.JavaType;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.introspect.BeanPropertyDefinition;
 import tools.jackson.databind.introspect.ClassIntrospector;
-import tools.jackson.databind.node.ObjectNode;
 
 /**
  * Says which column each property of a class is read from. That is the one of its own name, or else of that name in another
@@ -118,22 +118,24 @@ final class PropertyColumns {
                 .collect(Collectors.toCollection(ArrayList::new));
     }
 
-    /** Puts a row's values into an object, and returns whether it has any. A part that has none is null. */
-    boolean fill(ObjectNode object, IntFunction<@Nullable String> values) {
-        boolean filled = false;
-        for (Map.Entry<String, Integer> column : columns.entrySet()) {
-            String value = values.apply(column.getValue());
-            object.put(column.getKey(), value);
-            filled |= value != null;
-        }
-        for (Map.Entry<String, PropertyColumns> part : parts.entrySet()) {
-            if (part.getValue().fill(object.putObject(part.getKey()), values)) {
-                filled = true;
+    /** Writes a row's values as an object. A part that has none is null. */
+    void write(IntFunction<@Nullable String> values, JsonGenerator tokens) {
+        tokens.writeStartObject();
+        columns.forEach((name, column) -> tokens.writeStringProperty(name, values.apply(column)));
+        parts.forEach((name, part) -> {
+            tokens.writeName(name);
+            if (part.hasAny(values)) {
+                part.write(values, tokens);
             } else {
-                object.putNull(part.getKey());
+                tokens.writeNull();
             }
-        }
-        return filled;
+        });
+        tokens.writeEndObject();
+    }
+
+    private boolean hasAny(IntFunction<@Nullable String> values) {
+        return columns.values().stream().anyMatch(column -> values.apply(column) != null)
+                || parts.values().stream().anyMatch(part -> part.hasAny(values));
     }
 
     /** The column of the property to which some names lead, or -1. */
