@@ -16,14 +16,21 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.RepeatedTest;
+import org.junit.jupiter.api.RepetitionInfo;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -149,6 +156,47 @@ class HeldElementsTest {
                 .matches(stats -> stats.spilledBytes() > 0 && stats.peakMemoryBytes() <= 4 << 20);
         others.forEach(other -> assertThat(other.finish()).hasSize(2500));
         assertThat(pool.peakBytes()).isLessThanOrEqualTo(pool.limitBytes());
+    }
+
+    @Test
+    void aComparatorPaysForTheElementsThatItHasDecoded() {
+        Flux<Visit> nested = Flux.range(0, 3000)
+                .map(number -> new Visit(
+                        -number,
+                        Instant.EPOCH,
+                        null,
+                        Stream.generate(() -> new HashMap<>(Map.of("a", new HashMap<>())))
+                                .limit(8)
+                                .toList()));
+        SortOptions sixteen = options.memory("16MiB");
+
+        nested.transform(OvcSort.by(Visit::number, sixteen)).blockLast();
+        nested.transform(OvcSort.by(SortKey.comparing(Comparator.comparing(Visit::number)), sixteen))
+                .blockLast();
+
+        long byKey = finished.remove().peakMemoryBytes();
+        assertThat(finished.remove().peakMemoryBytes()).isGreaterThan(byKey + (512 << 10));
+    }
+
+    @RepeatedTest(40)
+    void aKeyThatFailsOnTheLastElementHasNoOtherEncodedTwice(RepetitionInfo repetition) {
+        int count = 6000 + 97 * repetition.getCurrentRepetition();
+        Set<Integer> encoded = ConcurrentHashMap.newKeySet();
+        AtomicInteger calls = new AtomicInteger();
+        Codec<Place> codec = Codec.of(
+                place -> {
+                    calls.incrementAndGet();
+                    encoded.add(place.zip);
+                    return new byte[20];
+                },
+                bytes -> new Place("", 0));
+
+        StepVerifier.create(Flux.range(1, count)
+                        .map(zip -> new Place("town", zip))
+                        .transform(OvcSort.<Place>by(place -> 1 / (count - place.zip), options.parallelism(4))
+                                .codec(codec)))
+                .verifyError(ArithmeticException.class);
+        assertThat(calls).hasValue(encoded.size());
     }
 
     private static Flux<Visit> sorted(Flux<Visit> visits, SortOptions options) {

@@ -2,6 +2,7 @@ package io.github.ovcsort.reactor;
 
 import static io.github.ovcsort.reactor.rig.Waiting.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.github.ovcsort.MemoryPool;
 import io.github.ovcsort.OptionsWithStorage;
@@ -20,6 +21,9 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Random;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -27,6 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
 
 class SharedPoolTest {
@@ -131,6 +136,27 @@ class SharedPoolTest {
 
         assertThat(first.finish()).isEqualTo(Workload.ONE_MERGE.sorted());
         assertThat(Reader.ofAll(sorted).finish()).isEqualTo(Workload.ONE_MERGE.sorted());
+    }
+
+    @Test
+    void thePoolThatAnErrorAdvisesIsLargeEnough() {
+        Flux<String> large = Flux.just("x".repeat(4_050_000));
+        Function<Long, Mono<Long>> twoAtOnce = bytes -> {
+            // Neither input ends before both sorts have their element.
+            Sinks.Empty<String> end = Sinks.empty();
+            Flux<String> held = large.concatWith(end.asMono());
+            OvcSort<String> sort =
+                    OvcSort.by(text -> text.length(), onPoolOf(bytes).memory("64MiB"));
+            return Flux.merge(held.transform(sort), held.transform(sort), Mono.<String>fromRunnable(end::tryEmitEmpty))
+                    .count();
+        };
+
+        Throwable refusal = catchThrowable(() -> twoAtOnce.apply(61L << 20).block());
+        Matcher advice = Pattern.compile("Set pool to one of (\\d+) MiB").matcher(refusal.getMessage());
+
+        assertThat(advice.find()).as(refusal.getMessage()).isTrue();
+        assertThat(twoAtOnce.apply(Long.parseLong(advice.group(1)) << 20).block())
+                .isEqualTo(2);
     }
 
     /** {@code -Dovcsort.crowds=N} tries more seeds. */

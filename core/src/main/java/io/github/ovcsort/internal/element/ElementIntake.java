@@ -221,7 +221,10 @@ public final class ElementIntake<T, R> {
         Chunk chunk = elements != null ? elements : Chunk.of(full, () -> keepForReuse(full));
         small = false;
         largest = Math.max(largest, full.largestRecord());
-        long bytes = chunk.size() + full.cost();
+        // A comparator has encoded elements decoded again, all at once.
+        boolean decodes = elements == null && rules.tails().hasTails();
+        long tailBytes = decodes ? rules.tails().tailBytes(full.recordBytes(), full.count()) : 0;
+        long bytes = chunk.size() + full.cost() + tailBytes;
         heldBytes += bytes;
         holding &= heldBytes <= mostHeld() && count <= MOST_HELD;
 
@@ -304,7 +307,9 @@ public final class ElementIntake<T, R> {
 
     private void completeLarge() {
         synchronized (this) {
-            offer();
+            if (!failed) {
+                offer();
+            }
             elements = null;
         }
         sorter.completeHeld(holding ? this::sort : null);
