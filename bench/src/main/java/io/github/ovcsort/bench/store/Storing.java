@@ -1,10 +1,12 @@
 package io.github.ovcsort.bench.store;
 
+import io.github.ovcsort.SortKey;
 import io.github.ovcsort.bench.harness.Stopwatch;
 import io.github.ovcsort.bench.records.Order;
 import io.github.ovcsort.reactor.OvcSort;
 import io.github.ovcsort.reactor.SortedFlux;
 import io.github.ovcsort.reactor.SortedStore;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import reactor.core.publisher.Flux;
@@ -16,6 +18,11 @@ public enum Storing {
     PAGE,
     GET;
 
+    private static final SortKey<Order> KEY =
+            SortKey.asc(Order::customer).thenDesc(Order::placedAt).thenAsc(Order::id);
+    private static final Comparator<Order> ORDER = Comparator.comparing(Order::customer)
+            .thenComparing(Order::placedAt, Comparator.reverseOrder())
+            .thenComparingLong(Order::id);
     private static final int LOOK_UPS = 20_000;
     private static final int PAGE_SIZE = 50;
 
@@ -23,7 +30,7 @@ public enum Storing {
     public static void main(String[] args) {
         Storing work = valueOf(args[0]);
         int count = Integer.parseInt(args[1]);
-        OvcSort<Order> sort = OvcSort.<Order>by(Order.KEY).memory("64MiB");
+        OvcSort<Order> sort = OvcSort.<Order>by(KEY).memory("64MiB");
         Flux<Order> orders = Flux.range(0, count).map(Order::numbered);
         long start = System.nanoTime();
         if (work == SORT) {
@@ -46,14 +53,14 @@ public enum Storing {
                 Stopwatch.reportWarm(
                         LOOK_UPS,
                         unused -> listOf(store.page(random.nextInt(count - PAGE_SIZE), PAGE_SIZE)),
-                        page -> require(page.size() == PAGE_SIZE
-                                && Order.ORDER.compare(page.get(0), page.get(PAGE_SIZE - 1)) < 0));
+                        page -> require(
+                                page.size() == PAGE_SIZE && ORDER.compare(page.get(0), page.get(PAGE_SIZE - 1)) < 0));
             case GET ->
                 Stopwatch.reportWarm(
                         LOOK_UPS, unused -> finds(store, Order.numbered(random.nextInt(count))), Storing::require);
             default -> {
                 Stopwatch.report((double) buildNanos);
-                Flux<Order> checked = store.all().transform(SortedFlux.check(Order.KEY));
+                Flux<Order> checked = store.all().transform(SortedFlux.check(KEY));
                 require(checked.count().blockOptional().orElseThrow() == count);
             }
         }
