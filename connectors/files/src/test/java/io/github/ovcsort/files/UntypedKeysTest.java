@@ -74,7 +74,7 @@ class UntypedKeysTest {
     }
 
     @Test
-    void anAccentIsTheSameWhetherOrNotItIsSavedApart() {
+    void anAccentMatchesWhetherOrNotItIsSavedApartAndASortComparesBytes() {
         String joined = "v\ncaf\u00E9\n";
         String apart = "v\ncafe\u0301\n";
 
@@ -82,6 +82,8 @@ class UntypedKeysTest {
                 .isOne();
         assertThat(Written.of(FileJoin.of().by("v:text"), "csv", joined, apart).rows())
                 .isZero();
+        assertThat(Sorted.of("a.csv", "v\ncaf\u00E9\ncaff\ncafe\u0301\n", "v").text())
+                .isEqualTo("v\ncafe\u0301\ncaff\ncaf\u00E9\n");
     }
 
     @ParameterizedTest

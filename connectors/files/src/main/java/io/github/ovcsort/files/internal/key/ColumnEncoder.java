@@ -276,7 +276,7 @@ public final class ColumnEncoder {
             }
         }
         sink.writeByte(UNTYPED_TEXT);
-        writeSizeOrText(TextKeys.compose(value), rules.decimalMark(), sink);
+        writeSizeOrText(ordersValues() ? value : TextKeys.compose(value), rules.decimalMark(), sink);
     }
 
     /** A number that needs a flag must not pass for a word, and so come last. */
