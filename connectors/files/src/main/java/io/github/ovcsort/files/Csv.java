@@ -28,7 +28,7 @@ public final class Csv {
     /**
      * Reads rows into {@code type}, matching the header's names to its properties: {@code customerId} takes {@code customer_id}
      * or {@code Customer ID}, and a nested one {@code left.id}. An empty cell is null, and a pair of quotes an empty string.
-     * A list or an array takes the values by position.
+     * A nested object with only empty cells is null. A list or an array takes the values by position.
      */
     public static <T> Flux<T> read(Path file, Class<T> type) {
         return read(file, type, FileOptions.defaults());

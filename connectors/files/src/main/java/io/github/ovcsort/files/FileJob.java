@@ -3,6 +3,7 @@ package io.github.ovcsort.files;
 import static java.util.Objects.requireNonNull;
 
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.files.error.FileException;
 import io.github.ovcsort.files.internal.bridge.BlockingJob;
 import io.github.ovcsort.files.internal.input.Request;
 import io.github.ovcsort.files.internal.io.Cancellation;
@@ -17,6 +18,7 @@ import io.github.ovcsort.files.internal.key.value.TimeFormat;
 import io.github.ovcsort.files.internal.table.FileLayout;
 import io.github.ovcsort.internal.bytes.OptionException;
 import io.github.ovcsort.internal.bytes.Texts;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -212,10 +214,19 @@ public abstract sealed class FileJob<J extends FileJob<J>> permits FileSort, Fil
         try (Rejects rejects = new Rejects(complete.rejects, complete)) {
             FileLayout layout =
                     complete.layout.with(copy -> copy.onBadRow = rejects).forOneRun();
-            return write(
-                    complete.with(copy -> copy.layout = layout),
-                    () -> output.get().publishingAfter(rejects::publish),
-                    cancelled);
+            try {
+                return write(
+                        complete.with(copy -> copy.layout = layout),
+                        () -> output.get().publishingAfter(rejects::publish),
+                        cancelled);
+            } catch (FileException e) {
+                // The reader of a stream may have taken some rows and left, as head does. It must still hear of the bad
+                // ones.
+                if (complete.outputName.isEmpty() && e.getCause() instanceof IOException) {
+                    rejects.publish();
+                }
+                throw e;
+            }
         }
     }
 

@@ -34,6 +34,7 @@ final class Rejects implements BadRows.Listener, AutoCloseable {
     private final Output output;
     private final ByteSink unwritten = new ByteSink();
     private long count;
+    private boolean published;
 
     Rejects(Path file, Request request) {
         this.name = Texts.escape(file.toString());
@@ -92,7 +93,12 @@ final class Rejects implements BadRows.Listener, AutoCloseable {
         unwritten.setSize(0);
     }
 
+    /** Only the first call does anything. */
     void publish() {
+        if (published) {
+            return;
+        }
+        published = true;
         flush();
         output.finish();
         output.publish();

@@ -187,6 +187,19 @@ class BadRowsTest {
         assertThat(rejects).hasContent("line,reason,text\n");
     }
 
+    @Test
+    void aReaderThatLeavesEarlyStillGetsTheRejects() throws IOException {
+        Path rejects = directory.resolve("bad.csv");
+        OutputStream closed = OutputStream.nullOutputStream();
+        closed.close();
+        FileSort sort = Sorted.input("a.csv", "v\n1\nN/A\n".getBytes(UTF_8))
+                .by("v:number")
+                .rejects(rejects);
+
+        assertThatThrownBy(() -> sort.writeTo(closed)).hasMessageContaining("Cannot write the output");
+        assertThat(rejects).content().endsWith(",N/A\n");
+    }
+
     private static List<Item> items(String text, FileOptions options) {
         return Csv.decode(Decoded.bytes(text), Item.class, options)
                 .collectList()

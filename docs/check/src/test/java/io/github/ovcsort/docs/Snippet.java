@@ -30,6 +30,7 @@ final class Snippet {
             "io.github.ovcsort.reactor.*",
             "io.github.ovcsort.spark.*",
             "java.math.*",
+            "java.nio.*",
             "java.nio.file.*",
             "java.time.*",
             "java.util.*",

@@ -156,7 +156,24 @@ public final class CsvEncoder<T> implements Encoder<T> {
     /** A {@code wider} element may have properties beyond the columns, if it has all of those. */
     private void write(JsonNode tree, @Nullable Object wider, ByteSink sink) {
         count++;
-        writeRow(tree.isObject() ? inColumnOrder(tree, wider) : tree.isArray() ? tree.values() : List.of(tree), sink);
+        writeRow(
+                tree.isObject()
+                        ? (hasJustTheColumns(tree) ? tree.values() : inColumnOrder(tree, wider))
+                        : tree.isArray() ? tree.values() : List.of(tree),
+                sink);
+    }
+
+    /** Whether an object is flat, and has the columns in their order, as most have. */
+    private boolean hasJustTheColumns(JsonNode object) {
+        int column = 0;
+        for (Map.Entry<String, JsonNode> cell : object.properties()) {
+            if (column == columns.size()
+                    || cell.getValue().isObject()
+                    || !cell.getKey().equals(columns.get(column++).name())) {
+                return false;
+            }
+        }
+        return column == columns.size();
     }
 
     private List<JsonNode> inColumnOrder(JsonNode object, @Nullable Object wider) {
