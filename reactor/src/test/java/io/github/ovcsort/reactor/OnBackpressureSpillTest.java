@@ -226,6 +226,42 @@ class OnBackpressureSpillTest {
         assertThat(reader.finish()).isEqualTo(items(COUNT).collectList().block());
     }
 
+    @Test
+    void anInterruptOfASourceThatWaitsForTheDiskLosesNothing() {
+        CompletableFuture<Void> diskMoves = new CompletableFuture<>();
+        Probe slow = new Probe("256KiB", new WatchedStorage(Storage.DISK, () -> {}, () -> await(diskMoves)));
+        Sinks.Many<Item> sink = Sinks.many().unicast().onBackpressureBuffer();
+        Reader<Item> reader = Reader.of(sink.asFlux().transform(OvcSort.onBackpressureSpill(slow.options)), 0);
+        CompletableFuture<Boolean> staysInterrupted = new CompletableFuture<>();
+        Thread source = new Thread(() -> {
+            items(3000).subscribe(item -> sink.tryEmitNext(item).orThrow());
+            sink.tryEmitComplete().orThrow();
+            staysInterrupted.complete(Thread.interrupted());
+        });
+        source.start();
+        eventually("the source waits", () -> source.getState() == Thread.State.TIMED_WAITING);
+
+        source.interrupt();
+
+        assertThat(await(staysInterrupted)).isTrue();
+        diskMoves.complete(null);
+        assertThat(reader.finish()).isEqualTo(items(3000).collectList().block());
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 5})
+    void itsMinimumFallsOnceLargeElementsHaveLeftThoughOthersWait(int large) {
+        Flux<Item> source = Flux.range(0, 500).map(number -> Item.of(number, number < large ? 900_000 : 100));
+        Reader<Item> reader = stalledBehind(source.startWith(items(2)), probe.options.memory("8MiB"));
+        assertThat(probe.pool.usedBytes()).isGreaterThan(7_000_000);
+
+        reader.subscription().request(20);
+
+        eventually("the minimum falls", () -> probe.pool.usedBytes() < 1_000_000);
+        assertThat(reader.finish()).hasSize(502);
+        assertThat(probe.assertEnded(Outcome.COMPLETED).spilledBytes() > 0).isEqualTo(large > 1);
+    }
+
     record Message(int number, String body, Runnable acknowledge) {}
 
     @ParameterizedTest

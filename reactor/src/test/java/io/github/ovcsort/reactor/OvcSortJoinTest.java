@@ -20,6 +20,7 @@ import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.ExtendWith;
@@ -235,6 +236,21 @@ class OvcSortJoinTest {
 
         assertThat(read(joined)).containsExactly(new Joined<>("a", null));
         assertThat(discarded).containsExactlyInAnyOrder("-", "-", "a");
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"INNER", "SEMI"})
+    void largeElementsAreAskedForOneAtATimeBesideSmallOnes(JoinType type) {
+        AtomicLong largestDemand = new AtomicLong();
+        Flux<Item> large = Flux.range(0, 60)
+                .map(number -> Item.of(number, 25_000))
+                .doOnRequest(n -> largestDemand.accumulateAndGet(n, Math::max));
+
+        assertThat(read(OvcSort.join(items(0, 5000), Item::number, large, Item::number, type, probe.options)))
+                .hasSize(60);
+
+        assertThat(largestDemand).hasValue(1);
+        assertThat(probe.assertEnded(Outcome.COMPLETED).runs()).isPositive();
     }
 
     @Test

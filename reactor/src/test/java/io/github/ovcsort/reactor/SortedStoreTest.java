@@ -317,6 +317,20 @@ class SortedStoreTest {
     }
 
     @Test
+    void storesThatAreZippedWithSortsAllFinishInAPoolThatHoldsFewOfThem() {
+        MemoryPool pool = MemoryPool.of("1MiB");
+        OvcSort<Item> sort =
+                OvcSort.by(Item::key, SortOptions.defaults().pool(pool).waitForPool(PATIENCE.dividedBy(2)));
+        Flux<Item> stored = sort.store(items(2000)).flatMapMany(store -> Flux.using(() -> store, SortedStore::all));
+        Mono<Long> equal = Flux.zip(stored, items(2000).transform(sort), Item::equals)
+                .filter(same -> same)
+                .count();
+
+        assertThat(read(Flux.range(0, 32).flatMap(n -> equal))).hasSize(32).containsOnly(2000L);
+        eventually("the pool is empty", () -> pool.usedBytes() == 0);
+    }
+
+    @Test
     void valuesAreEqualWhereTheKeyCannotTellThemApart() {
         SortKey<String> key = SortKey.<String, String>asc(text -> text.substring(0, 1), KeyType.ignoringCase())
                 .thenDesc(text -> new BigDecimal(text.substring(1)))

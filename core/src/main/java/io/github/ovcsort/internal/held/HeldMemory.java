@@ -26,7 +26,7 @@ final class HeldMemory {
     private static final int STEP = MemoryPlan.SMALL_BYTES;
 
     /** Every budget has room for records of this size, so they are not counted. */
-    private static final int SMALL_RECORD = FrameFormat.FRAME_BYTES;
+    static final int SMALL_RECORD = FrameFormat.FRAME_BYTES;
 
     private final SortConfig config;
     private final Holder holder;

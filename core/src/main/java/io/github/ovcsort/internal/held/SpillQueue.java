@@ -1,5 +1,6 @@
 package io.github.ovcsort.internal.held;
 
+import io.github.ovcsort.internal.bytes.ByteSink;
 import io.github.ovcsort.internal.bytes.Sizes;
 import io.github.ovcsort.internal.codec.object.Immutables;
 import io.github.ovcsort.internal.config.SortConfig;
@@ -32,9 +33,12 @@ public final class SpillQueue<T> {
     /** The reader takes this much off the heap at a time, which a budget's reserve covers. */
     private static final int READY_BYTES = 8 * Sizes.KIB;
 
+    /** An end is looked for and not signalled, since the thread that would close the queue may be the one that waits. */
+    private static final int WATCH_MILLIS = 50;
+
     private static final String SUBJECT = "An element that onBackpressureSpill holds";
 
-    private record Waiting<T>(T element, long weight) {}
+    private record Waiting<T>(T element, long weight, int recordBytes) {}
 
     private final Holder holder;
     private final Runnable startSpilling;
@@ -61,11 +65,11 @@ public final class SpillQueue<T> {
 
     // Under the monitor of the files.
     private final Records<T> encoder;
-    private final ArrayDeque<T> unwritten = new ArrayDeque<>();
+    private final ArrayDeque<Waiting<T>> unwritten = new ArrayDeque<>();
     private boolean broken;
 
     // The reader's.
-    private final ArrayDeque<T> ready = new ArrayDeque<>();
+    private final ArrayDeque<Waiting<T>> ready = new ArrayDeque<>();
     private long unread;
 
     /** @param startSpilling has a task call {@link #spillSome} until that returns false */
@@ -93,6 +97,17 @@ public final class SpillQueue<T> {
         return hasRoom;
     }
 
+    /** Blocks until it {@link #hasRoom}, the holder is over, or the thread is interrupted, which it then stays. */
+    public synchronized void awaitRoom() {
+        try {
+            while (!hasRoom && !holder.isOver()) {
+                wait(WATCH_MILLIS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
     /** How many elements like those so far may arrive although there is no room. */
     public long spareElements() {
         return heaviest == 0 ? 1 : 1 + limit.bytes() / heaviest;
@@ -113,16 +128,16 @@ public final class SpillQueue<T> {
         if (bytes > heaviest) {
             heaviest = bytes;
         }
-        return add(new Waiting<>(element, bytes), (int) recordBytes);
+        return add(new Waiting<>(element, bytes, (int) recordBytes));
     }
 
-    private boolean add(Waiting<T> waiting, int recordBytes) {
+    private boolean add(Waiting<T> waiting) {
         boolean starts;
         synchronized (this) {
             if (closed) {
                 return false;
             }
-            memory.countRecord(recordBytes, 1);
+            memory.countRecord(waiting.recordBytes, 1);
             starts = settle(weight + waiting.weight);
             heap.add(waiting);
             longest = Math.max(longest, heap.size());
@@ -148,15 +163,13 @@ public final class SpillQueue<T> {
     /** Pays for a heap of this weight, and returns true if spilling must start. The source cannot wait for the pool. */
     private boolean settle(long newWeight) {
         boolean usesDisk = spilling || reading || spilled > 0;
-        if (!usesDisk && newWeight == 0) {
-            memory.forgetRecords();
-        }
         long pinned = usesDisk ? files.heapBytes() + scales.codec.referenceBytes() : 0;
         HeldMemory.Verdict verdict = memory.settle(2 * newWeight, pinned);
         weight = newWeight;
         boolean fits = weight < Math.max(MemoryPlan.SMALL_BYTES, memory.reserved() - pinned);
         if (fits != hasRoom) {
             hasRoom = fits;
+            notifyAll();
         }
         boolean isShort = verdict == HeldMemory.Verdict.MUST_SPILL
                 || (verdict == HeldMemory.Verdict.AWAITS_POOL && 2 * weight > MemoryPlan.SMALL_BYTES);
@@ -177,13 +190,27 @@ public final class SpillQueue<T> {
             // After a failure the last file may end within a record, so it is neither read nor written again.
             broken = true;
             for (; !unwritten.isEmpty(); unwritten.remove()) {
-                files.add(encoder.encode(unwritten.element()));
+                ByteSink record = encoder.encode(unwritten.element().element);
+                files.add(record);
+                recount(unwritten.element().recordBytes, record.size());
             }
             encoder.trim();
             files.endBatch();
             broken = false;
         }
         settle();
+        return true;
+    }
+
+    /** Notes that a record has another size now, or none, and says whether the minimum in the pool may follow. */
+    private boolean recount(int before, int after) {
+        if (Math.max(before, after) <= HeldMemory.SMALL_RECORD) {
+            return false;
+        }
+        synchronized (this) {
+            memory.countRecord(after, 1);
+            memory.countRecord(before, -1);
+        }
         return true;
     }
 
@@ -197,10 +224,10 @@ public final class SpillQueue<T> {
         return true;
     }
 
-    private void moveOldest(long bytes, ArrayDeque<T> target) {
+    private void moveOldest(long bytes, ArrayDeque<Waiting<T>> target) {
         for (long keep = weight - bytes; weight > keep && !heap.isEmpty(); ) {
             Waiting<T> oldest = heap.remove();
-            target.add(oldest.element);
+            target.add(oldest);
             weight -= oldest.weight;
         }
         if (heap.size() < longest / 8 - Sizes.KIB) {
@@ -215,7 +242,7 @@ public final class SpillQueue<T> {
             claim();
             settle();
         }
-        T first = unread > 0 ? readFirst() : ready.remove();
+        T first = unread > 0 ? readFirst() : ready.remove().element;
         if (first != null) {
             taken.setRelease(taken.getPlain() + 1);
         }
@@ -229,6 +256,7 @@ public final class SpillQueue<T> {
         reading = unread > 0;
         if (!reading) {
             moveOldest(READY_BYTES, ready);
+            ready.forEach(waiting -> memory.countRecord(waiting.recordBytes, -1));
         }
     }
 
@@ -239,11 +267,14 @@ public final class SpillQueue<T> {
         if (files.needsDisk() && !holder.mayUseDisk()) {
             return null;
         }
-        T first = decodeFirst();
+        RecordView record = new RecordView();
+        T first = decodeFirst(record);
         if (--unread == 0) {
             synchronized (this) {
                 reading = false;
             }
+        }
+        if (recount(record.length(), 0) || unread == 0) {
             settle();
         }
         return first;
@@ -261,8 +292,7 @@ public final class SpillQueue<T> {
         }
     }
 
-    private T decodeFirst() {
-        RecordView record = new RecordView();
+    private T decodeFirst(RecordView record) {
         files.takeFirst(record);
         T copy = scales.decode(record);
         scales.codec.release(record.bytes, record.end);
@@ -279,7 +309,7 @@ public final class SpillQueue<T> {
             held = heap;
             heap = new ArrayDeque<>();
         }
-        ready.forEach(discard);
+        ready.forEach(waiting -> discard.accept(waiting.element));
         ready.clear();
         held.forEach(waiting -> discard.accept(waiting.element));
         if (usesDisk && !holder.mayUseDisk()) {
@@ -299,14 +329,14 @@ public final class SpillQueue<T> {
             try {
                 // Spilled elements are read back only for the sake of their handles, which may need releasing.
                 while (scales.codec.referenceBytes() > 0 && (files.hasSealed() || (seal() && files.hasSealed()))) {
-                    discard.accept(decodeFirst());
+                    discard.accept(decodeFirst(new RecordView()));
                 }
             } catch (RuntimeException unreadable) {
                 // The operator has ended already, most likely of this very fault.
             }
             files.close();
             scales.codec.releaseAll();
-            unwritten.forEach(discard);
+            unwritten.forEach(waiting -> discard.accept(waiting.element));
             unwritten.clear();
         }
     }

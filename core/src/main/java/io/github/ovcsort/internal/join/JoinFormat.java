@@ -42,6 +42,7 @@ public final class JoinFormat<L, R> extends DecodedTails implements SortFormat<S
     private final SortConfig settings;
     private final RecordLimit limit;
     private final Releases releases;
+    private final SideDemand[] demands;
 
     /** What orders records whose key bytes are equal. */
     private record Tail(Object columns, @Nullable Instant time, int rank) {}
@@ -54,6 +55,11 @@ public final class JoinFormat<L, R> extends DecodedTails implements SortFormat<S
         this.codec = ElementCodec.builtIn(settings.codecs(), settings.memory());
         this.limit = settings.recordLimit();
         this.releases = new Releases(codec.references(), () -> false);
+        this.demands = new SideDemand[] {new SideDemand(limit), new SideDemand(limit)};
+    }
+
+    public SideDemand demandOf(int side) {
+        return demands[side];
     }
 
     @Override
@@ -63,6 +69,8 @@ public final class JoinFormat<L, R> extends DecodedTails implements SortFormat<S
             boolean isEncoded = false;
             try {
                 isEncoded = add(sided.side(), sided.element(), batch);
+                demands[sided.side()].noteWritten(
+                        sided.element(), isEncoded ? batch.sink().size() - start : 0);
             } catch (ByteSink.Overflow overflow) {
                 throw limit.overflowed(nameOf(sided.side()), overflow.needed() - start);
             } finally {

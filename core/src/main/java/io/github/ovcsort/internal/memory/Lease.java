@@ -1,7 +1,6 @@
 package io.github.ovcsort.internal.memory;
 
 import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A fixed amount of a {@link Pool}, for what can neither grow nor spill. Any thread may close it. One that is in a pipeline
@@ -9,23 +8,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lease {
     private final Pool.Member member;
-    private volatile @Nullable Runnable wake;
 
     /**
      * @param wake says, under the pool's lock, that {@link #isGranted} has news
      * @throws io.github.ovcsort.error.PoolExhaustedException if the pool owes too much to others, and it may not wait
      */
     public Lease(Pool pool, Duration patience, Pipeline pipeline, long bytes, Runnable wake) {
-        this.wake = wake;
-        this.member = pool.newFixedMember(patience, pipeline, this::wake);
+        this.member = pool.newFixedMember(patience, pipeline, wake);
         member.setMinimum(bytes);
-    }
-
-    private void wake() {
-        Runnable owner = wake;
-        if (owner != null) {
-            owner.run();
-        }
     }
 
     /** Whether the bytes may be used. If the wait has been too long, this throws. */
@@ -38,9 +28,9 @@ public final class Lease {
         member.finishRevocation();
     }
 
-    /** Wakes nobody any more, so that the pool does not keep the owner alive. */
-    public void detach() {
-        wake = null;
+    /** {@link #isGranted}, but a lease that is granted leaves its pipeline, so it stays granted and keeps nobody alive. */
+    public boolean keep() {
+        return member.detach();
     }
 
     public void close() {

@@ -133,9 +133,9 @@ public final class Pool {
 
     /** One sort's part of the pool, which its {@link Budget} speaks for. */
     public final class Member {
-        private final Duration patience;
-        private final Pipeline pipeline;
-        private final Runnable wake;
+        private Duration patience;
+        private Pipeline pipeline;
+        private Runnable wake;
         private final boolean grows;
         private @Nullable Rank rank;
 
@@ -180,6 +180,20 @@ public final class Pool {
                     overShare = false;
                 }
                 rebalance();
+            }
+        }
+
+        /** If it has its minimum, it keeps that for good, forgets its owner and its pipeline, and returns true. */
+        boolean detach() {
+            synchronized (Pool.this) {
+                if (isWaiting()) {
+                    return false;
+                }
+                patience = Duration.ZERO;
+                pipeline = Pipeline.NONE;
+                wake = () -> {};
+                rank = null;
+                return true;
             }
         }
 

@@ -7,6 +7,7 @@ import io.github.ovcsort.internal.codec.Family;
 import io.github.ovcsort.reactor.JoinType;
 import io.github.ovcsort.reactor.OvcSort;
 import io.github.ovcsort.reactor.SortedFlux;
+import io.github.ovcsort.reactor.SortedStore;
 import io.github.ovcsort.reactor.rig.Waiting;
 import java.time.Duration;
 import java.time.Instant;
@@ -19,6 +20,7 @@ import org.reactivestreams.Subscription;
 import reactor.core.Disposable;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Sinks;
 
 /**
  * The program behind {@link StalledHeapTest}. For each family it runs an operator whose reader takes one element and
@@ -35,7 +37,10 @@ final class StalledOperator {
         SORT,
         COMPARATOR_SORT,
         JOIN,
-        REORDER;
+        REORDER,
+        UNSORTED_JOIN,
+        STORE,
+        BUFFER;
 
         Flux<?> apply(Flux<Row> rows, SortOptions options) {
             return switch (this) {
@@ -52,6 +57,18 @@ final class StalledOperator {
                                     JoinType.INNER,
                                     options)
                             .filter(pair -> pair.left() == 1);
+                case UNSORTED_JOIN -> OvcSort.join(Flux.just(0), key -> 0, rows, row -> 0, JoinType.INNER, options);
+                case STORE ->
+                    OvcSort.by(Row::time, options)
+                            .store(rows)
+                            .flatMapMany(store -> Flux.using(() -> store, SortedStore::all));
+                // Its first element is passed on once the source has ended.
+                case BUFFER -> {
+                    Sinks.Empty<Void> sent = Sinks.empty();
+                    yield rows.doOnComplete(() -> sent.tryEmitEmpty().orThrow())
+                            .transform(OvcSort.onBackpressureSpill(options))
+                            .concatMap(row -> sent.asMono().thenReturn(row), 0);
+                }
                 case REORDER ->
                     rows.transform(SortedFlux.reorderByTime(Row::time, Duration.ofDays(1))
                             .options(options));

@@ -108,24 +108,14 @@ final class BufferInlet<T> implements CoreSubscriber<T>, Inlet {
         if (!isHeld) {
             drain.discard(element);
         } else if (!queue.hasRoom() && mayWaitHere()) {
-            helpToSpill();
+            queue.awaitRoom();
         }
     }
 
     /** A source that pushes might fail or drop elements for want of demand. Where Reactor allows it, it waits for the disk. */
     private boolean mayWaitHere() {
-        return puller.get() != Thread.currentThread() && !Schedulers.isInNonBlockingThread();
-    }
-
-    private void helpToSpill() {
-        try {
-            while (!queue.hasRoom() && !drain.hasEnded()) {
-                queue.settle();
-                queue.spillSome();
-            }
-        } catch (Throwable fromDisk) {
-            drain.fail(fromDisk);
-        }
+        Thread current = Thread.currentThread();
+        return puller.get() != current && !Schedulers.isNonBlockingThread(current) && !current.isInterrupted();
     }
 
     /** Tops the demand up, and does so again when a quarter of it is left. */

@@ -18,22 +18,31 @@ public final class Input<T> extends Operators.DeferredSubscription implements Co
     private final Queue<T> queue;
     private final int prefetch;
     private final int batch;
+    private final boolean isPaced;
 
     private volatile boolean done;
     private volatile boolean completed;
     private long taken;
     private long renewAt;
+    private long asked;
 
     /** The loop's thread while it renews demand. All that the source sends within that call is one event for the loop. */
     private @Nullable Thread renewing;
 
     public Input(Drain<?> drain, Publisher<? extends T> source, int prefetch) {
+        this(drain, source, prefetch, false);
+    }
+
+    /** One that is paced asks for nothing by itself, but only in {@link #askUpTo}. */
+    public Input(Drain<?> drain, Publisher<? extends T> source, int prefetch, boolean isPaced) {
+        this.isPaced = isPaced;
         this.drain = drain;
         this.source = source;
         this.queue = Queues.<T>get(prefetch).get();
         this.prefetch = prefetch;
         this.batch = prefetch - prefetch / 4;
-        this.renewAt = batch;
+        this.renewAt = isPaced ? -1 : batch;
+        this.asked = isPaced ? 0 : prefetch;
     }
 
     @Override
@@ -43,7 +52,7 @@ public final class Input<T> extends Operators.DeferredSubscription implements Co
 
     @Override
     public void onSubscribe(Subscription subscription) {
-        if (set(subscription)) {
+        if (set(subscription) && !isPaced) {
             request(prefetch);
         }
     }
@@ -86,12 +95,26 @@ public final class Input<T> extends Operators.DeferredSubscription implements Co
         T element = queue.poll();
         if (element != null && ++taken == renewAt) {
             renewAt += batch;
+            askUpTo(asked + batch);
+        }
+        return element;
+    }
+
+    /** How many elements have been asked for. */
+    public long asked() {
+        return asked;
+    }
+
+    /** Raises the demand to this total, which is within the prefetch of what has been taken. Only the loop calls it. */
+    public void askUpTo(long total) {
+        long more = total - asked;
+        if (more > 0) {
+            asked = total;
             renewing = Thread.currentThread();
-            request(batch);
+            request(more);
             renewing = null;
             drain.drain();
         }
-        return element;
     }
 
     /** Whether the source has completed and all its elements have been taken. */

@@ -1,6 +1,8 @@
 package io.github.ovcsort.reactor.internal.join;
 
+import io.github.ovcsort.internal.join.JoinFormat;
 import io.github.ovcsort.internal.join.JoinKeys;
+import io.github.ovcsort.internal.join.SideDemand;
 import io.github.ovcsort.internal.join.Sided;
 import io.github.ovcsort.reactor.internal.drain.Drain;
 import io.github.ovcsort.reactor.internal.drain.DrainFlux;
@@ -14,34 +16,39 @@ import reactor.core.publisher.Flux;
 
 /** Passes on the elements of a join's two inputs as they come, in turn, each with its side. */
 final class BothSides extends Drain<Sided> {
-    /** These wait outside the sort's budget. */
-    private static final int PREFETCH = 16;
-
     private final Input<?> left;
     private final Input<?> right;
+    private final JoinFormat<?, ?> format;
     private int side = JoinKeys.LEFT;
     private @Nullable Object next;
 
-    private BothSides(CoreSubscriber<? super Sided> actual, Publisher<?> left, Publisher<?> right) {
+    private BothSides(
+            CoreSubscriber<? super Sided> actual, Publisher<?> left, Publisher<?> right, JoinFormat<?, ?> format) {
         super(actual);
-        this.left = newInput(left, PREFETCH);
-        this.right = newInput(right, PREFETCH);
+        this.left = add(new Input<Object>(this, left, SideDemand.MOST, true));
+        this.right = add(new Input<Object>(this, right, SideDemand.MOST, true));
+        this.format = format;
+        format.demandOf(JoinKeys.LEFT).onChange(this::drain);
+        format.demandOf(JoinKeys.RIGHT).onChange(this::drain);
     }
 
-    static Flux<Sided> of(Publisher<?> left, Publisher<?> right) {
+    /** The input of the one sort that has this format. */
+    static Flux<Sided> of(Publisher<?> left, Publisher<?> right, JoinFormat<?, ?> format) {
         return new DrainFlux<Sided>(
                 "bothSides",
                 List.of(left, right),
-                PREFETCH,
+                SideDemand.MOST,
                 Attr.RunStyle.SYNC,
-                actual -> new BothSides(actual, left, right));
+                actual -> new BothSides(actual, left, right, format));
     }
 
     @Override
     public Next prepare() {
         for (int tries = 0; next == null && tries < 2; tries++) {
             side = side == JoinKeys.LEFT ? JoinKeys.RIGHT : JoinKeys.LEFT;
-            next = (side == JoinKeys.LEFT ? left : right).poll();
+            Input<?> input = side == JoinKeys.LEFT ? left : right;
+            input.askUpTo(format.demandOf(side).total(input.asked(), input.taken()));
+            next = input.poll();
         }
         return next != null ? Next.READY : left.isExhausted() && right.isExhausted() ? Next.FINISHED : Next.WAITING;
     }

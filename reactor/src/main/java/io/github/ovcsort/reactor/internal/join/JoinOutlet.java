@@ -35,12 +35,11 @@ public final class JoinOutlet<J> extends PagesOutlet<J> {
     /** Without times it is a join of equal keys. */
     public static <L, R, J> Flux<J> of(MergeJoin.Spec<L, R, J> join, JoinSpec.@Nullable AsOf<L, R> times) {
         JoinSpec<L, R> spec = new JoinSpec<L, R>(join.left().key(), join.right().key(), join.rule(), times);
-        Flux<Sided> both = BothSides.of(join.left().source(), join.right().source());
         return Flux.defer(() -> {
             SecondDisk accounts = new SecondDisk(join.settings());
             JoinFormat<L, R> format = new JoinFormat<>(spec, accounts);
             return new FluxSort<Sided, J>(
-                    both,
+                    BothSides.of(join.left().source(), join.right().source(), format),
                     join.scheduler(),
                     (actual, runner) -> new SortInlet<>(
                             actual,

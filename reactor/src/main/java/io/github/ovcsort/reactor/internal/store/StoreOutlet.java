@@ -3,12 +3,12 @@ package io.github.ovcsort.reactor.internal.store;
 import io.github.ovcsort.error.PoolExhaustedException;
 import io.github.ovcsort.internal.element.SortSpec;
 import io.github.ovcsort.internal.memory.Lease;
-import io.github.ovcsort.internal.memory.Pipeline;
 import io.github.ovcsort.internal.pages.Pages;
 import io.github.ovcsort.internal.pages.SecondDisk;
 import io.github.ovcsort.internal.store.StoreFormat;
 import io.github.ovcsort.internal.store.StoredElements;
 import io.github.ovcsort.internal.task.TaskRunner;
+import io.github.ovcsort.reactor.internal.drain.SubscriberPipeline;
 import io.github.ovcsort.reactor.internal.sort.FluxSort;
 import io.github.ovcsort.reactor.internal.sort.PagesOutlet;
 import io.github.ovcsort.reactor.internal.sort.SortInlet;
@@ -122,11 +122,15 @@ public final class StoreOutlet<T> extends PagesOutlet<OpenStore<T>> {
                 lease = new Lease(
                         store.config().pool(),
                         store.config().poolWait(),
-                        Pipeline.NONE,
+                        new SubscriberPipeline(actual),
                         store.heapBytes(),
                         this::onPoolChange);
             }
-            return lease != null && !lease.isGranted();
+            if (lease == null || lease.keep()) {
+                return false;
+            }
+            lease.giveBack();
+            return true;
         } catch (PoolExhaustedException exhausted) {
             refusal = exhausted;
             return false;
@@ -134,9 +138,6 @@ public final class StoreOutlet<T> extends PagesOutlet<OpenStore<T>> {
     }
 
     private void handOver(StoredElements<T> store) {
-        if (lease != null) {
-            lease.detach();
-        }
         OpenStore<T> open = new OpenStore<>(store, lease, scheduler);
         elements = null;
         Throwable error = report(null, false, store.bytesWritten());
