@@ -155,7 +155,8 @@ final class Totals {
     }
 
     private static boolean isFigure(Span value) {
-        return Patterns.FIGURE.matcher(value.toString()).matches();
+        return (!value.isEmpty() && Character.isDigit(value.bytes[value.from]))
+                || Patterns.FIGURE.matcher(value.toString()).matches();
     }
 
     private static boolean startsLikeLabel(Span value) {
