@@ -22,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.openjdk.jol.info.GraphStats;
 
+@SuppressWarnings("JavaUtilDate") // A Date is the example of what can change.
 class ImmutablesTest {
     record Inner(String text, Long count) {}
 
