@@ -59,6 +59,7 @@ class ImmutablesTest {
     }
 
     @Test
+    @SuppressWarnings("JavaUtilDate") // It stands for what can change.
     void aRecordGetsTheSameAnswersOnceItsClassIsCompiled() {
         long weight = Immutables.heapBytes(outer(1, "x"));
         for (int use = 0; use < FieldsCodec.USES_BEFORE_COMPILING; use += 3) {
