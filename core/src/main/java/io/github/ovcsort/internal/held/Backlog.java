@@ -6,7 +6,6 @@ import io.github.ovcsort.internal.records.RecordView;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -17,10 +16,10 @@ import org.jspecify.annotations.Nullable;
  * @param <T> the type of the elements
  */
 public final class Backlog<T> {
-    /** A {@link Waiting}, and its places in the queue and in the list that a spill sorts. */
-    private static final int ENTRY_BYTES = 64;
+    /** A {@link Waiting}, and its places in the queue and in the list of a spill. */
+    private static final int ENTRY_BYTES = 80;
 
-    /** After so many arrivals it looks whether a burst has left the queue or a file far too large. */
+    /** After so many arrivals it looks whether a burst has left a file far too large. */
     private static final int TIDY_EVERY = 256;
 
     private final Holder holder;
@@ -28,25 +27,18 @@ public final class Backlog<T> {
     private final HeldMemory memory;
     private final TimedRuns runs;
 
-    private PriorityQueue<Waiting<T>> queue = new PriorityQueue<>();
+    private final TimeQueue<Waiting<T>> queue = new TimeQueue<>(Waiting::time);
+
+    /** The elements of a spill under way. If it fails or is cut short, they have yet to be discarded. */
+    private List<T> spilling = new ArrayList<>();
+
     private long weight;
     private long arrivals;
     private long tidiedAt;
-    private int longestQueue;
 
-    /** It has the time's fields, which saves each comparison a miss of the cache. */
-    private record Waiting<T>(long second, int nano, long arrival, long weight, int recordBytes, T element)
-            implements Comparable<Waiting<T>> {
+    private record Waiting<T>(long second, int nano, long weight, int recordBytes, T element) {
         Instant time() {
             return Instant.ofEpochSecond(second, nano);
-        }
-
-        @Override
-        public int compareTo(Waiting<T> other) {
-            if (second != other.second) {
-                return Long.compare(second, other.second);
-            }
-            return nano != other.nano ? Integer.compare(nano, other.nano) : Long.compare(arrival, other.arrival);
         }
     }
 
@@ -75,24 +67,22 @@ public final class Backlog<T> {
         return !holder.isOver() && settle(otherBytes);
     }
 
-    /** The queue is emptied last, so that a spill that fails or is cut short leaves every element to be discarded. */
     private void spill() {
-        List<Waiting<T>> sorted = new ArrayList<>(queue);
-        sorted.sort(null);
         TimedRuns.TimedRun run = runs.newRun();
-        for (Waiting<T> next : sorted) {
+        while (!queue.isEmpty()) {
             if (holder.isOver()) {
                 return;
             }
-            ByteSink payload = records.encode(next.element());
-            run.write(next.time(), payload.array(), 0, payload.size());
+            Instant time = queue.firstTime();
+            T element = takeFromQueue();
+            spilling.add(element);
+            ByteSink payload = records.encode(element);
+            run.write(time, payload.array(), 0, payload.size());
             memory.countRecord(payload.size(), 1);
-            memory.countRecord(next.recordBytes(), -1);
         }
         runs.add(run);
         records.trim();
-        queue = new PriorityQueue<>();
-        weight = 0;
+        spilling = new ArrayList<>();
     }
 
     private boolean tidy() {
@@ -102,11 +92,6 @@ public final class Backlog<T> {
             }
             runs.compact();
         }
-        if (queue.size() < longestQueue / 4) {
-            queue = new PriorityQueue<>(queue);
-            longestQueue = 0;
-        }
-        longestQueue = Math.max(longestQueue, queue.size());
         tidiedAt = arrivals;
         return true;
     }
@@ -114,7 +99,8 @@ public final class Backlog<T> {
     /** If this throws, the element is not held. */
     public void add(T element, Instant time) {
         long bytes = ENTRY_BYTES + records.weigh(element);
-        queue.add(new Waiting<>(time.getEpochSecond(), time.getNano(), arrivals++, bytes, records.lastSize(), element));
+        queue.add(new Waiting<>(time.getEpochSecond(), time.getNano(), bytes, records.lastSize(), element));
+        arrivals++;
         memory.countRecord(records.lastSize(), 1);
         weight += bytes;
     }
@@ -124,19 +110,19 @@ public final class Backlog<T> {
         if (isFirstOnDisk()) {
             return runs.firstTime();
         }
-        return queue.isEmpty() ? null : queue.element().time();
+        return queue.isEmpty() ? null : queue.firstTime();
     }
 
     /** Whether {@link #take} would wait for the disk. What is there arrived before all that is not, and so wins a tie. */
     public boolean isFirstOnDisk() {
-        return !runs.isEmpty()
-                && (queue.isEmpty() || !runs.firstTime().isAfter(queue.element().time()));
+        return !runs.isEmpty() && (queue.isEmpty() || !runs.firstTime().isAfter(queue.firstTime()));
     }
 
     public T take() {
-        if (isFirstOnDisk()) {
-            return runs.takeFirst(this::decode);
-        }
+        return isFirstOnDisk() ? runs.takeFirst(this::decode) : takeFromQueue();
+    }
+
+    private T takeFromQueue() {
         Waiting<T> first = queue.remove();
         memory.countRecord(first.recordBytes(), -1);
         weight -= first.weight();
@@ -152,8 +138,11 @@ public final class Backlog<T> {
 
     /** Discards what is held, and frees everything. After false the holder will be woken to call it again. */
     public boolean close(Consumer<? super T> discard) {
-        queue.forEach(waiting -> discard.accept(waiting.element()));
-        queue = new PriorityQueue<>();
+        spilling.forEach(discard);
+        spilling.clear();
+        while (!queue.isEmpty()) {
+            discard.accept(takeFromQueue());
+        }
         if (runs.disk.hasFiles() && !holder.mayUseDisk()) {
             return false;
         }
