@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
@@ -104,8 +105,10 @@ final class StalledOperator {
     private static SortStats measure(Operator operator, Family family, int count, int budget, Runnable sample)
             throws InterruptedException {
         CompletableFuture<SortStats> stats = new CompletableFuture<>();
+        // At even distances, every sample could fall just after a spill.
+        List<Long> sampled = new Random(1).longs(SAMPLES, 0, count).boxed().toList();
         Flux<Row> rows = rows(family, count).index((index, row) -> {
-            if (index % (count / SAMPLES) == 0) {
+            if (sampled.contains(index)) {
                 sample.run();
             }
             return row;
