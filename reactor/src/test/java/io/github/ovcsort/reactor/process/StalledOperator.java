@@ -105,10 +105,10 @@ final class StalledOperator {
     private static SortStats measure(Operator operator, Family family, int count, int budget, Runnable sample)
             throws InterruptedException {
         CompletableFuture<SortStats> stats = new CompletableFuture<>();
-        // At even distances, every sample could fall just after a spill.
+        // Even distances could all fall just after a spill. A power of two falls in the later half of the first filling.
         List<Long> sampled = new Random(1).longs(SAMPLES, 0, count).boxed().toList();
         Flux<Row> rows = rows(family, count).index((index, row) -> {
-            if (sampled.contains(index)) {
+            if (sampled.contains(index) || (index >= 256 && Long.bitCount(index) == 1)) {
                 sample.run();
             }
             return row;
