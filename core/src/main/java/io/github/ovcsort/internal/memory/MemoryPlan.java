@@ -95,7 +95,8 @@ public record MemoryPlan(long memory, int tasks) {
      * disk, since a long merge gains more from large reads and from more tasks than from the records that it need not read.
      */
     public long lastMergeRoom(long bytesOnDisk) {
-        return memory / 16 + Math.max(bytesOnDisk / 4, bytesOnDisk - memory);
+        long forManyTasks = tasks > 2 ? bytesOnDisk - memory : 0;
+        return memory / 16 + Math.max(bytesOnDisk / 4, forManyTasks);
     }
 
     /** The most that the dedup table takes. */
