@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.SortKey;
+import io.github.ovcsort.SortOptions;
 import io.github.ovcsort.SortStats.Outcome;
 import io.github.ovcsort.error.RecordTooLargeException;
 import io.github.ovcsort.reactor.rig.Item;
@@ -83,6 +84,21 @@ class GroupByTest {
     @EnumSource
     void spilledEveryResultIsThatOfAMap(KeyKind kind) {
         compare(kind, items(kind.name().hashCode(), 20_000, 40_000), "256KiB", true);
+    }
+
+    /** Tasks that run at once hand each chunk's batch back before the next is begun. */
+    @Test
+    void countsAreRightWhenABatchIsFilledTwiceInARow() {
+        List<Item> items = items(1, 60_000, 600_000);
+
+        Map<Integer, Long> counts = Flux.fromIterable(items)
+                .transform(OvcSort.groupBy(Item::key, SortOptions.defaults().memory("256KiB"))
+                        .scheduler(Schedulers.immediate())
+                        .count())
+                .collectMap(Map.Entry::getKey, Map.Entry::getValue)
+                .block();
+
+        assertThat(counts).isEqualTo(items.stream().collect(Collectors.groupingBy(Item::key, Collectors.counting())));
     }
 
     /** A third of the items are in one large group, and a few have no key. */

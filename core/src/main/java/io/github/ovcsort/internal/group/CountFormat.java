@@ -53,7 +53,6 @@ public final class CountFormat<T, K extends @Nullable Object> extends EntryForma
         /** Where the count of each key lies in the batch, for keys that cannot change. */
         private final Map<Object, Integer> counts = new HashMap<>();
 
-        private @Nullable Batch current;
         private long repeats;
         private int batchesToSkip;
 
@@ -64,8 +63,9 @@ public final class CountFormat<T, K extends @Nullable Object> extends EntryForma
         @Override
         public void write(T element, long number, Batch batch) {
             try {
-                if (batch != current) {
-                    moveTo(batch);
+                // The batch may be the one just filled, if a task has emptied it already.
+                if (batch.count() == 0) {
+                    beginBatch();
                 }
                 K key = spec.key().apply(element);
                 Integer at = counts.isEmpty() ? null : counts.get(key);
@@ -82,11 +82,10 @@ public final class CountFormat<T, K extends @Nullable Object> extends EntryForma
             }
         }
 
-        private void moveTo(Batch batch) {
+        private void beginBatch() {
             batchesToSkip = repeats < counts.size() / 2 ? PAUSE : Math.max(0, batchesToSkip - 1);
             counts.clear();
             repeats = 0;
-            current = batch;
         }
 
         private void enter(T element, K key, long number, Batch batch) {

@@ -105,7 +105,8 @@ final class StalledOperator {
     private static SortStats measure(Operator operator, Family family, int count, int budget, Runnable sample)
             throws InterruptedException {
         CompletableFuture<SortStats> stats = new CompletableFuture<>();
-        // Even distances could all fall just after a spill. A power of two falls in the later half of the first filling.
+        // Even distances could all fall just after a spill. A power of two falls in the later half of the first
+        // filling.
         List<Long> sampled = new Random(1).longs(SAMPLES, 0, count).boxed().toList();
         Flux<Row> rows = rows(family, count).index((index, row) -> {
             if (sampled.contains(index) || (index >= 256 && Long.bitCount(index) == 1)) {
