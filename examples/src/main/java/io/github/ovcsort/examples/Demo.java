@@ -24,7 +24,7 @@ public final class Demo {
 
     /** The library's advice names a Java call, where the demo has a setting. */
     static String messageOf(Throwable error) {
-        return String.valueOf(error.getMessage()).replace("encoding()", "-Dcharset=NAME");
+        return String.valueOf(error.getMessage()).replaceAll("encoding\\(\\S*\\)", "-Dcharset=NAME");
     }
 
     static void run(Properties settings, PrintStream out) {
