@@ -3,6 +3,7 @@ package io.github.ovcsort.kafka;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.github.ovcsort.SortOptions;
+import io.github.ovcsort.files.FileDiff;
 import io.github.ovcsort.files.FileGroup;
 import io.github.ovcsort.files.FileJoin;
 import io.github.ovcsort.files.FileOptions;
@@ -30,6 +31,7 @@ class AdviceTest {
                         FileSort.class,
                         FileGroup.class,
                         FileJoin.class,
+                        FileDiff.class,
                         TopicSnapshot.class,
                         TopicExport.class)
                 .flatMap(type -> Stream.of(type.getMethods()))
