@@ -201,10 +201,20 @@ final class Kills {
     private Map<String, String> digestsOfOutputs() throws Exception {
         Map<String, String> digests = new TreeMap<>();
         for (File file : filesIn(outputs.toFile()).toList()) {
-            byte[] digest = MessageDigest.getInstance("SHA-256").digest(Files.readAllBytes(file.toPath()));
+            byte[] digest = MessageDigest.getInstance("SHA-256").digest(contentOf(file));
             digests.put(file.getPath(), HexFormat.of().formatHex(digest));
         }
         return digests;
+    }
+
+    /** A manifest says when its snapshot was taken, which alone differs from call to call. */
+    private static byte[] contentOf(File file) throws IOException {
+        if (!file.getName().endsWith(".manifest.json")) {
+            return Files.readAllBytes(file.toPath());
+        }
+        return Files.readString(file.toPath())
+                .replaceAll("(\"(snapshotTime|time)\": )\\d+", "$1")
+                .getBytes(UTF_8);
     }
 
     private void deleteOutputs() throws IOException {
