@@ -17,6 +17,9 @@ import reactor.core.publisher.Flux;
 /** Streams orders in the order that the client asks for, as in {@code /orders?sort=city,asc&sort=total,desc}. */
 @RestController
 class OrderController {
+    /** The driver's queue holds 256 messages, and can overflow when demand comes from another thread. A fetch fits in it. */
+    static final int FETCH_SIZE = 250;
+
     private static final List<String> SORTABLE = List.of("id", "city", "total");
 
     private final DatabaseClient db;
@@ -33,6 +36,7 @@ class OrderController {
             @RequestParam(defaultValue = "") List<String> sort, @RequestParam(defaultValue = "0") long after) {
         return db.sql("select * from orders where id > :after")
                 .bind("after", after)
+                .filter(statement -> statement.fetchSize(FETCH_SIZE))
                 .mapProperties(Order.class)
                 .all()
                 .transform(OvcSort.by(keyOf(sort), options));

@@ -33,6 +33,7 @@ class PageController {
 
     PageController(DatabaseClient db, SortOptions options, SortConfiguration.Limits limits) {
         Flux<Order> rows = db.sql("select * from orders order by id")
+                .filter(statement -> statement.fetchSize(OrderController.FETCH_SIZE))
                 .mapProperties(Order.class)
                 .all();
         this.stores = Caffeine.newBuilder()
