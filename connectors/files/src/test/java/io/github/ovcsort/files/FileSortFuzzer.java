@@ -22,6 +22,7 @@ class FileSortFuzzer {
         return Stream.of(
                         "\0\1a,b\r\n\"1,234.5\",\"x\"\"\ny\"\r\n-2e3,é\r\nTotal,1",
                         "\0\2sep=;\na;b\n2024-01-31T10:00:00.5+01:00;1\n03/04/2024;2\n",
+                        "\0\2a\n04/2024YYYYYYYYYYYYYY\n",
                         "\11\3Title\na\tb\n\"x\" y\tÉ\nend\n",
                         "\2\5{\"a\":[\"\\ud83d\\ude00\\n\",-1.5e2,null,true]}\n{\"A\":{}}\n",
                         "\3\1" + "2\r\n1e999\r\n")

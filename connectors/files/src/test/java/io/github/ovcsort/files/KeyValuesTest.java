@@ -2,6 +2,7 @@ package io.github.ovcsort.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.github.ovcsort.Keep;
@@ -67,6 +68,15 @@ class KeyValuesTest {
                             "12:00 " + name,
                             sort -> zoned.apply(sort).by("1:time").timeFormat("HH:mm z")))
                     .hasMessageContainingAll("line 1", name, "several meanings", "zone(ZoneId.of(", choice);
+        }
+    }
+
+    @Test
+    void aTimeFormatThatCannotBePrintedIsRefused() {
+        for (String pattern : List.of("d/M/" + "Y".repeat(14), "d/M/ppyyyy")) {
+            assertThatIllegalArgumentException()
+                    .isThrownBy(() -> FileOptions.defaults().timeFormat(pattern))
+                    .withMessageContaining("is not valid");
         }
     }
 

@@ -33,7 +33,10 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads the header and the rows that are not empty, and stops at rows that do not belong to the table. */
+/**
+ * Reads the header and the rows that are not empty, and stops at rows that do not belong to the table. A total without a
+ * label, and a shifted row that is no wider than the header or as wide as all others, cannot be told from good rows.
+ */
 public final class CsvReader extends RowReader {
     private static final int LONGEST_SEPARATOR_LINE = 8;
 

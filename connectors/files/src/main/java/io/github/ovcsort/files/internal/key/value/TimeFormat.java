@@ -48,13 +48,14 @@ public final class TimeFormat {
             throw new OptionException(problem + " is in strftime's notation." + advice);
         }
         TimeFormat format;
+        String probe;
         try {
             format = new TimeFormat(pattern, formatter(pattern));
-        } catch (IllegalArgumentException e) {
+            probe = format.format(LocalDateTime.of(2024, 11, 23, 17, 45, 56).atZone(ZoneId.of("Europe/Paris")));
+        } catch (IllegalArgumentException | DateTimeException | IndexOutOfBoundsException e) {
+            // The JDK takes some widths that it then cannot print, such as a year of 14 digits.
             throw new OptionException(problem + " is not valid." + advice, e);
         }
-        String probe = format.formatter.format(
-                LocalDateTime.of(2024, 11, 23, 17, 45, 56).atZone(ZoneId.of("Europe/Paris")));
         boolean dayOfYearForDayOfMonth =
                 letters(pattern).contains("D") && letters(pattern).contains("M");
         if (format.parse(probe, null) == null || dayOfYearForDayOfMonth) {
